@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+namespace kinopath {
+
+inline constexpr double pi = std::numbers::pi;
+inline constexpr double two_pi = 2 * pi;
+
+/// The same angle in (-pi, pi]. One that is in that range already comes back unchanged.
+[[nodiscard]] inline double wrap_angle(double angle) {
+  if (angle > -pi && angle <= pi) return angle;
+  const double wrapped =
+      std::abs(angle) < 3 * pi ? angle - std::copysign(two_pi, angle) : std::remainder(angle, two_pi);
+  return wrapped == -pi ? pi : wrapped;
+}
+
+/// sin(x) / x, which is 1 at 0. Accurate to rounding everywhere.
+[[nodiscard]] inline double sinc(double x) {
+  return std::abs(x) < 0.002 ? 1 - x * x * (1.0 / 6 - x * x / 120) : std::sin(x) / x;
+}
+
+}  // namespace kinopath

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include <kinopath/core/error.hpp>
+#include <kinopath/core/result.hpp>
+
+namespace kinopath {
+
+/// A report from a call that is still running.
+struct Progress {
+  std::int64_t iterations = 0;
+  double seconds = 0;
+  double best_cost = infinity;  ///< Of the best answer so far. Infinite while there is none.
+};
+
+/// How long a call may run. It ends at the first limit that it meets, and returns the best answer that it has.
+/// With neither limit, it runs for the number of iterations that it states as its default.
+/// Only a run that ends by its iterations repeats exactly.
+struct Budget {
+  std::optional<double> seconds{};
+  std::optional<std::int64_t> iterations{};
+  const std::atomic<bool>* cancel = nullptr;  ///< Set the flag, from any thread or signal handler, to end the call.
+  std::function<void(const Progress&)> progress{};  ///< Called on the caller's thread, ten times a second at most.
+};
+
+namespace detail {
+
+inline constexpr std::int64_t unlimited_iterations = std::numeric_limits<std::int64_t>::max();
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Spends a budget, which must outlive it: `while (meter.next()) { ... }`.
+class BudgetMeter {
+ public:
+  BudgetMeter(const Budget& budget, std::int64_t default_iterations)
+      : budget_{&budget},
+        limit_{budget.iterations.value_or(budget.seconds ? unlimited_iterations : default_iterations)} {
+    if (budget.seconds && !(*budget.seconds >= 0)) refuse("budget.seconds", "at least 0", *budget.seconds);
+    if (limit_ < 0) refuse("budget.iterations", "at least 0", static_cast<double>(limit_));
+  }
+
+  /// Starts another iteration, if the budget allows one.
+  [[nodiscard]] bool next(double best_cost = infinity) {
+    if (iterations_ >= limit_ || is_cancelled()) return false;
+    if (budget_->seconds || budget_->progress) {
+      const double now = stopwatch_.seconds();
+      if (now >= budget_->seconds.value_or(infinity)) return false;
+      if (budget_->progress && now >= last_report_ + report_period) {
+        last_report_ = now;
+        budget_->progress({iterations_, now, best_cost});
+      }
+    }
+    ++iterations_;
+    return true;
+  }
+
+  /// Why `next` refused.
+  [[nodiscard]] Status reason() const { return is_cancelled() ? Status::cancelled : Status::budget_exhausted; }
+
+  [[nodiscard]] Statistics statistics(std::size_t nodes) const {
+    return {iterations_, static_cast<std::int64_t>(nodes), stopwatch_.seconds()};
+  }
+
+ private:
+  static constexpr double report_period = 0.1;
+
+  [[nodiscard]] bool is_cancelled() const {
+    return budget_->cancel != nullptr && budget_->cancel->load(std::memory_order_relaxed);
+  }
+
+  const Budget* budget_;
+  std::int64_t limit_;
+  std::int64_t iterations_ = 0;
+  double last_report_ = 0;
+  Stopwatch stopwatch_;
+};
+
+}  // namespace detail
+}  // namespace kinopath
