@@ -1,0 +1,133 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include <Eigen/Core>
+#include <nanoflann.hpp>
+
+#include <kinopath/core/error.hpp>
+
+namespace kinopath::detail {
+
+/// A set of points that only grows, numbered as they come, for searches by Euclidean distance.
+///
+/// nanoflann's trees are static. So the newest points wait in a short list, and the rest lie in a few trees, each
+/// several times the size of the next, which merge as they fill (the logarithmic method of Bentley and Saxe).
+template <class Coordinates>
+class KdForest {
+ public:
+  void clear() {
+    trees_.clear();
+    newest_.clear();
+    size_ = 0;
+  }
+
+  void add(const Coordinates& point) {
+    newest_.push_back({point, size_++});
+    if (newest_.size() < list_length) return;
+    std::size_t first = trees_.size();
+    std::size_t count = newest_.size();
+    while (first > 0 && trees_[first - 1]->entries.size() < size_ratio * count)
+      count += trees_[--first]->entries.size();
+
+    std::vector<Entry> merged;
+    merged.reserve(count);
+    for (std::size_t i = first; i < trees_.size(); ++i) std::exchange(trees_[i], nullptr)->copy_in_leaf_order(merged);
+    merged.insert(merged.end(), newest_.begin(), newest_.end());
+    newest_.clear();
+    trees_.resize(first);
+    trees_.push_back(std::make_unique<Tree>(std::move(merged)));
+  }
+
+  /// Calls `visitor.visit(number, squared_distance)` for at least the points nearer to `query` than
+  /// `visitor.squared_radius()`, which may shrink as it goes. Near points tend to come first.
+  template <class Visitor>
+  void search(const Coordinates& query, Visitor& visitor) const {
+    for (const auto& tree : trees_) {
+      ResultSet<Numbering<Visitor>> results{{&visitor, tree->entries.data()}};
+      tree->index.findNeighbors(results, query.data(), {});
+    }
+    for (const Entry& entry : newest_) {
+      const double square = (entry.point - query).squaredNorm();
+      if (square < visitor.squared_radius()) visitor.visit(entry.number, square);
+    }
+  }
+
+ private:
+  static constexpr std::size_t list_length = 48;
+  static constexpr std::size_t size_ratio = 4;
+  static constexpr std::size_t leaf_size = 32;
+
+  struct Entry {
+    Eigen::Matrix<double, Coordinates::RowsAtCompileTime, 1, Eigen::DontAlign> point;
+    std::uint32_t number;
+  };
+
+  /// Passes nanoflann's finds to a visitor. Its own result sets differ between versions, but all take this one.
+  template <class Visitor>
+  struct ResultSet {
+    using DistanceType = double;
+    using IndexType = std::uint32_t;
+    Visitor visitor;
+
+    // NOLINTBEGIN(readability-identifier-naming)
+    bool addPoint(double square, std::uint32_t position) {
+      visitor.visit(position, square);
+      return true;
+    }
+    [[nodiscard]] double worstDist() const { return visitor.squared_radius(); }
+    // NOLINTEND(readability-identifier-naming)
+    [[nodiscard]] static bool full() { return true; }
+    static void sort() {}
+  };
+
+  /// Gives a visitor the points' numbers for their positions in a tree.
+  template <class Visitor>
+  struct Numbering {
+    Visitor* visitor;
+    const Entry* entries;
+    void visit(std::uint32_t position, double square) const { visitor->visit(entries[position].number, square); }
+    [[nodiscard]] double squared_radius() const { return visitor->squared_radius(); }
+  };
+
+  struct Copying {
+    std::vector<Entry>* out;
+    const Entry* entries;
+    void visit(std::uint32_t position, double /*square*/) const { out->push_back(entries[position]); }
+    [[nodiscard]] static double squared_radius() { return infinity; }
+  };
+
+  struct Points {
+    std::vector<Entry> entries;
+
+    [[nodiscard]] std::size_t kdtree_get_point_count() const { return entries.size(); }
+    [[nodiscard]] double kdtree_get_pt(std::size_t position, std::size_t axis) const {
+      return entries[position].point.data()[axis];
+    }
+    static bool kdtree_get_bbox(auto& /*box*/) { return false; }
+  };
+
+  struct Tree : Points {
+    using Metric = nanoflann::L2_Simple_Adaptor<double, Points, double, std::uint32_t>;
+    nanoflann::KDTreeSingleIndexAdaptor<Metric, Points, Coordinates::RowsAtCompileTime, std::uint32_t> index;
+
+    explicit Tree(std::vector<Entry> all)
+        : Points{std::move(all)}, index(static_cast<int>(this->entries.front().point.size()), *this, {leaf_size}) {}
+
+    /// In this order, points that are near in space stay near in memory in the tree that takes them over.
+    void copy_in_leaf_order(std::vector<Entry>& out) const {
+      ResultSet<Copying> results{{&out, this->entries.data()}};
+      index.findNeighbors(results, this->entries.front().point.data(), {});
+    }
+  };
+
+  std::vector<std::unique_ptr<Tree>> trees_;
+  std::vector<Entry> newest_;
+  std::uint32_t size_ = 0;
+};
+
+}  // namespace kinopath::detail

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <kinopath/sampling/detail/query.hpp>
+#include <kinopath/sampling/detail/tree.hpp>
+
+namespace kinopath {
+
+struct RrtConnectOptions {
+  Budget budget{};  ///< An iteration is one sample. The default is 1,000,000.
+  std::uint64_t seed = default_seed;
+  std::optional<double> range{};  ///< The longest step towards a sample. The default suits the size of the space.
+};
+
+/// RRT-Connect (Kuffner and LaValle, 2000) as an object, which keeps its memory between queries and shows its trees.
+///
+/// One tree grows from the start, and one grows backwards from the goal. In each iteration the smaller takes a step
+/// towards a sample, and the other joins the new node if it can, or else takes a step towards it.
+template <ConfigurationSpace Space>
+class RrtConnect {
+ public:
+  using State = Space::State;
+  using Motion = Space::Motion;
+
+  explicit RrtConnect(const Space& space)
+      : from_start_{space, detail::Direction::outward}, to_goal_{space, detail::Direction::inward} {}
+
+  /// See `rrt_connect`.
+  template <CollisionChecker<Space> Checker>
+  [[nodiscard]] Result<Path<Motion>> plan(const Checker& checker, const State& start, const State& goal,
+                                          const RrtConnectOptions& options = {}) {
+    const Space& space = from_start_.space();
+    detail::BudgetMeter meter{options.budget, 1'000'000};
+    range_ = detail::range_or_share(space, options.range, 0.1);
+    from_start_.clear();
+    to_goal_.clear();
+    if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
+
+    from_start_.plant(start);
+    to_goal_.plant(goal);
+    detail::UniformSampler sample{options.seed};
+    while (meter.next()) {
+      const bool is_start_leading = from_start_.size() <= to_goal_.size();
+      Tree& leader = is_start_leading ? from_start_ : to_goal_;
+      Tree& follower = is_start_leading ? to_goal_ : from_start_;
+      const auto target = detail::sample_free(space, checker, sample);
+      if (!target) continue;
+      const NodeId led = extend(leader, checker, *target, range_).node;
+      if (led == detail::no_node) continue;
+      const auto [followed, has_arrived] = extend(follower, checker, leader.state(led), infinity);
+      if (!has_arrived) continue;
+
+      auto motions = from_start_.branch(is_start_leading ? led : followed);
+      const auto rest = to_goal_.branch(is_start_leading ? followed : led);
+      motions.insert(motions.end(), rest.begin(), rest.end());
+      return detail::solved<Checker>(std::move(motions), meter.statistics(node_count()));
+    }
+    return {.status = meter.reason(), .statistics = meter.statistics(node_count())};
+  }
+
+  /// The edges of both trees of the last query.
+  [[nodiscard]] std::vector<Motion> edges() const {
+    std::vector<Motion> all(from_start_.edges().begin(), from_start_.edges().end());
+    all.insert(all.end(), to_goal_.edges().begin(), to_goal_.edges().end());
+    return all;
+  }
+
+ private:
+  using Tree = detail::Tree<Space>;
+  using NodeId = detail::NodeId;
+
+  struct Step {
+    NodeId node = detail::no_node;
+    bool has_arrived = false;
+  };
+
+  [[nodiscard]] std::size_t node_count() const { return from_start_.size() + to_goal_.size(); }
+
+  /// Joins the target if it is within `reach` and the way is free. Failing that, steps towards it.
+  template <class Checker>
+  Step extend(Tree& tree, const Checker& checker, const State& target, double reach) {
+    // A car's nearest node often faces a wall, and would stall the tree if it were the only one tried.
+    const auto near = tree.nearest_parents(target, SymmetricSpace<Space> ? 1 : 4);
+    parents_.assign(near.begin(), near.end());
+    std::sort(parents_.begin(), parents_.end());
+    for (const auto& [distance, parent] : parents_) {
+      if (distance > reach) break;
+      Motion edge = tree.connect(parent, target);
+      if (checker.is_free(edge)) return {tree.add(parent, target, std::move(edge)), true};
+    }
+    const auto [distance, nearest] = parents_.front();
+    const Motion edge = tree.shortened(tree.connect(nearest, target), distance > range_ ? range_ : distance / 2);
+    return checker.is_free(edge) ? Step{tree.add(nearest, tree.tip(edge), edge)} : Step{};
+  }
+
+  Tree from_start_;
+  Tree to_goal_;
+  double range_ = 0;
+  std::vector<detail::Neighbour> parents_;
+};
+
+/// Finds a path quickly, with no regard for its length: follow it with `shortcut`. It never says `no_path`.
+/// @throws InputError if an end is not a state of the space, or an option is out of range.
+template <ConfigurationSpace Space, CollisionChecker<Space> Checker>
+[[nodiscard]] Result<Path<typename Space::Motion>> rrt_connect(const Space& space, const Checker& checker,
+                                                               const typename Space::State& start,
+                                                               const typename Space::State& goal,
+                                                               const RrtConnectOptions& options = {}) {
+  return RrtConnect<Space>{space}.plan(checker, start, goal, options);
+}
+
+}  // namespace kinopath

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <kinopath/sampling/detail/query.hpp>
+#include <kinopath/sampling/detail/tree.hpp>
+
+namespace kinopath {
+
+struct RrtStarOptions {
+  Budget budget{};  ///< An iteration is one sample. The default is 10,000.
+  std::uint64_t seed = default_seed;
+  std::optional<double> range{};  ///< The longest step towards a sample. The default suits the size of the space.
+  double neighbour_factor = 1;    ///< Scales the number of neighbours, e (1 + 1 / dimension) ln(nodes).
+};
+
+/// RRT* (Karaman and Frazzoli, 2011) as an object, which keeps its memory between queries and shows its tree.
+///
+/// Each new node takes the cheapest parent among its neighbours, and then adopts the neighbours that it can reach more
+/// cheaply than their parents do. For a car those are two different sets. As in Quick-RRT* (Jeong, Lee and Kim, 2019),
+/// an edge skips to an ancestor where it can, which straightens the tree with few neighbours.
+template <ConfigurationSpace Space>
+class RrtStar {
+ public:
+  using State = Space::State;
+  using Motion = Space::Motion;
+
+  explicit RrtStar(Space space) : tree_{std::move(space), detail::Direction::outward} {}
+
+  /// See `rrt_star`.
+  template <CollisionChecker<Space> Checker>
+  [[nodiscard]] Result<Path<Motion>> plan(const Checker& checker, const State& start, const State& goal,
+                                          const RrtStarOptions& options = {}) {
+    const Space& space = tree_.space();
+    detail::BudgetMeter meter{options.budget, 10'000};
+    range_ = detail::range_or_share(space, options.range, 0.2);
+    neighbour_factor_ = detail::require_positive(options.neighbour_factor, "neighbour_factor");
+    tree_.clear();
+    if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
+
+    tree_.plant(start);
+    goal_ = detail::no_node;
+    detail::UniformSampler sample{options.seed};
+    while (meter.next(best_cost())) {
+      auto state = detail::sample_free(space, checker, sample);
+      if (!state || distance(start, *state) + distance(*state, goal) >= best_cost()) continue;
+      const NodeId node = extend(checker, std::move(*state));
+      if (node == detail::no_node) continue;
+      rewire(checker, node);
+      offer_to_goal(checker, node, goal);
+    }
+    if (goal_ == detail::no_node) return {.status = meter.reason(), .statistics = meter.statistics(tree_.size())};
+    return detail::solved<Checker>(tree_.branch(goal_), meter.statistics(tree_.size()));
+  }
+
+  /// The edges of the last query's tree.
+  [[nodiscard]] std::vector<Motion> edges() const { return {tree_.edges().begin(), tree_.edges().end()}; }
+
+ private:
+  using NodeId = detail::NodeId;
+
+  /// A parent, and the free edge from it.
+  struct Link {
+    NodeId parent;
+    Motion edge;
+  };
+
+  [[nodiscard]] double best_cost() const { return goal_ == detail::no_node ? infinity : tree_.cost(goal_); }
+
+  [[nodiscard]] double distance(const State& from, const State& to) const {
+    return detail::distance_between(tree_.space(), from, to);
+  }
+
+  [[nodiscard]] std::size_t neighbour_count() const {
+    const auto nodes = static_cast<double>(tree_.size());
+    const double rate = std::numbers::e * (1 + 1 / static_cast<double>(tree_.space().dimension()));
+    return static_cast<std::size_t>(std::min(neighbour_factor_ * rate * std::log(nodes), nodes)) + 1;
+  }
+
+  /// Adds the state, or one on the way to it if it is out of range.
+  template <class Checker>
+  NodeId extend(const Checker& checker, State state) {
+    auto near = tree_.nearest_parents(state, neighbour_count());
+    if (const auto nearest = *std::min_element(near.begin(), near.end()); nearest.distance > range_) {
+      state = tree_.connect(nearest.node, state).at(range_);
+      if (!checker.is_free(state)) return detail::no_node;
+      near = tree_.nearest_parents(state, neighbour_count());
+    }
+    neighbours_.assign(near.begin(), near.end());
+
+    // Cheapest first, so that the first free edge is the best and the others need no check.
+    offers_.clear();
+    for (const auto& [length, node] : neighbours_) offers_.push_back({tree_.cost(node) + length, node});
+    for (; !offers_.empty(); offers_.pop_back()) {
+      std::iter_swap(std::min_element(offers_.begin(), offers_.end()), offers_.end() - 1);
+      if (auto link = try_link(checker, offers_.back().node, state)) {
+        return tree_.add(link->parent, state, std::move(link->edge));
+      }
+    }
+    return detail::no_node;
+  }
+
+  template <class Checker>
+  void rewire(const Checker& checker, NodeId node) {
+    if constexpr (!SymmetricSpace<Space>) {
+      const auto near = tree_.nearest_children(tree_.state(node), neighbour_count() + 1);  // One is the node itself.
+      neighbours_.assign(near.begin(), near.end());
+    }
+    for (const auto& [length, neighbour] : neighbours_) adopt_if_cheaper(checker, node, neighbour, length);
+  }
+
+  /// The goal counts as a neighbour of every node, so no samples need be spent on it.
+  template <class Checker>
+  void offer_to_goal(const Checker& checker, NodeId node, const State& goal) {
+    if (goal_ != detail::no_node) {
+      adopt_if_cheaper(checker, node, goal_, distance(tree_.state(node), goal));
+    } else if (auto link = try_link(checker, node, goal)) {
+      goal_ = tree_.add(link->parent, goal, std::move(link->edge));
+    }
+  }
+
+  template <class Checker>
+  void adopt_if_cheaper(const Checker& checker, NodeId parent, NodeId child, double length) {
+    // The gain must outweigh the rounding in the costs, or a node could be adopted by its own descendant.
+    const double to_beat = tree_.cost(child) * (1 - 1e-9);
+    if (tree_.cost(parent) + length >= to_beat) return;
+    auto link = try_link(checker, parent, tree_.state(child));
+    if (link && tree_.cost(link->parent) + link->edge.length() < to_beat) {
+      tree_.reparent(child, link->parent, std::move(link->edge));
+    }
+  }
+
+  /// A free edge to the state from `parent` or, better, from the earliest of its unbroken line of ancestors with one.
+  template <class Checker>
+  [[nodiscard]] std::optional<Link> try_link(const Checker& checker, NodeId parent, const State& state) const {
+    std::optional<Link> link;
+    for (; parent != detail::no_node; parent = tree_.parent(parent)) {
+      Motion edge = tree_.connect(parent, state);
+      if (!checker.is_free(edge)) break;
+      link = Link{parent, std::move(edge)};
+    }
+    return link;
+  }
+
+  detail::Tree<Space> tree_;
+  NodeId goal_ = detail::no_node;
+  double range_ = 0;
+  double neighbour_factor_ = 1;
+  std::vector<detail::Neighbour> neighbours_;
+  std::vector<detail::Neighbour> offers_;  // Parents, each with the cost through it.
+};
+
+/// Finds a path and shortens it until the budget ends, towards the shortest. It never says `no_path`.
+/// @throws InputError if an end is not a state of the space, or an option is out of range.
+template <ConfigurationSpace Space, CollisionChecker<Space> Checker>
+[[nodiscard]] Result<Path<typename Space::Motion>> rrt_star(const Space& space, const Checker& checker,
+                                                            const typename Space::State& start,
+                                                            const typename Space::State& goal,
+                                                            const RrtStarOptions& options = {}) {
+  return RrtStar<Space>{space}.plan(checker, start, goal, options);
+}
+
+}  // namespace kinopath

@@ -1,0 +1,5 @@
+#pragma once
+
+// Ways to improve a path.
+
+#include <kinopath/smoothing/shortcut.hpp>

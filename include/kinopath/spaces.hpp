@@ -1,0 +1,10 @@
+#pragma once
+
+// The concepts that planners work through, the built-in spaces, and paths.
+
+#include <kinopath/spaces/concepts.hpp>
+#include <kinopath/spaces/dubins_space.hpp>
+#include <kinopath/spaces/euclidean_space.hpp>
+#include <kinopath/spaces/function_checkers.hpp>
+#include <kinopath/spaces/laws.hpp>
+#include <kinopath/spaces/path.hpp>

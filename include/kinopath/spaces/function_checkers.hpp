@@ -1,0 +1,95 @@
+#pragma once
+
+// Collision checkers made from a function of one state.
+
+#include <bit>
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+#include <utility>
+
+#include <kinopath/spaces/concepts.hpp>
+
+namespace kinopath {
+
+struct ClearanceOptions {
+  double rate = 1;       ///< The most that the clearance can change along one unit of a motion's length.
+  double margin = 1e-4;  ///< A state with no more clearance than this counts as blocked. It bounds the work.
+};
+
+/// Proves motions free from `clearance(state)`, the distance to the nearest obstacle or any lower bound on it.
+/// It steps along a motion by as much as the clearance guarantees, so every state on a free motion has over half the
+/// margin, and every motion that keeps more than the margin is free.
+template <class Function>
+class ClearanceChecker {
+ public:
+  /// @throws InputError unless the rate and the margin are positive.
+  explicit ClearanceChecker(Function clearance, const ClearanceOptions& options = {})
+      : clearance_{std::move(clearance)},
+        rate_{detail::require_positive(options.rate, "rate")},
+        margin_{detail::require_positive(options.margin, "margin")} {}
+
+  template <class State>
+    requires(!Motion<State>)
+  [[nodiscard]] bool is_free(const State& state) const {
+    return clearance_(state) > margin_;
+  }
+
+  template <Motion M>
+  [[nodiscard]] bool is_free(const M& motion) const {
+    const double length = detail::require_finite(motion.length(), "the length of a motion");
+    for (double distance = 0; distance < length;) {
+      const double clearance = clearance_(motion.at(distance));
+      const double next = distance + (clearance - margin_ / 2) / rate_;
+      if (!(clearance > margin_ && next > distance)) return false;
+      distance = next;
+    }
+    return is_free(motion.at(length));
+  }
+
+ private:
+  Function clearance_;
+  double rate_;
+  double margin_;
+};
+
+/// Tests `is_free(state)` at most `step` apart along a motion. That proves nothing about the states in between, so the
+/// results that it gives are not `certified`.
+template <class Function>
+class SampledChecker {
+ public:
+  static constexpr bool is_certified = false;
+
+  /// @throws InputError unless the step is positive.
+  SampledChecker(Function is_free, double step)
+      : is_free_{std::move(is_free)}, step_{detail::require_positive(step, "step")} {}
+
+  template <class State>
+    requires(!Motion<State>)
+  [[nodiscard]] bool is_free(const State& state) const {
+    return is_free_(state);
+  }
+
+  /// @throws InputError if the motion is over a billion steps long.
+  template <Motion M>
+  [[nodiscard]] bool is_free(const M& motion) const {
+    const double length = motion.length();
+    const double steps = std::ceil(length / step_);
+    if (!(steps <= 1e9)) detail::refuse("the number of steps along a motion", "at most 1e9", steps);
+    if (!is_free_(motion.at(length)) || !is_free_(motion.at(0.0))) return false;
+    // Coarse to fine, which meets an obstacle sooner than going from end to end.
+    const auto count = static_cast<std::uint64_t>(steps);
+    for (std::uint64_t stride = std::bit_floor(count); stride > 0; stride /= 2) {
+      for (std::uint64_t i = stride; i < count; i += 2 * stride) {
+        if (!is_free_(motion.at(length * static_cast<double>(i) / steps))) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  Function is_free_;
+  double step_;
+};
+
+}  // namespace kinopath

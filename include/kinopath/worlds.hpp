@@ -1,0 +1,7 @@
+#pragma once
+
+// Maps, robots, and the collision checkers that join them.
+
+#include <kinopath/worlds/disc_checker.hpp>
+#include <kinopath/worlds/distance_field.hpp>
+#include <kinopath/worlds/occupancy_grid.hpp>

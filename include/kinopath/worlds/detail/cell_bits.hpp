@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <kinopath/geometry/box.hpp>
+
+namespace kinopath::detail {
+
+/// One bit for each cell of a grid, so that a row is scanned sixty-four cells at a time.
+class CellBits {
+ public:
+  CellBits(int width, int height)
+      : width_{width},
+        height_{height},
+        stride_{static_cast<std::size_t>(width) / 64 + 1},
+        words_(stride_ * static_cast<std::size_t>(height)) {}
+
+  [[nodiscard]] int width() const { return width_; }
+  [[nodiscard]] int height() const { return height_; }
+
+  [[nodiscard]] bool get(int x, int y) const { return ((words_[word_of(x, y)] >> bit_of(x)) & 1U) != 0; }
+
+  void set(int x, int y, bool value) {
+    std::uint64_t& word = words_[word_of(x, y)];
+    word = (word & ~(std::uint64_t{1} << bit_of(x))) | (static_cast<std::uint64_t>(value) << bit_of(x));
+  }
+
+  /// The first column from `x` on where row `y` has `value`, or `end` if there is none before that.
+  [[nodiscard]] int find(bool value, int x, int end, int y) const {
+    const std::uint64_t flip = value ? 0 : ~std::uint64_t{0};
+    for (; x < end; x += 64 - static_cast<int>(bit_of(x))) {
+      const std::uint64_t rest = (words_[word_of(x, y)] ^ flip) >> bit_of(x);
+      if (rest != 0) return std::min(x + std::countr_zero(rest), end);
+    }
+    return end;
+  }
+
+  /// Whether `test(box)` holds for some run of cells in a row that have `value` and touch `window`.
+  /// Both boxes are in grid coordinates.
+  template <class Test>
+  bool any_run(bool value, const Box<2>& window, const Test& test) const {
+    const auto first = [](double low, int size) { return static_cast<int>(std::clamp(low - 1e-9, 0.0, 1.0 * size)); };
+    const auto end = [](double high, int size) { return static_cast<int>(std::clamp(high + 1, 0.0, 1.0 * size)); };
+    const int left = first(window.min.x(), width_);
+    const int right = end(window.max.x(), width_);
+    const int top = end(window.max.y(), height_);
+    for (int y = first(window.min.y(), height_); y < top; ++y) {
+      for (int x = find(value, left, right, y); x < right;) {
+        const int run_end = find(!value, x, right, y);
+        if (test(Box<2>{{x, y}, {run_end, y + 1}})) return true;
+        x = find(value, run_end, right, y);
+      }
+    }
+    return false;
+  }
+
+ private:
+  [[nodiscard]] static unsigned bit_of(int x) { return static_cast<unsigned>(x) % 64; }
+  [[nodiscard]] std::size_t word_of(int x, int y) const {
+    return static_cast<std::size_t>(y) * stride_ + static_cast<std::size_t>(x) / 64;
+  }
+
+  int width_;
+  int height_;
+  std::size_t stride_;
+  std::vector<std::uint64_t> words_;
+};
+
+}  // namespace kinopath::detail

@@ -1,0 +1,150 @@
+#pragma once
+
+// Whether a disc that follows a line or an arc touches a blocked cell. In the open it strides by the clearance that the
+// distance field guarantees. Near walls it measures short stretches exactly against the cells.
+// Everything is in grid coordinates.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <kinopath/core/detail/lane_math.hpp>
+#include <kinopath/worlds/distance_field.hpp>
+
+namespace kinopath::detail {
+
+/// A place on a line or an arc, and the unit vector along it there.
+struct Station {
+  Point point;
+  Point tangent;
+
+  /// The station `distance` further on.
+  [[nodiscard]] Station advanced(double curvature, double distance) const {
+    if (curvature == 0 || distance == 0) return {point + distance * tangent, tangent};
+    const auto half = direction_of(Lanes<1>{curvature * distance / 2});
+    const auto turn = [cos = half.x[0], sin = half.y[0]](const Point& v) -> Point {
+      return {cos * v.x() - sin * v.y(), sin * v.x() + cos * v.y()};
+    };
+    const Point chord = turn(tangent);
+    return {point + (2 * half.y[0] / curvature) * chord, turn(chord)};
+  }
+};
+
+/// A stretch of a line or an arc along which x and y each only rise or only fall, so that its ends span its box.
+class MonotoneStretch {
+ public:
+  MonotoneStretch(const Station& first, const Station& last, double curvature)
+      : first_{first}, last_{last}, curvature_{curvature}, box_{Box<2>::around(first.point).including(last.point)} {}
+
+  [[nodiscard]] const Box<2>& box() const { return box_; }
+
+  /// Whether it comes within `radius` of a box. Since it is parallel to a side of the box only at its ends, it is
+  /// nearest at one of those, or at a corner of the box, or where it crosses the box.
+  [[nodiscard]] bool comes_within(double radius, const Box<2>& other) const {
+    const double gap = squared_gap(box_, other);
+    if (gap > radius * radius) return false;
+    for (const Point& end : {first_.point, last_.point}) {
+      if (squared_gap(Box<2>::around(end), other) <= radius * radius) return true;
+    }
+    for (const Point& corner : corners_of(other)) {
+      if (is_abreast(corner) && std::abs(offset_of(corner)) <= radius) return true;
+    }
+    return gap == 0 && divides({box_.min.cwiseMax(other.min), box_.max.cwiseMin(other.max)});
+  }
+
+ private:
+  [[nodiscard]] static std::array<Point, 4> corners_of(const Box<2>& box) {
+    return {box.min, box.max, Point{box.min.x(), box.max.y()}, Point{box.max.x(), box.min.y()}};
+  }
+
+  /// Whether the point lies between the normals at the two ends.
+  [[nodiscard]] bool is_abreast(const Point& point) const {
+    return (point - first_.point).dot(first_.tangent) >= 0 && (point - last_.point).dot(last_.tangent) <= 0;
+  }
+
+  /// The distance to the left of the whole line or circle, in a form that stays accurate as the curvature nears 0.
+  [[nodiscard]] double offset_of(const Point& point) const {
+    const Point away = point - first_.point;
+    const double left = first_.tangent.x() * away.y() - first_.tangent.y() * away.x();
+    const double power = 2 * left - curvature_ * away.squaredNorm();
+    return curvature_ == 0 ? left : power / (1 + std::sqrt(std::max(1 - curvature_ * power, 0.0)));
+  }
+
+  /// Whether it passes through a box that lies within its own.
+  [[nodiscard]] bool divides(const Box<2>& inner) const {
+    double least = infinity;
+    double greatest = -infinity;
+    for (const Point& corner : corners_of(inner)) {
+      least = std::min(least, offset_of(corner));
+      greatest = std::max(greatest, offset_of(corner));
+    }
+    return least <= 0 && greatest >= 0;
+  }
+
+  Station first_;
+  Station last_;
+  double curvature_;
+  Box<2> box_;
+};
+
+class DiscSweep {
+ public:
+  DiscSweep(const CellDistances& cells, double radius) : cells_{&cells}, radius_{radius} {}
+
+  [[nodiscard]] bool is_free(const Point& point) const {
+    const auto [low, high] = slack_at(point);
+    const Station here{point, {1, 0}};
+    return low > 0 || (high > 0 && is_free(MonotoneStretch{here, here, 0}));
+  }
+
+  [[nodiscard]] bool is_free(const Station& start, double curvature, double length) const {
+    if (curvature != 0) length = std::min(length, two_pi / std::abs(curvature));
+    Station here = start;
+    auto slack = slack_at(here.point);
+    for (double distance = 0; slack.high > 0;) {
+      if (slack.low > length - distance) return true;
+      const bool is_open = slack.low >= least_stride;
+      const double step = is_open ? slack.low : std::min(stretch_length(), monotone_length(here.tangent, curvature));
+      distance = std::min(distance + step, length);
+      const Station next = start.advanced(curvature, distance);
+      slack = slack_at(next.point);
+      if (!is_open && (slack.high <= 0 || !is_free(MonotoneStretch{here, next, curvature}))) return false;
+      if (!is_open && distance == length) return true;
+      here = next;
+    }
+    return false;
+  }
+
+ private:
+  /// Below this many cells of sure clearance, an exact stretch gets further for the same time.
+  static constexpr double least_stride = 0.25;
+
+  /// Exact tests scan a window as wide as the disc, whatever their length, so a wider disc takes longer stretches.
+  [[nodiscard]] double stretch_length() const { return 2 + radius_ / 2; }
+
+  /// How far an arc runs before it is next parallel to an axis. It goes a hair beyond, so as not to stall there.
+  [[nodiscard]] static double monotone_length(const Point& tangent, double curvature) {
+    if (curvature == 0) return infinity;
+    const double angle = angle_of<Lanes<1>>({tangent.x(), curvature > 0 ? tangent.y() : -tangent.y()})[0];
+    return (pi / 2 * (std::floor(angle / (pi / 2)) + 1) - angle + 1e-12) / std::abs(curvature);
+  }
+
+  /// Bounds on how far the disc is from touching.
+  [[nodiscard]] CellDistances::Bounds slack_at(const Point& point) const {
+    if (!cells_->is_inside(point)) return {0, 0};
+    const auto [low, high] = cells_->bounds_at(point);
+    return {low - radius_, high - radius_};
+  }
+
+  [[nodiscard]] bool is_free(const MonotoneStretch& stretch) const {
+    const Box<2> window = stretch.box().grown(radius_);
+    return cells_->is_inside(window.min) && cells_->is_inside(window.max) &&
+           !cells_->blocked().any_run(true, window,
+                                      [&](const Box<2>& run) { return stretch.comes_within(radius_, run); });
+  }
+
+  const CellDistances* cells_;
+  double radius_;
+};
+
+}  // namespace kinopath::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+// The exact Euclidean distance transform of Meijster, Roerdink and Hesselink, taken over the corners of the cells and
+// not their centres. The point of a union of squares that is nearest to a corner is itself a corner, so the result is
+// the true distance to the squares.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <kinopath/core/detail/parallel.hpp>
+#include <kinopath/worlds/detail/cell_bits.hpp>
+
+namespace kinopath::detail {
+
+/// Farther than any two corners of a grid are apart, in cells. Exact as a float, with any side added.
+inline constexpr float beyond_grid = 1 << 20;
+
+/// Marks a row of corners: 0 on the outline between free and blocked cells, 1 amid free ones, -1 amid blocked ones.
+inline void mark_outline(const CellBits& blocked, int y, std::span<float> row) {
+  const auto free_in_column = [&](int x) {
+    if (x == blocked.width()) return 0;
+    return static_cast<int>(y > 0 && !blocked.get(x, y - 1)) +
+           static_cast<int>(y < blocked.height() && !blocked.get(x, y));
+  };
+  int before = 0;
+  for (std::size_t x = 0; x < row.size(); ++x) {
+    const int after = free_in_column(static_cast<int>(x));
+    row[x] = static_cast<float>(static_cast<int>(before + after == 4) - static_cast<int>(before + after == 0));
+    before = after;
+  }
+}
+
+/// Turns a row's signed distances within their columns into distances in the plane, through the lower envelope of the
+/// parabolas (x - column)^2 + distance^2.
+inline void spread_along_row(std::span<float> row) {
+  struct Parabola {
+    std::int64_t column;
+    std::int64_t height;
+    std::int64_t first;  // Where it becomes the lowest.
+    [[nodiscard]] std::int64_t at(std::int64_t x) const { return (x - column) * (x - column) + height; }
+  };
+  std::vector<Parabola> envelope;
+  envelope.reserve(row.size());
+  const auto size = static_cast<std::int64_t>(row.size());
+  for (std::int64_t x = 0; x < size; ++x) {
+    const auto distance = static_cast<std::int64_t>(row[static_cast<std::size_t>(x)]);
+    Parabola next{x, distance * distance, 0};
+    while (!envelope.empty() && envelope.back().at(envelope.back().first) > next.at(envelope.back().first)) {
+      envelope.pop_back();
+    }
+    if (!envelope.empty()) next.first = 1 + (next.at(0) - envelope.back().at(0)) / (2 * (x - envelope.back().column));
+    if (next.first < size) envelope.push_back(next);
+  }
+  for (std::int64_t x = size - 1; x >= 0; --x) {
+    float& value = row[static_cast<std::size_t>(x)];
+    value = std::copysign(std::sqrt(static_cast<float>(envelope.back().at(x))), value);
+    if (x == envelope.back().first) envelope.pop_back();
+  }
+}
+
+/// For each corner, row by row: its distance in cells to the outline, negative amid blocked cells.
+[[nodiscard]] inline std::vector<float> signed_distance_transform(const CellBits& blocked, int threads) {
+  const auto columns = static_cast<std::size_t>(blocked.width()) + 1;
+  const auto rows = static_cast<std::size_t>(blocked.height()) + 1;
+  std::vector<float> distances(columns * rows);
+  const auto row = [&](std::size_t y) { return std::span{distances}.subspan(y * columns, columns); };
+
+  parallel_for(rows, threads, [&](std::size_t y) { mark_outline(blocked, static_cast<int>(y), row(y)); });
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    distances[i] *= i < columns ? beyond_grid : std::abs(distances[i - columns]) + 1;
+  }
+  for (std::size_t i = distances.size() - columns; i-- > 0;) {
+    distances[i] = std::copysign(std::min(std::abs(distances[i]), std::abs(distances[i + columns]) + 1), distances[i]);
+  }
+  parallel_for(rows, threads, [&](std::size_t y) { spread_along_row(row(y)); });
+  return distances;
+}
+
+}  // namespace kinopath::detail
