@@ -1,0 +1,9 @@
+#pragma once
+
+// From a path to the commands that drive it.
+
+#include <kinopath/control/simulation.hpp>
+#include <kinopath/control/timing.hpp>
+#include <kinopath/control/tracker.hpp>
+#include <kinopath/control/trajectory.hpp>
+#include <kinopath/control/unicycle.hpp>

@@ -1,0 +1,52 @@
+#pragma once
+
+// Tables of numbers. The readers find columns by name, in any order and case, and ignore other columns, a title and
+// empty rows. They take commas, semicolons, tabs or blanks between values, and decimal commas. A table with just the
+// required columns needs no header. They throw InputError, with the line, for anything else.
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <kinopath/control/simulation.hpp>
+#include <kinopath/io/detail/table.hpp>
+
+namespace kinopath {
+
+/// A start and a goal, as a file gives them.
+struct Query {
+  Point start;
+  Point goal;
+  std::optional<double> start_heading{};
+  std::optional<double> goal_heading{};
+};
+
+/// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
+[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file) {
+  const detail::TextFile text{file};
+  std::vector<Query> queries;
+  for (detail::Table table{text, {"x0", "y0", "x1", "y1"}}; table.next();) {
+    queries.push_back({{table.number("x0"), table.number("y0")},
+                       {table.number("x1"), table.number("y1")},
+                       table.optional_number("theta0"),
+                       table.optional_number("theta1")});
+  }
+  if (queries.empty()) text.refuse("has no rows below its header");
+  return queries;
+}
+
+/// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`.
+/// @throws InputError if the file cannot be written.
+inline void write_run(const std::filesystem::path& file, const Run& run) {
+  std::string text = "t,x,y,heading,v,omega\n";
+  for (const auto& [time, pose, command] : run.steps) {
+    for (const double value : {time, pose.x, pose.y, pose.heading, command.speed, command.turn_rate}) {
+      text.append(detail::to_text(value)).push_back(',');
+    }
+    text.back() = '\n';
+  }
+  detail::write_file(file, text);
+}
+
+}  // namespace kinopath

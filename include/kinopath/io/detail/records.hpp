@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include <kinopath/io/detail/text.hpp>
+
+namespace kinopath::detail {
+
+/// Walks over the records of delimited text, past empty ones. A delimiter of ' ' stands for any run of blanks.
+/// The fields are views into the text, trimmed, and without their quotes.
+class Records {
+ public:
+  Records(std::string_view text, char delimiter) : rest_{text}, delimiter_{delimiter} {}
+
+  /// Moves to the next record, if there is one.
+  [[nodiscard]] bool next() {
+    while (!rest_.empty()) {
+      fields_.clear();
+      while (take_field()) {
+      }
+      while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+      if (!fields_.empty()) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
+  [[nodiscard]] bool is_comment() const { return fields_.front().starts_with('#'); }
+
+ private:
+  [[nodiscard]] bool is_delimiter(char c) const { return c == delimiter_ || (delimiter_ == ' ' && c == '\t'); }
+
+  /// The length of the quoted text that `rest_` starts with, quotes included. A quote that never closes is none.
+  [[nodiscard]] std::size_t quoted_length() const {
+    if (!rest_.starts_with('"')) return 0;
+    std::size_t close = rest_.find('"', 1);
+    while (close != std::string_view::npos && rest_.substr(close).starts_with("\"\""))
+      close = rest_.find('"', close + 2);
+    if (close == std::string_view::npos) return 0;
+    // Two stray quotes must not swallow the rows between them.
+    const std::size_t after = rest_.find_first_not_of(delimiter_ == ' ' ? "" : " ", close + 1);
+    return after == std::string_view::npos || rest_[after] == '\n' || is_delimiter(rest_[after]) ? close + 1 : 0;
+  }
+
+  /// False after the last field of a record.
+  bool take_field() {
+    rest_.remove_prefix(std::min(rest_.find_first_not_of(delimiter_ == '\t' ? " " : " \t"), rest_.size()));
+    const std::size_t quoted = quoted_length();
+    std::size_t end = quoted;
+    while (end < rest_.size() && rest_[end] != '\n' && !is_delimiter(rest_[end])) ++end;
+    fields_.push_back(trimmed(quoted > 0 ? rest_.substr(1, quoted - 2) : rest_.substr(0, end)));
+    const bool has_more = end < rest_.size() && rest_[end] != '\n';
+    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+    return has_more;
+  }
+
+  std::string_view rest_;
+  char delimiter_;
+  std::vector<std::string_view> fields_;
+};
+
+}  // namespace kinopath::detail

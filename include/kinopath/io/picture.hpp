@@ -1,0 +1,133 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <kinopath/control/simulation.hpp>
+#include <kinopath/io/detail/files.hpp>
+#include <kinopath/io/detail/page.hpp>
+#include <kinopath/spaces/concepts.hpp>
+
+namespace kinopath {
+
+struct PictureOptions {
+  std::string title{};
+  double size = 900;       ///< Of the view's longer side, in pixels.
+  std::string unit = "m";  ///< Of the scale bar. With none, there is no bar.
+  bool is_y_down = false;  ///< For maps whose rows count from the top.
+};
+
+/// An SVG drawing of the plane, with a title, a legend and a scale bar. What is added later lies on top.
+class Picture {
+ public:
+  /// Shows `view` and a narrow border.
+  /// @throws InputError unless the view is finite and in order, and the size is positive.
+  explicit Picture(const Box<2>& view, PictureOptions options = {})
+      : options_{std::move(options)},
+        canvas_{with_border(view), detail::require_positive(options_.size, "size"), options_.is_y_down} {}
+
+  void add_map(const OccupancyGrid& grid) {
+    const GridLayout& layout = grid.layout();
+    const auto value = [&](Cell cell) { return grid.cells()[layout.index(cell)]; };
+    add("M0 0H" + detail::pixels(canvas_.size().x()) + "V" + detail::pixels(canvas_.size().y()) + "H0Z",
+        styles::unknown());
+    add_cells(layout, [&](Cell cell) { return value(cell) >= free_cell; }, {.fill = "#ffffff"});
+    add_cells(layout, [&](Cell cell) { return value(cell) > free_cell; }, styles::obstacle());
+  }
+
+  /// Fills the cells for which `is_in(cell)` holds.
+  template <std::predicate<Cell> Predicate>
+  void add_cells(const GridLayout& layout, const Predicate& is_in, const Style& style) {
+    add(detail::cell_outline(layout, is_in), style, canvas_.transform(layout));
+  }
+
+  /// A path, or any one motion.
+  template <PlaneMotion M>
+  void add_path(const M& path, const Style& style = styles::path()) {
+    add(canvas_.curve(path.pieces()), style);
+  }
+
+  /// Motions that need not join, such as the edges of a tree.
+  template <PlaneMotion M>
+  void add_edges(const std::vector<M>& edges, const Style& style = styles::search()) {
+    std::string outline;
+    for (const M& edge : edges) outline += canvas_.curve(edge.pieces());
+    add(outline, style);
+  }
+
+  void add_line(std::span<const Point> points, const Style& style) { add(canvas_.line(points), style); }
+
+  /// The track that a simulated robot left.
+  void add_run(const Run& run, const Style& style = styles::track()) {
+    std::vector<Point> track;
+    for (const RunStep& step : run.steps) {
+      const bool is_apart = track.empty() || (step.pose.position() - track.back()).norm() * canvas_.scale() > 1;
+      if (is_apart || &step == &run.steps.back()) track.push_back(step.pose.position());
+    }
+    add_line(track, style);
+  }
+
+  /// A disc, drawn no smaller than a dot.
+  void add_disc(const Point& centre, double radius, const Style& style = styles::target()) {
+    add(canvas_.circle(centre, std::max(radius * canvas_.scale(), least_radius)), style);
+  }
+
+  /// A round robot with a mark for its heading.
+  void add_robot(const Pose& pose, double radius, const Style& style = styles::robot()) {
+    const double shown = std::max(radius, 1.5 * least_radius / canvas_.scale());
+    add(canvas_.circle(pose.position(), shown * canvas_.scale()) + canvas_.curve(Piece{pose, 0, 1.8 * shown}.pieces()),
+        style);
+  }
+
+  /// Text centred just above a point.
+  void add_label(const Point& point, const std::string& text) {
+    drawing_ += detail::text_element(canvas_.to_pixels(point) - Point{0, 8}, text, 12, "middle");
+  }
+
+  [[nodiscard]] std::string svg() const {
+    return detail::page(canvas_, drawing_, options_.title, legend_, options_.unit);
+  }
+
+  /// Writes the file whole or not at all.
+  /// @throws InputError if it cannot be written.
+  void save(const std::filesystem::path& file) const { detail::write_file(file, svg()); }
+
+ private:
+  static constexpr double least_radius = 3.5;  // In pixels.
+
+  [[nodiscard]] static Box<2> with_border(const Box<2>& view) {
+    detail::require_box(view, "view");
+    const double extent = view.size().maxCoeff();
+    return view.grown(extent > 0 ? 0.025 * extent : 1);
+  }
+
+  void add(const std::string& outline, const Style& style, const std::string& transform = {}) {
+    if (outline.empty()) return;
+    drawing_ += detail::shape_element(outline, style, transform);
+    if (!style.label.empty() && std::ranges::count(legend_, style.label, &Style::label) == 0) legend_.push_back(style);
+  }
+
+  PictureOptions options_;
+  detail::Canvas canvas_;
+  std::string drawing_;
+  std::vector<Style> legend_;
+};
+
+/// The least box that holds the cells of a grid that are not unknown, or the whole grid if all are: a view for it.
+[[nodiscard]] inline Box<2> known_bounds(const OccupancyGrid& grid) {
+  const GridLayout& layout = grid.layout();
+  Box<2> known{Point::Constant(infinity), Point::Constant(-infinity)};
+  for (int y = 0; y < layout.height(); ++y) {
+    for (int x = 0; x < layout.width(); ++x) {
+      if (grid.cells()[layout.index({x, y})] != unknown_cell) known = known.including(layout.centre_of({x, y}));
+    }
+  }
+  return known.min.allFinite() ? known.grown(layout.resolution()) : layout.bounds();
+}
+
+}  // namespace kinopath

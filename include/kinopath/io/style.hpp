@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+namespace kinopath {
+
+/// How a shape is drawn. Colours are any that SVG knows.
+struct Style {
+  std::string label{};  ///< Its name in the legend. With none, it is left out of that.
+  std::string stroke = "none";
+  std::string fill = "none";
+  double width = 1;  ///< Of the stroke, in pixels.
+  double opacity = 1;
+  bool is_dashed = false;
+};
+
+/// The styles of the library's own pictures, in colours that stay apart for colour-blind readers.
+namespace styles {
+
+[[nodiscard]] inline Style obstacle() { return {.fill = "#2f3742"}; }
+[[nodiscard]] inline Style unknown() { return {.fill = "#dde1e6"}; }
+[[nodiscard]] inline Style search() { return {.label = "search", .stroke = "#8fb8a8", .width = 0.6, .opacity = 0.7}; }
+[[nodiscard]] inline Style path() { return {.label = "path", .stroke = "#0b66c3", .width = 3}; }
+[[nodiscard]] inline Style track() { return {.label = "driven", .stroke = "#f59f00", .width = 1.6, .is_dashed = true}; }
+[[nodiscard]] inline Style robot() { return {.stroke = "#0b66c3", .fill = "#0b66c326", .opacity = 0.6}; }
+[[nodiscard]] inline Style start() { return {.label = "start", .stroke = "#00694d", .fill = "#7fdcb9", .width = 1.6}; }
+[[nodiscard]] inline Style goal() { return {.label = "goal", .stroke = "#a3320b", .fill = "#ffb59a", .width = 1.6}; }
+[[nodiscard]] inline Style target() { return {.stroke = "#2f3742", .fill = "#ffffff", .width = 1.2}; }
+
+}  // namespace styles
+}  // namespace kinopath

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdio>
+#include <functional>
+#include <string>
+
+namespace kinopath {
+
+/// Receives what a reader finds suspect in a file that it can still read. An empty one drops it.
+using WarningHandler = std::function<void(const std::string&)>;
+
+/// The readers' default: a line on standard error.
+inline void print_warning(const std::string& message) {
+  static_cast<void>(std::fputs(("warning: " + message + "\n").c_str(), stderr));
+}
+
+}  // namespace kinopath

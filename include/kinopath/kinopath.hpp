@@ -1,0 +1,12 @@
+#pragma once
+
+// All of kinopath that needs only Eigen and nanoflann.
+
+#include <kinopath/control.hpp>
+#include <kinopath/core.hpp>
+#include <kinopath/curves.hpp>
+#include <kinopath/geometry.hpp>
+#include <kinopath/sampling.hpp>
+#include <kinopath/smoothing.hpp>
+#include <kinopath/spaces.hpp>
+#include <kinopath/worlds.hpp>
