@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS include/kinopath/core/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(kinopath VERSION ${version} DESCRIPTION "Motion planning from a map to a proved, driven path" LANGUAGES CXX)
+
+option(KINOPATH_BUILD_CLI "Build the kinopath command" ${PROJECT_IS_TOP_LEVEL})
+option(KINOPATH_BUILD_EXAMPLES "Build the examples" OFF)
+option(KINOPATH_BUILD_TESTS "Build the tests, with the command and the examples that they run" OFF)
+option(KINOPATH_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(KINOPATH_INSTALL "Add the rules that install kinopath" ${PROJECT_IS_TOP_LEVEL})
+set(KINOPATH_DATA_DIR "${PROJECT_SOURCE_DIR}/../shared/data"
+    CACHE PATH "Published maps and instances. Tests and benchmarks that need them skip where they are absent")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/library.cmake)
+include(cmake/programs.cmake)
+
+if(KINOPATH_BUILD_CLI OR KINOPATH_BUILD_TESTS)
+  add_subdirectory(examples/cli)
+endif()
+if(KINOPATH_BUILD_EXAMPLES OR KINOPATH_BUILD_TESTS)
+  add_subdirectory(examples)
+endif()
+if(KINOPATH_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(KINOPATH_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(KINOPATH_INSTALL)
+  include(cmake/install.cmake)
+endif()

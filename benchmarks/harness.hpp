@@ -1,0 +1,123 @@
+#pragma once
+
+// Timing, peak memory, and Markdown output.
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <filesystem>
+#include <iomanip>
+#include <iostream>
+#include <numeric>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <kinopath/core.hpp>
+
+namespace kp = kinopath;
+
+namespace bench {
+
+/// Keeps the compiler from dropping the work that made a value.
+template <class Value>
+void keep(const Value& value) {
+  asm volatile("" : : "r"(&value) : "memory");
+}
+
+/// The least time of several runs.
+template <class Work>
+double seconds_of(const Work& work, int runs = 1) {
+  double least = kp::infinity;
+  for (int run = 0; run < runs; ++run) {
+    const kp::detail::Stopwatch stopwatch;
+    work();
+    least = std::min(least, stopwatch.seconds());
+  }
+  return least;
+}
+
+template <class Value>
+struct Isolated {
+  Value value;
+  double megabytes;
+};
+
+/// Does the work in a child process, so that the peak memory is its own.
+template <class Work, class Value = std::invoke_result_t<Work>>
+Isolated<Value> isolated(const Work& work) {
+  static_assert(std::is_trivially_copyable_v<Value>);
+  std::cout.flush();
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::runtime_error{"no pipe"};
+  const pid_t child = fork();
+  if (child == 0) {
+    const Value value = work();
+    _exit(write(ends[1], &value, sizeof value) > 0 ? 0 : 1);
+  }
+  close(ends[1]);
+  Value value{};
+  const bool has_answer = read(ends[0], &value, sizeof value) > 0;
+  close(ends[0]);
+  rusage usage{};
+  if (wait4(child, nullptr, 0, &usage) < 0 || !has_answer) throw std::runtime_error{"a measurement failed"};
+  return {value, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
+}
+
+inline double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+}
+
+inline double mean(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+/// To so many significant digits, or to the unit if it has more before the point.
+inline std::string figure(double value, int digits = 3) {
+  const int before =
+      value == 0 || !std::isfinite(value) ? digits : static_cast<int>(std::floor(std::log10(std::abs(value)))) + 1;
+  return (std::ostringstream{} << std::fixed << std::setprecision(std::max(digits - before, 0)) << value).str();
+}
+
+inline std::string time(double seconds) {
+  if (seconds < 1e-6) return figure(seconds * 1e9) + " ns";
+  if (seconds < 1e-3) return figure(seconds * 1e6) + " µs";
+  return seconds < 1 ? figure(seconds * 1e3) + " ms" : figure(seconds) + " s";
+}
+
+inline std::string memory(double megabytes) { return figure(megabytes) + " MB"; }
+inline std::string ratio(double peer, double ours) { return "**" + figure(peer / ours) + "**"; }
+
+inline void section(const std::string& title, const std::string& method) {
+  std::cout << "## " << title << "\n\n" << method << '\n';
+}
+
+inline void note(const std::string& text) { std::cout << '\n' << text << '\n'; }
+
+inline void row(const std::vector<std::string>& cells) {
+  for (const std::string& cell : cells) std::cout << "| " << cell << ' ';
+  std::cout << "|\n" << std::flush;
+}
+
+inline void table(const std::vector<std::string>& columns) {
+  std::cout << '\n';
+  row(columns);
+  row(std::vector<std::string>(columns.size(), "---"));
+}
+
+/// A file among the published data. If it is absent, the program says so and ends.
+inline std::filesystem::path data(const std::string& name) {
+  auto file = std::filesystem::path{KINOPATH_DATA_DIR} / name;
+  if (std::filesystem::exists(file)) return file;
+  note("The rest is skipped: `KINOPATH_DATA_DIR` has no `" + name + "`.");
+  std::exit(0);
+}
+
+}  // namespace bench

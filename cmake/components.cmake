@@ -1,0 +1,32 @@
+# The targets that need more than Eigen and nanoflann. Each exists where its libraries are found. The installed package
+# runs this file too, so what counts is the consumer's machine.
+
+# Makes kinopath::<name> from the libraries that follow, or sets kinopath_<name>_MISSING to those that are not there.
+function(kinopath_add_component name)
+  set(missing "")
+  foreach(library IN LISTS ARGN)
+    if(NOT TARGET ${library})
+      list(APPEND missing ${library})
+    endif()
+  endforeach()
+  set(kinopath_${name}_MISSING "${missing}" PARENT_SCOPE)
+  if(missing OR TARGET kinopath::${name})
+    return()
+  endif()
+  if(TARGET kinopath)
+    add_library(kinopath_${name} INTERFACE)
+    add_library(kinopath::${name} ALIAS kinopath_${name})
+    target_link_libraries(kinopath_${name} INTERFACE kinopath::kinopath ${ARGN})
+  else()
+    add_library(kinopath::${name} INTERFACE IMPORTED)
+    target_link_libraries(kinopath::${name} INTERFACE kinopath::kinopath ${ARGN})
+  endif()
+endfunction()
+
+find_package(yaml-cpp QUIET)
+find_package(PNG QUIET)
+set(kinopath_yaml yaml-cpp::yaml-cpp)
+if(NOT TARGET yaml-cpp::yaml-cpp AND TARGET yaml-cpp) # Its name before version 0.8.
+  set(kinopath_yaml yaml-cpp)
+endif()
+kinopath_add_component(io ${kinopath_yaml} PNG::PNG)

@@ -1,0 +1,17 @@
+# How the project's own programs are built. None of this reaches a consumer.
+
+option(KINOPATH_WARNINGS_AS_ERRORS "Stop at any warning in the project's own programs" OFF)
+
+function(kinopath_add_program name)
+  if(NOT TARGET kinopath::io)
+    message(FATAL_ERROR "${name} needs ${kinopath_io_MISSING}. Run scripts/demo to install what is missing, or pass "
+                        "-DKINOPATH_BUILD_CLI=OFF for the library alone.")
+  endif()
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE kinopath::io)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin" CXX_EXTENSIONS OFF)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+                                           $<$<BOOL:${KINOPATH_WARNINGS_AS_ERRORS}>:-Werror>)
+  endif()
+endfunction()

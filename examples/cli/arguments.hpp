@@ -1,0 +1,68 @@
+#pragma once
+
+// The command line, as it was typed. Text that is empty was not given.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace cli {
+
+struct CommonArguments {
+  bool is_json = false;
+  std::string svg;
+  std::uint64_t seed = 1;
+  std::optional<double> seconds;
+  std::optional<std::int64_t> iterations;
+  int threads = 1;
+};
+
+struct EndArguments {
+  std::string start;
+  std::string goal;
+  std::string queries;
+};
+
+struct VehicleArguments {
+  std::string kind;
+  std::optional<double> turn_radius;
+};
+
+struct WorldArguments {
+  std::string map;
+  double radius = 0;
+  double margin = 0;
+  std::string unknown = "blocked";
+  std::string bounds;
+};
+
+struct DriveArguments {
+  std::string track;
+  std::string from;
+  double max_speed = 1;
+  double max_acceleration = 1;
+  std::optional<double> max_lateral_acceleration;
+  std::optional<double> max_turn_rate;
+  double min_turn_radius = 0;
+};
+
+struct PlanArguments {
+  WorldArguments world;
+  EndArguments ends;
+  VehicleArguments vehicle;
+  DriveArguments drive;
+  std::string planner;
+  std::string smoother;
+};
+
+struct CurveArguments {
+  EndArguments ends;
+  VehicleArguments vehicle;
+};
+
+// Each subcommand says whether it solved every query.
+[[nodiscard]] bool plan(const PlanArguments& arguments, const CommonArguments& common);
+[[nodiscard]] bool curve(const CurveArguments& arguments, const CommonArguments& common);
+[[nodiscard]] bool info(const std::string& file, const CommonArguments& common);
+
+}  // namespace cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <kinopath/core/result.hpp>
+#include <kinopath/spaces/path.hpp>
+
+#include "world.hpp"
+
+namespace cli {
+
+struct Answer {
+  kp::Result<kp::PlanePath> result;
+  std::function<void(kp::Picture&)> draw_search{};  ///< Good until the next query.
+};
+
+/// A planner and its smoother, prepared for one world, which must outlive it.
+using Solver = std::function<Answer(const kp::Query&)>;
+
+[[nodiscard]] Solver sampling_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+
+/// The same result, with its path as lines and arcs.
+template <kp::PlaneMotion M>
+[[nodiscard]] kp::Result<kp::PlanePath> in_pieces(const kp::Result<M>& result) {
+  kp::Result<kp::PlanePath> plane{result.status, {}, result.certified, result.statistics};
+  if (result) plane.value.emplace(result->pieces());
+  return plane;
+}
+
+}  // namespace cli

@@ -1,0 +1,7 @@
+# A warehouse of 30 m by 18 m, drawn for this project.
+image: warehouse.png
+resolution: 0.05
+origin: [0, 0, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196

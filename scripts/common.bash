@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# What the scripts share. They run from the project's root.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# shellcheck disable=SC2034
+{
+  command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev)
+  test_packages=("${command_packages[@]}" catch2)
+  benchmark_packages=("${command_packages[@]}" libompl-dev)
+}
+
+# Installs those of the Debian or Ubuntu packages that are missing, and says which.
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian or Ubuntu. Install the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing: ${missing[*]}" >&2
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure FOLDER [CMAKE_OPTION...]
+configure() {
+  local folder=$1 generator=()
+  shift
+  [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+  cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@" >&2
+}
+
+# build FOLDER [CMAKE_BUILD_OPTION...]
+build() {
+  cmake --build "$@" --parallel "$(getconf _NPROCESSORS_ONLN)" >&2
+}

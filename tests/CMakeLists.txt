@@ -1,0 +1,41 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(test_support OBJECT support/main.cpp)
+target_link_libraries(test_support PUBLIC Catch2::Catch2)
+target_compile_features(test_support PUBLIC cxx_std_20)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC KINOPATH_DATA_DIR="${KINOPATH_DATA_DIR}"
+                                               KINOPATH_BIN_DIR="${PROJECT_BINARY_DIR}/bin")
+if(NOT EXISTS "${KINOPATH_DATA_DIR}")
+  message(NOTICE "KINOPATH_DATA_DIR is absent (${KINOPATH_DATA_DIR}): the tests on published data will be skipped")
+endif()
+
+# One program for each folder, compiled as one unit.
+function(kinopath_add_tests folder label)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  kinopath_add_program(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                       PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "skipped:" TIMEOUT 300)
+  add_dependencies(${label}_tests test_${folder})
+endfunction()
+
+add_custom_target(library_tests)
+foreach(folder IN ITEMS core geometry curves spaces worlds sampling smoothing control io)
+  kinopath_add_tests(${folder} library)
+endforeach()
+
+add_custom_target(command_tests)
+kinopath_add_tests(cli command)
+add_dependencies(test_cli kinopath_cli)
+
+file(GLOB examples CONFIGURE_DEPENDS ../examples/*.cpp)
+foreach(example IN LISTS examples)
+  get_filename_component(name "${example}" NAME_WE)
+  add_test(NAME "example: ${name}" COMMAND example_${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.svg"
+           WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+endforeach()
+
+include(manual.cmake)

@@ -1,0 +1,66 @@
+#include <string>
+
+#include "command.hpp"
+
+using support::Command;
+using support::in_warehouse;
+
+TEST_CASE("The command plans and drives and draws") {
+  const support::Scratch scratch;
+  const Command run{in_warehouse +
+                    "--start 2,2,0 --goal 27,15.5,1.57 --radius 0.3 --margin 0.1 --turn-radius 0.8 --json" +
+                    " --track " + (scratch / "run.csv").string() + " --svg " + (scratch / "run.svg").string()};
+  REQUIRE(run.status == 0);
+  CHECK(run.number("length") > 35);
+  CHECK(run.number("final_error") < 0.001);
+  CHECK(run.number("least_clearance") > 0.09);
+  CHECK(run.errors.empty());
+  CHECK(scratch.read("run.csv").starts_with("t,x,y,heading,v,omega\n0,2,2,0,"));
+  CHECK(scratch.read("run.svg").ends_with("</svg>\n"));
+}
+
+TEST_CASE("The command warns when the driven robot touches") {
+  const support::Scratch scratch;
+  CHECK(Command{in_warehouse + "--start 1,1 --goal 5,1 --radius 0.3 --track-from 1,0.4,0 --track " +
+                (scratch / "run.csv").string()}
+            .warns("touches an obstacle"));
+}
+
+TEST_CASE("The command answers each query and fails if any is unsolved") {
+  const support::Scratch scratch;
+  const auto queries = scratch.write("q.csv", "x0,y0,x1,y1\n1,1,4,1\n-1,1,4,1\n1,1,7.5,1\n1,1,27,15\n");
+  const Command run{in_warehouse + "--planner rrt-star --iterations 1 --queries " + queries.string()};
+  CHECK(run.status == 1);
+  for (const char* words : {"length 3\n", "start_blocked", "goal_blocked", "budget_exhausted"}) CHECK(run.says(words));
+  CHECK(Command{in_warehouse + "--start 1,1 --goal 4,1 --bounds=-1,-1,3,3"}.says("goal_blocked"));
+  CHECK(Command{in_warehouse + "--start 1,15 --goal 3,15 --unknown free"}.status == 0);
+}
+
+TEST_CASE("Ctrl-C gives the best path so far") {
+  const Command run{in_warehouse + "--start 2,2 --goal 27,15.5 --planner rrt-star --time 200 --json",
+                    "timeout --preserve-status --foreground -s INT 2"};
+  CHECK(run.status == 0);
+  CHECK(run.says(R"("status":"solved")"));
+}
+
+TEST_CASE("The command refuses bad input with status 2") {
+  const std::string ends = "--start 1,1 --goal 4,1 ";
+  CHECK(Command{in_warehouse + ends + "--radius -1"}.refuses("--radius"));
+  CHECK(Command{in_warehouse + ends + "--time nan"}.refuses("--time"));
+  CHECK(Command{in_warehouse + ends + "--seed -1"}.refuses("--seed"));
+  CHECK(Command{in_warehouse + ends + "--planner magic"}.refuses("magic"));
+  CHECK(Command{in_warehouse + ends + "--vehicle dubins"}.refuses("--turn-radius"));
+  CHECK(Command{in_warehouse + ends + "--svg no-folder/a.svg"}.refuses("cannot be written"));
+  CHECK(Command{in_warehouse + "--start 1,nan --goal 4,1"}.refuses("--start"));
+  CHECK(Command{in_warehouse + "--start 1,1"}.refuses("--goal"));
+  CHECK(Command{"plan gone.yaml " + ends}.refuses("gone.yaml"));
+  CHECK(Command{""}.refuses("subcommand"));
+}
+
+TEST_CASE("The command tells of itself and of a file") {
+  CHECK(Command{"--version"}.says(std::string{version}));
+  CHECK(Command{"plan --help"}.says("--turn-radius"));
+  const Command run{"info examples/data/warehouse.yaml --json"};
+  CHECK(run.number("free") + run.number("occupied") + run.number("unknown") == 600 * 360);
+  CHECK(run.number("unknown") == 96 * 106);
+}

@@ -1,0 +1,20 @@
+# A user's project. With REPOSITORY it fetches kinopath, and without it finds an installed one.
+cmake_minimum_required(VERSION 3.21)
+project(consumer CXX)
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(kinopath GIT_REPOSITORY "${REPOSITORY}" GIT_TAG main)
+  FetchContent_MakeAvailable(kinopath)
+elseif(WITH_IO)
+  find_package(kinopath 0.1 REQUIRED COMPONENTS io)
+else()
+  find_package(kinopath 0.1 REQUIRED)
+  if(TARGET kinopath::io)
+    message(FATAL_ERROR "This build should have only Eigen and nanoflann")
+  endif()
+endif()
+
+add_executable(consumer main.cpp map.cpp)
+target_link_libraries(consumer PRIVATE $<IF:$<BOOL:${WITH_IO}>,kinopath::io,kinopath::kinopath>)
+target_compile_definitions(consumer PRIVATE $<$<BOOL:${WITH_IO}>:WITH_IO>)
