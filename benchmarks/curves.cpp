@@ -2,6 +2,8 @@
 #include <string>
 #include <vector>
 
+#include <ompl/base/spaces/ReedsSheppStateSpace.h>
+
 #include <kinopath/curves.hpp>
 
 #include "ompl_unit.hpp"
@@ -42,4 +44,5 @@ int main() {
                  "radii. Each figure is from the fastest of many passes.");
   bench::table({"task", "kinopath", "OMPL", "ratio", "peak memory"});
   compare_lengths<kp::detail::DubinsLength>("Dubins", bench::ompl_unit());
+  compare_lengths<kp::detail::ReedsSheppLength>("Reeds-Shepp", bench::ompl_unit<ompl::base::ReedsSheppStateSpace>());
 }

@@ -53,12 +53,12 @@ struct TreeContest {
 
   void shortening(const std::string& task) const {
     constexpr unsigned iterations = 20'000;
-    const auto ours = run(2, [&](const auto& start, const auto& goal, std::uint64_t seed, bench::Tally& tally) {
+    const auto ours = run(1, [&](const auto& start, const auto& goal, std::uint64_t seed, bench::Tally& tally) {
       const auto result =
           kp::rrt_star(space, checker, start, goal, {.budget = {.iterations = iterations}, .seed = seed});
       tally.add(result.statistics.seconds, result.value, checker);
     });
-    const auto peer = run(2, [&](const auto& start, const auto& goal, std::uint64_t, bench::Tally& tally) {
+    const auto peer = run(1, [&](const auto& start, const auto& goal, std::uint64_t, bench::Tally& tally) {
       bench::OmplProblem problem{space, checker, start, goal, ompl_step};
       const auto& planner = problem.template use<bench::og::RRTstar>();
       const ompl::base::PlannerTerminationCondition is_done{[&] { return planner.numIterations() >= iterations; }};
@@ -95,7 +95,7 @@ int main() {
   bench::section("Tree planners",
                  "`scripts/bench trees`. Three queries across Nav2's warehouse map, for a disc of 0.2 m, and for a car "
                  "that turns at\n"
-                 "0.5 m. Times are medians, over 30 seeds for RRT-Connect and 2 for RRT*. OMPL has its default "
+                 "0.5 m. Times are medians, over 30 seeds for RRT-Connect and one for RRT*. OMPL has its default "
                  "settings, and tests\n"
                  "states 0.1 m apart with kinopath's checker. Its car runs on kinopath's curves, since Debian's own "
                  "space aborts on\n"

@@ -56,6 +56,10 @@ struct PlanArguments {
 };
 
 struct CurveArguments {
+  std::string points;
+  std::optional<double> start_heading;
+  std::optional<double> goal_heading;
+  bool is_closed = false;
   EndArguments ends;
   VehicleArguments vehicle;
 };

@@ -47,7 +47,8 @@ void add_ends(CLI::App& command, EndArguments& ends) {
 }
 
 void add_vehicle(CLI::App& command, VehicleArguments& vehicle) {
-  command.add_option("--vehicle", vehicle.kind, "How the robot moves")->check(CLI::IsMember({"holonomic", "dubins"}));
+  command.add_option("--vehicle", vehicle.kind, "How the robot moves")
+      ->check(CLI::IsMember({"holonomic", "dubins", "reeds-shepp"}));
   command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
 }
 
@@ -88,6 +89,11 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
 
 void add_curve(CLI::App& command, CurveArguments& curve) {
   add_ends(command, curve.ends);
+  auto* points = command.add_option("points", curve.points, "A CSV with x,y of points to pass in order");
+  points->excludes("--start", "--goal", "--queries");
+  command.add_option("--start-heading", curve.start_heading, "At the first point (default: free)")->needs(points);
+  command.add_option("--goal-heading", curve.goal_heading, "At the last point (default: free)")->needs(points);
+  command.add_flag("--closed", curve.is_closed, "Come back to the first point")->needs(points);
   add_vehicle(command, curve.vehicle);
 }
 

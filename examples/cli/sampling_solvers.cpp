@@ -48,7 +48,9 @@ Solver sampling_solver(const World& world, const PlanArguments& arguments, const
   const kp::Box<2> bounds = world.grid().bounds();
   const auto [kind, turn_radius] = vehicle_of(arguments.vehicle);
   if (kind == Vehicle::Kind::holonomic) return solver_in(kp::EuclideanSpace{bounds}, world, arguments, common);
-  return solver_in(kp::DubinsSpace{bounds, {.turn_radius = turn_radius}}, world, arguments, common);
+  const kp::CarOptions car{.turn_radius = turn_radius};
+  if (kind == Vehicle::Kind::dubins) return solver_in(kp::DubinsSpace{bounds, car}, world, arguments, common);
+  return solver_in(kp::ReedsSheppSpace{bounds, car}, world, arguments, common);
 }
 
 }  // namespace cli

@@ -40,7 +40,8 @@ Vehicle vehicle_of(const VehicleArguments& arguments) {
     return {Vehicle::Kind::holonomic, 0};
   }
   if (!turn_radius) throw kp::InputError{"--vehicle " + kind + " needs a --turn-radius"};
-  return {Vehicle::Kind::dubins, kp::detail::require_positive(*turn_radius, "--turn-radius")};
+  return {kind == "reeds-shepp" ? Vehicle::Kind::reeds_shepp : Vehicle::Kind::dubins,
+          kp::detail::require_positive(*turn_radius, "--turn-radius")};
 }
 
 std::vector<kp::Query> queries_of(const EndArguments& ends) {
@@ -66,6 +67,10 @@ kp::Pose start_of(const kp::Query& query) {
   return {query.start.x(), query.start.y(), query.start_heading.value_or(0)};
 }
 kp::Pose goal_of(const kp::Query& query) { return {query.goal.x(), query.goal.y(), query.goal_heading.value_or(0)}; }
+
+kp::Waypoint waypoint_of(const kp::Point& point, const std::optional<double>& heading) {
+  return {point, heading ? kp::HeadingRange::exactly(*heading) : kp::HeadingRange{}};
+}
 
 std::string name_of(const std::string& file) { return std::filesystem::path{file}.filename().string(); }
 

@@ -23,7 +23,7 @@ namespace kp = kinopath;
 [[nodiscard]] kp::Box<2> box_of(std::string_view text, std::string_view option);
 
 struct Vehicle {
-  enum class Kind : std::uint8_t { holonomic, dubins };
+  enum class Kind : std::uint8_t { holonomic, dubins, reeds_shepp };
   Kind kind;
   double turn_radius;
 };
@@ -37,6 +37,9 @@ void require_headings(const std::vector<kp::Query>& queries, const EndArguments&
 /// With heading 0 where none was given.
 [[nodiscard]] kp::Pose start_of(const kp::Query& query);
 [[nodiscard]] kp::Pose goal_of(const kp::Query& query);
+
+/// With a free heading where none was given.
+[[nodiscard]] kp::Waypoint waypoint_of(const kp::Point& point, const std::optional<double>& heading);
 
 /// A file's name without its folder.
 [[nodiscard]] std::string name_of(const std::string& file);

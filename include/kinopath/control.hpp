@@ -2,6 +2,8 @@
 
 // From a path to the commands that drive it.
 
+#include <kinopath/control/bases.hpp>
+#include <kinopath/control/double_integrator.hpp>
 #include <kinopath/control/simulation.hpp>
 #include <kinopath/control/timing.hpp>
 #include <kinopath/control/tracker.hpp>

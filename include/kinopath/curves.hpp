@@ -4,3 +4,6 @@
 
 #include <kinopath/curves/curve.hpp>
 #include <kinopath/curves/dubins.hpp>
+#include <kinopath/curves/multipoint.hpp>
+#include <kinopath/curves/reeds_shepp.hpp>
+#include <kinopath/curves/waypoint.hpp>

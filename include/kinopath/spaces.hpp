@@ -8,3 +8,4 @@
 #include <kinopath/spaces/function_checkers.hpp>
 #include <kinopath/spaces/laws.hpp>
 #include <kinopath/spaces/path.hpp>
+#include <kinopath/spaces/reeds_shepp_space.hpp>

@@ -19,6 +19,7 @@ TEST_CASE("The built-in spaces keep their laws") {
   CHECK(check_space_laws(EuclideanSpace{box}).empty());
   CHECK(check_space_laws(EuclideanSpace<Eigen::Dynamic>{{Eigen::VectorXd::Zero(7), Eigen::VectorXd::Ones(7)}}).empty());
   CHECK(check_space_laws(DubinsSpace{box, {.turn_radius = 0.8}}).empty());
+  CHECK(check_space_laws(ReedsSheppSpace{box, {.turn_radius = 0.8}}).empty());
   STATIC_REQUIRE(SymmetricSpace<EuclideanSpace<2>>);
   STATIC_REQUIRE_FALSE(SymmetricSpace<DubinsSpace>);
   STATIC_REQUIRE(BatchSpace<DubinsSpace>);

@@ -55,17 +55,31 @@ class BudgetMeter {
 
   /// Starts another iteration, if the budget allows one.
   [[nodiscard]] bool next(double best_cost = infinity) {
-    if (iterations_ >= limit_ || is_cancelled()) return false;
-    if (budget_->seconds || budget_->progress) {
-      const double now = stopwatch_.seconds();
-      if (now >= budget_->seconds.value_or(infinity)) return false;
-      if (budget_->progress && now >= last_report_ + report_period) {
-        last_report_ = now;
-        budget_->progress({iterations_, now, best_cost});
-      }
-    }
+    best_cost_ = best_cost;
+    if (iterations_ >= limit_ || is_spent()) return false;
     ++iterations_;
     return true;
+  }
+
+  /// For iterations so short that reading the clock at each would slow them.
+  [[nodiscard]] bool next_quickly() {
+    constexpr std::int64_t between_readings = 256;
+    if (iterations_ >= limit_ || (iterations_ % between_readings == 0 && is_spent())) return false;
+    ++iterations_;
+    return true;
+  }
+
+  /// Whether the time is up or the call is cancelled. A long iteration asks as it goes.
+  [[nodiscard]] bool is_spent() {
+    if (is_cancelled()) return true;
+    if (!budget_->seconds && !budget_->progress) return false;
+    const double now = stopwatch_.seconds();
+    if (now >= budget_->seconds.value_or(infinity)) return true;
+    if (budget_->progress && now >= last_report_ + report_period) {
+      last_report_ = now;
+      budget_->progress({iterations_, now, best_cost_});
+    }
+    return false;
   }
 
   /// Why `next` refused.
@@ -85,6 +99,7 @@ class BudgetMeter {
   const Budget* budget_;
   std::int64_t limit_;
   std::int64_t iterations_ = 0;
+  double best_cost_ = infinity;
   double last_report_ = 0;
   Stopwatch stopwatch_;
 };

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <kinopath/control/simulation.hpp>
+#include <kinopath/curves/waypoint.hpp>
 #include <kinopath/io/detail/table.hpp>
 
 namespace kinopath {
@@ -34,6 +35,24 @@ struct Query {
   }
   if (queries.empty()) text.refuse("has no rows below its header");
   return queries;
+}
+
+/// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
+/// `heading_max`, it is kept between them. There is at least one row.
+[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file) {
+  const detail::TextFile text{file};
+  std::vector<Waypoint> points;
+  for (detail::Table table{text, {"x", "y"}}; table.next();) {
+    Waypoint& point = points.emplace_back(Point{table.number("x"), table.number("y")});
+    const auto heading = table.optional_number("heading");
+    if (heading) point.headings = HeadingRange::exactly(*heading);
+    if (table.text("heading_min").empty() && table.text("heading_max").empty()) continue;
+    if (heading) table.refuse("has both a heading and a range of them");
+    point.headings = {table.number("heading_min"), table.number("heading_max")};
+    if (point.headings.least > point.headings.greatest) table.refuse("heading_min is above heading_max");
+  }
+  if (points.empty()) text.refuse("has no rows below its header");
+  return points;
 }
 
 /// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`.

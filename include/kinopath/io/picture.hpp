@@ -46,10 +46,21 @@ class Picture {
     add(detail::cell_outline(layout, is_in), style, canvas_.transform(layout));
   }
 
-  /// A path, or any one motion.
+  /// A path, or any one motion. What is driven in reverse is dashed.
   template <PlaneMotion M>
   void add_path(const M& path, const Style& style = styles::path()) {
-    add(canvas_.curve(path.pieces()), style);
+    Style reverse = style;
+    reverse.label = style.label.empty() ? "" : "in reverse";
+    reverse.is_dashed = true;
+    reverse.width = 0.7 * style.width;
+    const auto pieces = path.pieces();
+    for (auto first = pieces.begin(); first != pieces.end();) {
+      const bool is_forward = first->travel >= 0;
+      const auto end =
+          std::find_if(first, pieces.end(), [&](const Piece& piece) { return (piece.travel >= 0) != is_forward; });
+      add(canvas_.curve({first, end}), is_forward ? style : reverse);
+      first = end;
+    }
   }
 
   /// Motions that need not join, such as the edges of a tree.

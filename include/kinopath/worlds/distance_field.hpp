@@ -61,6 +61,10 @@ class CellDistances {
                     static_cast<std::size_t>(x)];
   }
 
+  [[nodiscard]] float at_corner_nearest(const Point& point) const {
+    return at_corner(static_cast<int>(point.x() + 0.5), static_cast<int>(point.y() + 0.5));
+  }
+
   /// Bounds on the distance at a point of the grid, from the nearest corner: a distance changes no faster than one
   /// moves.
   [[nodiscard]] Bounds bounds_at(const Point& point) const {

@@ -34,6 +34,17 @@ KINOPATH_INLINE Planar<Real> turned(const Planar<Real>& a, const Planar<Real>& b
   return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
 
+/// The mirror image in the x axis, by which `turned` turns the other way.
+template <class Real>
+KINOPATH_INLINE Planar<Real> reflected(const Planar<Real>& v) {
+  return {v.x, -v.y};
+}
+
+template <class Real>
+KINOPATH_INLINE Planar<Real> if_positive(const Real& test, const Planar<Real>& yes, const Planar<Real>& no) {
+  return {if_less(0, test, yes.x, no.x), if_less(0, test, yes.y, no.y)};
+}
+
 /// The nearest whole number, for a magnitude below 2^51: adding the constant pushes the fraction out of the double.
 template <class Real>
 KINOPATH_INLINE Real nearest_whole(const Real& x) {

@@ -41,11 +41,13 @@ class NearestFew {
   [[nodiscard]] double radius() const { return radius_; }
 
   void offer(const Neighbour& neighbour) {
-    if (neighbour.distance <= radius_) kept_.push_back(neighbour);
+    if (neighbour.distance > radius_) return;
+    if (count_ > 1 || kept_.empty()) kept_.push_back(neighbour);
+    if (count_ == 1) radius_ = (kept_[0] = std::min(kept_[0], neighbour)).distance;
   }
 
   void thin_if_crowded() {
-    if (kept_.size() >= (radius_ == infinity ? count_ : 2 * count_)) thin();
+    if (count_ > 1 && kept_.size() >= (radius_ == infinity ? count_ : 2 * count_)) thin();
   }
 
   /// The nearest, in no order.

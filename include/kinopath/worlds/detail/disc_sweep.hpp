@@ -99,6 +99,7 @@ class DiscSweep {
 
   [[nodiscard]] bool is_free(const Station& start, double curvature, double length) const {
     if (curvature != 0) length = std::min(length, two_pi / std::abs(curvature));
+    if (curvature == 0 && is_hit_by_probes(start, length)) return false;
     Station here = start;
     auto slack = slack_at(here.point);
     for (double distance = 0; slack.high > 0;) {
@@ -118,6 +119,17 @@ class DiscSweep {
  private:
   /// Below this many cells of sure clearance, an exact stretch gets further for the same time.
   static constexpr double least_stride = 0.25;
+
+  /// Most lines that a planner tries are blocked. Strides close in on a wall slowly and each waits for the last, but
+  /// probes a disc apart land in it at once, and their loads overlap.
+  [[nodiscard]] bool is_hit_by_probes(const Station& start, double length) const {
+    const double spacing = std::max(2 * radius_, length / 32);
+    for (double distance = length; distance > 0 && spacing > 0; distance -= spacing) {
+      const Point point = start.point + distance * start.tangent;
+      if (!cells_->is_inside(point) || cells_->at_corner_nearest(point) < radius_ - 0.75) return true;
+    }
+    return false;
+  }
 
   /// Exact tests scan a window as wide as the disc, whatever their length, so a wider disc takes longer stretches.
   [[nodiscard]] double stretch_length() const { return 2 + radius_ / 2; }

@@ -1,0 +1,90 @@
+#pragma once
+
+// Optimal control of a mass on a line, whose acceleration is the control. Both laws follow from Pontryagin's principle.
+
+#include <algorithm>
+#include <cmath>
+
+#include <kinopath/core/error.hpp>
+
+namespace kinopath {
+
+struct LineState {
+  double position = 0;
+  double speed = 0;
+};
+
+namespace detail {
+
+[[nodiscard]] inline LineState accelerated(const LineState& state, double acceleration, double seconds) {
+  return {state.position + (state.speed + acceleration * seconds / 2) * seconds, state.speed + acceleration * seconds};
+}
+
+}  // namespace detail
+
+/// The fastest way to rest at position 0: full acceleration one way up to the switching curve, and then the other way.
+/// The curve is position = -speed |speed| / (2 max_acceleration).
+class BangBang {
+ public:
+  /// @throws InputError unless the state is finite and the limit is positive.
+  BangBang(const LineState& start, double max_acceleration) : start_{start} {
+    const double limit = detail::require_positive(max_acceleration, "max_acceleration");
+    const double position = detail::require_finite(start.position, "position");
+    const double speed = detail::require_finite(start.speed, "speed");
+    const double past_curve = position + speed * std::abs(speed) / (2 * limit);
+    const double side = std::copysign(1.0, past_curve != 0 ? past_curve : speed);
+    const double top_speed = std::sqrt(std::max(side * limit * position + speed * speed / 2, 0.0));
+    first_ = -side * limit;
+    switch_time_ = std::max(side * speed + top_speed, 0.0) / limit;
+    duration_ = switch_time_ + top_speed / limit;
+  }
+
+  /// When the acceleration changes its sign. From a start on the switching curve it never does: this is the duration.
+  [[nodiscard]] double switch_time() const { return switch_time_; }
+  [[nodiscard]] double duration() const { return duration_; }
+
+  /// At time 0, this is the feedback law.
+  [[nodiscard]] double acceleration(double time = 0) const {
+    return time >= duration_ ? 0 : time < switch_time_ ? first_ : -first_;
+  }
+
+  [[nodiscard]] LineState at(double time) const {
+    if (time < switch_time_) return detail::accelerated(start_, first_, std::max(time, 0.0));
+    return detail::accelerated({}, -first_, std::min(time - duration_, 0.0));
+  }
+
+ private:
+  LineState start_;
+  double first_;
+  double switch_time_;
+  double duration_;
+};
+
+/// The push from rest that maximises the position at `duration`, less `weight` / 2 times the integral of the squared
+/// acceleration. The acceleration falls evenly to 0.
+class FarthestPush {
+ public:
+  /// @throws InputError unless both are positive.
+  FarthestPush(double duration, double weight)
+      : duration_{detail::require_positive(duration, "duration")},
+        weight_{detail::require_positive(weight, "weight")} {}
+
+  [[nodiscard]] double acceleration(double time) const { return (duration_ - within(time)) / weight_; }
+
+  /// The time is clamped to the push.
+  [[nodiscard]] LineState at(double time) const {
+    const double t = within(time);
+    return {t * t * (3 * duration_ - t) / (6 * weight_), t * (2 * duration_ - t) / (2 * weight_)};
+  }
+
+  /// The maximised value.
+  [[nodiscard]] double payoff() const { return at(duration_).position / 2; }
+
+ private:
+  [[nodiscard]] double within(double time) const { return std::clamp(time, 0.0, duration_); }
+
+  double duration_;
+  double weight_;
+};
+
+}  // namespace kinopath

@@ -1,0 +1,202 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/core/detail/parallel.hpp>
+#include <kinopath/curves/detail/heading_candidates.hpp>
+#include <kinopath/curves/detail/leg_tables.hpp>
+
+namespace kinopath::detail {
+
+/// Picks one heading from each waypoint's list so that the whole curve is shortest, by dynamic programming from the
+/// end.
+template <class Length = DubinsLength>
+class HeadingSearch {
+ public:
+  /// Whether a leg between two poses may be driven. It is asked only about legs of curves that would be the shortest.
+  using LegTest = std::function<bool(const Pose&, const Pose&)>;
+
+  /// The waypoints must outlive it.
+  HeadingSearch(std::span<const Waypoint> points, double turn_radius, bool is_closed, int threads,
+                LegTest is_allowed = {})
+      : points_{points},
+        turn_radius_{turn_radius},
+        legs_{is_closed ? points.size() : points.size() - 1},
+        threads_{threads},
+        is_allowed_{std::move(is_allowed)} {}
+
+  /// The length of the shortest curve, whose headings are then in `headings()`.
+  /// Nothing if every curve has a leg that is not allowed, or if the budget ends first.
+  [[nodiscard]] std::optional<double> solve(const HeadingLists& lists, BudgetMeter& meter) {
+    lists_ = &lists;
+    lay_out();
+    if (!is_closed() && !is_allowed_) return solve_in_blocks(meter);
+
+    whole_.cover(0, legs_, table_starts_);
+    for (std::size_t first = 0; first < legs_; first += block_legs()) {
+      if (meter.is_spent()) return std::nullopt;
+      tabulate(whole_, first, std::min(first + block_legs(), legs_), [] {});
+    }
+    is_checked_.assign(is_allowed_ ? table_starts_.back() : 0, false);
+    for (;;) {
+      const double length = is_closed() ? solve_ring(meter) : solve_chain(std::nullopt);
+      if (length == infinity || meter.is_spent()) return std::nullopt;
+      if (!is_allowed_ || strike_forbidden_legs() == 0) return turn_radius_ * length;
+    }
+  }
+
+  [[nodiscard]] std::vector<double> headings() const {
+    std::vector<double> all(points_.size());
+    for (std::size_t i = 0; i < all.size(); ++i) all[i] = list(i)[picks_[i]];
+    return all;
+  }
+
+ private:
+  /// The tables of a run of legs.
+  struct Block {
+    std::size_t first = 0;
+    std::size_t end = 0;
+    std::size_t base = 0;  // Where they start among the tables of all legs.
+    std::vector<double> tables;
+
+    void cover(std::size_t first_leg, std::size_t end_leg, const std::vector<std::size_t>& table_starts) {
+      first = first_leg;
+      end = end_leg;
+      base = table_starts[first];
+      tables.resize(std::max(tables.size(), table_starts[end] - base));
+    }
+  };
+
+  [[nodiscard]] bool is_closed() const { return legs_ == points_.size(); }
+  [[nodiscard]] std::size_t wrapped(std::size_t point) const { return point == points_.size() ? 0 : point; }
+  [[nodiscard]] std::span<const double> list(std::size_t point) const { return (*lists_)[wrapped(point)]; }
+
+  /// Legs whose tables are made together: about two milliseconds of work for each thread.
+  [[nodiscard]] std::size_t block_legs() const {
+    return (1 + 300'000 * legs_ / table_starts_.back()) * static_cast<std::size_t>(threads_);
+  }
+
+  void lay_out() {
+    table_starts_.assign(1, 0);
+    choice_starts_.assign(1, 0);
+    for (std::size_t leg = 0; leg < legs_; ++leg) {
+      table_starts_.push_back(table_starts_.back() + padded(list(leg).size()) * list(leg + 1).size());
+      choice_starts_.push_back(choice_starts_.back() + list(leg).size());
+    }
+    choices_.resize(choice_starts_.back());
+    picks_.resize(legs_ + 1);
+  }
+
+  /// Makes some of a block's tables. One of the threads first does `meanwhile`.
+  template <class Task>
+  void tabulate(Block& block, std::size_t first, std::size_t end, const Task& meanwhile) {
+    const std::size_t share = 1 + 4000 * legs_ / table_starts_.back();
+    const std::size_t tasks = (end - first + share - 1) / share;
+    parallel_for(tasks + 1, tasks < 6 ? 1 : threads_, [&](std::size_t task) {
+      if (task == 0) return meanwhile();
+      for (std::size_t leg = first + (task - 1) * share; leg < std::min(first + task * share, end); ++leg) {
+        run_on_lanes(LegLengths<Length>{points_[leg].position, points_[wrapped(leg + 1)].position, list(leg),
+                                        list(leg + 1), turn_radius_, &block.tables[table_starts_[leg] - block.base]});
+      }
+    });
+  }
+
+  /// Turns the costs to go from the end of a run of legs into those from its start.
+  void relax(const Block& block) {
+    for (std::size_t leg = block.end; leg-- > block.first;) {
+      const std::size_t columns = list(leg).size();
+      costs_.swap(later_costs_);
+      costs_.resize(std::max(costs_.size(), padded(columns)));
+      rows_.resize(std::max(rows_.size(), padded(columns)));
+      run_on_lanes(LegRelaxation{&block.tables[table_starts_[leg] - block.base], columns,
+                                 std::span{later_costs_}.first(list(leg + 1).size()), costs_.data(), rows_.data()});
+      for (std::size_t i = 0; i < columns; ++i)
+        choices_[choice_starts_[leg] + i] = static_cast<std::uint32_t>(rows_[i]);
+    }
+  }
+
+  /// Follows the choices from one heading at the start, or from the best. Returns its cost.
+  double follow(std::optional<std::size_t> start) {
+    const auto costs = std::span{costs_}.first(list(0).size());
+    picks_[0] = start.value_or(static_cast<std::size_t>(std::ranges::min_element(costs) - costs.begin()));
+    for (std::size_t leg = 0; leg < legs_; ++leg) picks_[leg + 1] = choices_[choice_starts_[leg] + picks_[leg]];
+    return costs[picks_[0]];
+  }
+
+  /// Each table is used once and dropped, so the memory for them does not grow with the curve. The recursion, which
+  /// cannot be shared out, goes through one block while the next is made.
+  std::optional<double> solve_in_blocks(BudgetMeter& meter) {
+    costs_.assign(list(legs_).size(), 0);
+    Block& made = blocks_[0];
+    Block& next = blocks_[1];
+    for (made.cover(legs_, legs_, table_starts_); made.first > 0; std::swap(made, next)) {
+      if (meter.is_spent()) return std::nullopt;
+      next.cover(made.first - std::min(made.first, block_legs()), made.first, table_starts_);
+      tabulate(next, next.first, next.end, [&] { relax(made); });
+    }
+    relax(made);
+    return turn_radius_ * follow(std::nullopt);
+  }
+
+  /// With a seam, the curve starts and ends with that heading.
+  double solve_chain(std::optional<std::size_t> seam) {
+    costs_.assign(list(legs_).size(), seam ? infinity : 0);
+    if (seam) costs_[*seam] = 0;
+    relax(whole_);
+    return follow(seam);
+  }
+
+  double solve_ring(BudgetMeter& meter) {
+    std::pair best{infinity, std::size_t{0}};
+    for (std::size_t seam = 0; seam < list(0).size() && !meter.is_spent(); ++seam) {
+      best = std::min(best, {solve_chain(seam), seam});
+    }
+    return solve_chain(best.second);
+  }
+
+  std::size_t strike_forbidden_legs() {
+    const auto pose = [&](std::size_t i) {
+      const Point& position = points_[wrapped(i)].position;
+      return Pose{position.x(), position.y(), list(i)[picks_[i]]};
+    };
+    std::size_t struck = 0;
+    for (std::size_t leg = 0; leg < legs_; ++leg) {
+      const std::size_t entry = table_starts_[leg] + picks_[leg + 1] * padded(list(leg).size()) + picks_[leg];
+      if (is_checked_[entry]) continue;
+      is_checked_[entry] = true;
+      if (is_allowed_(pose(leg), pose(leg + 1))) continue;
+      whole_.tables[entry] = infinity;
+      ++struck;
+    }
+    return struck;
+  }
+
+  std::span<const Waypoint> points_;
+  double turn_radius_;
+  std::size_t legs_;
+  int threads_;
+  LegTest is_allowed_;
+
+  const HeadingLists* lists_ = nullptr;
+  std::vector<std::size_t> table_starts_;
+  std::vector<std::size_t> choice_starts_;
+  Block whole_;
+  std::array<Block, 2> blocks_;
+  std::vector<bool> is_checked_;
+  std::vector<std::uint32_t> choices_;  // For each leg and heading at its start, the best at its end.
+  std::vector<std::size_t> picks_;
+  std::vector<double> costs_;
+  std::vector<double> later_costs_;
+  std::vector<double> rows_;
+};
+
+}  // namespace kinopath::detail
