@@ -15,6 +15,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -69,6 +70,9 @@ Isolated<Value> isolated(const Work& work) {
   if (wait4(child, nullptr, 0, &usage) < 0 || !has_answer) throw std::runtime_error{"a measurement failed"};
   return {value, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
 }
+
+/// What has been allocated and not yet freed.
+inline double bytes_in_use() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); }
 
 inline double median(std::vector<double> values) {
   std::ranges::sort(values);

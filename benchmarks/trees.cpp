@@ -1,7 +1,6 @@
 #include <cstdint>
 #include <string>
 
-#include <malloc.h>
 #include <ompl/geometric/planners/rrt/RRTConnect.h>
 #include <ompl/geometric/planners/rrt/RRTstar.h>
 
@@ -71,14 +70,13 @@ struct TreeContest {
   void growth(const std::string& task) const {
     const auto grow = [&](std::int64_t iterations) {
       return bench::isolated([&] {
-               const auto in_use = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };
-               const double before = in_use();
+               const double before = bench::bytes_in_use();
                kp::RrtStar planner{space};
                const auto result =
                    planner.plan(checker, bench::state_in<Space>(queries[1].start),
                                 bench::state_in<Space>(queries[1].goal), {.budget = {.iterations = iterations}});
                return std::array{result.statistics.seconds,
-                                 (in_use() - before) / static_cast<double>(result.statistics.nodes)};
+                                 (bench::bytes_in_use() - before) / static_cast<double>(result.statistics.nodes)};
              })
           .value;
     };

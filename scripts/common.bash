@@ -7,8 +7,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck disable=SC2034
 {
   command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev)
-  test_packages=("${command_packages[@]}" catch2)
-  benchmark_packages=("${command_packages[@]}" libompl-dev)
+  test_packages=("${command_packages[@]}" catch2 libboost-dev)
+  benchmark_packages=("${command_packages[@]}" libompl-dev libboost-dev)
 }
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.

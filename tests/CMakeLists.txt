@@ -23,7 +23,7 @@ function(kinopath_add_tests folder label)
 endfunction()
 
 add_custom_target(library_tests)
-foreach(folder IN ITEMS core geometry curves spaces worlds sampling smoothing control io)
+foreach(folder IN ITEMS core geometry search curves spaces worlds sampling grids smoothing control io)
   kinopath_add_tests(${folder} library)
 endforeach()
 

@@ -6,7 +6,9 @@
 #include <kinopath/core.hpp>
 #include <kinopath/curves.hpp>
 #include <kinopath/geometry.hpp>
+#include <kinopath/grids.hpp>
 #include <kinopath/sampling.hpp>
+#include <kinopath/search.hpp>
 #include <kinopath/smoothing.hpp>
 #include <kinopath/spaces.hpp>
 #include <kinopath/worlds.hpp>

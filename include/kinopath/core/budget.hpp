@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -80,6 +81,13 @@ class BudgetMeter {
       budget_->progress({iterations_, now, best_cost_});
     }
     return false;
+  }
+
+  /// The time that is left and the flag that cancels, for a call that does part of the work.
+  [[nodiscard]] Budget rest(std::optional<std::int64_t> iterations = {}) const {
+    Budget part{.iterations = iterations, .cancel = budget_->cancel};
+    if (budget_->seconds) part.seconds = std::max(*budget_->seconds - stopwatch_.seconds(), 0.0);
+    return part;
   }
 
   /// Why `next` refused.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <kinopath/worlds/detail/cell_bits.hpp>
@@ -28,13 +29,8 @@ namespace detail {
 
 [[nodiscard]] inline CellBits blocked_cells(const OccupancyGrid& grid, Unknown unknown) {
   const GridLayout& layout = grid.layout();
-  CellBits blocked{layout.width(), layout.height()};
-  for (int y = 0; y < layout.height(); ++y) {
-    for (int x = 0; x < layout.width(); ++x) {
-      if (is_blocked(grid.cells()[layout.index({x, y})], unknown)) blocked.set(x, y, true);
-    }
-  }
-  return blocked;
+  return CellBits::where(layout.width(), layout.height(),
+                         [&](int x, int y) { return is_blocked(grid.cells()[layout.index({x, y})], unknown); });
 }
 
 /// Blocked cells and the signed distances to them. Everything is in grid coordinates.
@@ -59,6 +55,15 @@ class CellDistances {
   [[nodiscard]] float at_corner(int x, int y) const {
     return corners_[static_cast<std::size_t>(y) * static_cast<std::size_t>(blocked_.width() + 1) +
                     static_cast<std::size_t>(x)];
+  }
+
+  /// The least and the greatest among a cell's corners.
+  [[nodiscard]] std::pair<float, float> corner_range(int x, int y) const {
+    const float a = at_corner(x, y);
+    const float b = at_corner(x + 1, y);
+    const float c = at_corner(x, y + 1);
+    const float d = at_corner(x + 1, y + 1);
+    return {std::min(std::min(a, b), std::min(c, d)), std::max(std::max(a, b), std::max(c, d))};
   }
 
   [[nodiscard]] float at_corner_nearest(const Point& point) const {

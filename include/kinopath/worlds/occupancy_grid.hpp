@@ -67,6 +67,13 @@ class GridLayout {
     return static_cast<std::size_t>(cell.y) * static_cast<std::size_t>(width_) + static_cast<std::size_t>(cell.x);
   }
 
+  /// @throws InputError if the cell is off the grid.
+  [[nodiscard]] std::size_t checked_index(Cell cell) const {
+    if (contains(cell)) return index(cell);
+    throw InputError{"cell " + detail::to_text(Point{cell.x, cell.y}) + " is outside the grid of " +
+                     std::to_string(width_) + " x " + std::to_string(height_)};
+  }
+
   /// In grid coordinates, cell (i, j) is the square from (i, j) to (i + 1, j + 1).
   [[nodiscard]] Point to_grid(const Point& world) const { return frame_.to_local(world); }
   [[nodiscard]] Point to_world(const Point& grid) const { return frame_.to_world(grid); }
@@ -111,8 +118,8 @@ class OccupancyGrid {
   [[nodiscard]] std::span<const Occupancy> cells() const { return cells_; }
 
   /// @throws InputError if the cell is off the grid.
-  [[nodiscard]] Occupancy at(Cell cell) const { return cells_[checked_index(cell)]; }
-  void set(Cell cell, Occupancy value) { cells_[checked_index(cell)] = value; }
+  [[nodiscard]] Occupancy at(Cell cell) const { return cells_[layout_.checked_index(cell)]; }
+  void set(Cell cell, Occupancy value) { cells_[layout_.checked_index(cell)] = value; }
 
   /// Sets the cells whose centres lie in a box of the world.
   void fill(const Box<2>& box, Occupancy value) {
@@ -132,12 +139,6 @@ class OccupancyGrid {
   }
 
  private:
-  [[nodiscard]] std::size_t checked_index(Cell cell) const {
-    if (layout_.contains(cell)) return layout_.index(cell);
-    throw InputError{"cell " + detail::to_text(Point{cell.x, cell.y}) + " is outside the grid of " +
-                     std::to_string(layout_.width()) + " x " + std::to_string(layout_.height())};
-  }
-
   GridLayout layout_;
   std::vector<Occupancy> cells_;
 };

@@ -50,7 +50,7 @@ class Table {
   [[nodiscard]] std::optional<double> optional_number(std::string_view name) {
     const std::string_view field = text(name);
     if (field.empty()) return std::nullopt;
-    const auto value = number_in(field);
+    const auto value = parse_any_decimal(field);
     if (!value) refuse(std::string{name} + " must be a finite number, but is " + in_quotes(field));
     if (const std::size_t mark = field.find_first_of(".,"); mark != std::string_view::npos) {
       if (decimal_mark_.value_or(field[mark]) != field[mark]) {
@@ -73,13 +73,6 @@ class Table {
  private:
   static constexpr std::array delimiters{'\t', ';', ',', '|', ' '};
   static constexpr int max_title_rows = 100;
-
-  [[nodiscard]] static std::optional<double> number_in(std::string_view field) {
-    if (field.find(',') == std::string_view::npos) return parse_number(field);
-    std::string with_point{field};
-    std::ranges::replace(with_point, ',', '.');
-    return parse_number(with_point);
-  }
 
   /// A header's field without its case, numpy's comment sign, or the library's own unit in brackets.
   [[nodiscard]] static std::string column_name(std::string_view field) {
@@ -111,7 +104,7 @@ class Table {
 
   /// Stops before the first row of numbers. What comes before must be a title, and no header or spoilt row.
   bool find_first_row(char delimiter) {
-    const auto is_number = [](std::string_view field) { return number_in(field).has_value(); };
+    const auto is_number = [](std::string_view field) { return parse_any_decimal(field).has_value(); };
     std::string_view suspect;
     records_ = {file_->text(), delimiter};
     for (int row = 0; row < max_title_rows; ++row) {

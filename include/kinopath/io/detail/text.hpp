@@ -65,6 +65,14 @@ namespace kinopath::detail {
   return is_negative ? -value : value;
 }
 
+/// The same with a decimal point or a decimal comma.
+[[nodiscard]] inline std::optional<double> parse_any_decimal(std::string_view text) {
+  if (text.find(',') == std::string_view::npos) return parse_number(text);
+  std::string with_point{text};
+  std::ranges::replace(with_point, ',', '.');
+  return parse_number(with_point);
+}
+
 /// A text file, decoded, and the name by which messages call it.
 class TextFile {
  public:

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <kinopath/geometry/box.hpp>
@@ -18,6 +19,26 @@ class CellBits {
         height_{height},
         stride_{static_cast<std::size_t>(width) / 64 + 1},
         words_(stride_ * static_cast<std::size_t>(height)) {}
+
+  /// The cells for which `test(x, y)` holds.
+  template <class Test>
+  [[nodiscard]] static CellBits where(int width, int height, const Test& test) {
+    CellBits bits{width, height};
+    for (int y = 0; y < height; ++y) {
+      for (int first = 0; first < width; first += 64) {
+        std::uint64_t word = 0;
+        for (int x = first; x < std::min(first + 64, width); ++x)
+          word |= static_cast<std::uint64_t>(test(x, y)) << bit_of(x);
+        bits.words_[bits.word_of(first, y)] = word;
+      }
+    }
+    return bits;
+  }
+
+  [[nodiscard]] CellBits inverted() && {
+    for (std::uint64_t& word : words_) word = ~word;
+    return std::move(*this);
+  }
 
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int height() const { return height_; }

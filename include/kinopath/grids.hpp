@@ -1,0 +1,7 @@
+#pragma once
+
+// Planners that search the cells of a grid.
+
+#include <kinopath/grids/cell_graph.hpp>
+#include <kinopath/grids/grid_planner.hpp>
+#include <kinopath/grids/grid_search.hpp>

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <kinopath/grids/grid_search.hpp>
+#include <kinopath/spaces/path.hpp>
+#include <kinopath/worlds/detail/free_regions.hpp>
+
+namespace kinopath {
+
+enum class GridMethod : std::uint8_t { dijkstra, astar, jump_points };
+
+struct GridPlannerOptions {
+  GridMethod method = GridMethod::jump_points;
+
+  /// As in `CellGraphOptions`. Jump points cannot take them.
+  std::vector<std::uint8_t> costs{};
+};
+
+/// Proved paths for a disc along the shortest 8-connected route between the centres of cells.
+class GridPlanner {
+ public:
+  /// The checker must outlive it, and stay as it is.
+  /// @throws InputError as `CellGraph` and `GridSearch::jump_points` do.
+  explicit GridPlanner(const DiscChecker& checker, GridPlannerOptions options = {})
+      : checker_{&checker},
+        method_{options.method},
+        regions_{checker.field(), checker.radius()},
+        search_{CellGraph{checker, {.costs = std::move(options.costs)}}} {
+    if (method_ == GridMethod::jump_points) search_.prepare_jumps();
+  }
+  explicit GridPlanner(const DiscChecker&&, GridPlannerOptions = {}) = delete;
+
+  /// An end that is not a centre is joined to the nearest that it can see. A gap that the disc only just fits may hold
+  /// no centre, so a search that fails is `no_path` only where that is proved for every path, and else
+  /// `budget_exhausted`.
+  /// @throws InputError unless the ends are finite.
+  Result<Path<Segment<2>>> plan(const Point& start, const Point& goal, const Budget& budget = {}) {
+    detail::require_finite(start, "the start");
+    detail::require_finite(goal, "the goal");
+    if (!checker_->is_free(start)) return {.status = Status::start_blocked};
+    if (!checker_->is_free(goal)) return {.status = Status::goal_blocked};
+    if (start == goal) return {Status::solved, Path<Segment<2>>{{{start, goal}}}, true};
+    if (regions_.are_apart(start, goal)) return {.status = Status::no_path};
+    const auto first = cell_seen_from(start);
+    const auto last = cell_seen_from(goal);
+    if (!first || !last) return {.status = Status::budget_exhausted};
+
+    const auto route = method_ == GridMethod::jump_points ? search_.jump_points(*first, *last, budget)
+                       : method_ == GridMethod::astar     ? search_.astar(*first, *last, budget)
+                                                          : search_.dijkstra(*first, *last, budget);
+    if (!route)
+      return {route.status == Status::no_path ? Status::budget_exhausted : route.status, {}, false, route.statistics};
+    std::vector<Segment<2>> segments;
+    segments.reserve(route->nodes.size() + 1);
+    Point here = start;
+    const auto go_to = [&](const Point& next) {
+      if (next != here) segments.push_back({std::exchange(here, next), next});
+    };
+    for (const Cell cell : route->nodes) go_to(layout().centre_of(cell));
+    go_to(goal);
+    return {Status::solved, Path{std::move(segments)}, true, route.statistics};
+  }
+
+  /// For a picture of what it expanded.
+  [[nodiscard]] const GridSearch& search() const { return search_; }
+
+ private:
+  [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
+
+  [[nodiscard]] std::optional<Cell> cell_seen_from(const Point& point) const {
+    constexpr int reach = 3;
+    const Cell home = layout().cell_at(point).value();
+    std::optional<Cell> nearest;
+    double least = infinity;
+    const auto offer = [&](Cell cell) {
+      const Segment<2> link{point, layout().centre_of(cell)};
+      if (!search_.graph().is_passable(cell) || link.length() >= least || !checker_->is_free(link)) return;
+      nearest = cell;
+      least = link.length();
+    };
+    offer(home);
+    for (int y = -reach; y <= reach && nearest != home; ++y) {
+      for (int x = -reach; x <= reach; ++x) offer({home.x + x, home.y + y});
+    }
+    return nearest;
+  }
+
+  const DiscChecker* checker_;
+  GridMethod method_;
+  detail::FreeRegions regions_;
+  GridSearch search_;
+};
+
+}  // namespace kinopath

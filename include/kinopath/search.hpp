@@ -1,0 +1,11 @@
+#pragma once
+
+// Search and dynamic programming on any graph.
+
+#include <kinopath/search/cost_to_go.hpp>
+#include <kinopath/search/graph.hpp>
+#include <kinopath/search/optimal_routes.hpp>
+#include <kinopath/search/searcher.hpp>
+#include <kinopath/search/stored_graph.hpp>
+#include <kinopath/search/two_way.hpp>
+#include <kinopath/search/value_iteration.hpp>

@@ -1,0 +1,122 @@
+#pragma once
+
+// Value iteration for a continuous system, on a lattice of its states with multilinear interpolation in between.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+
+namespace kinopath {
+
+/// One coordinate of a lattice: `count` values, evenly from `min` to `max`.
+struct Axis {
+  double min = 0;
+  double max = 1;
+  int count = 2;
+};
+
+struct CostToGoOptions {
+  Budget budget{};       ///< An iteration is one sweep over the lattice. The default is 10,000.
+  double ceiling = 1e3;  ///< The cost of leaving the lattice. Keep it near the true costs: it leaks in from the edges.
+  double tolerance = 1e-6;  ///< It is solved when a sweep changes no cost by more.
+};
+
+/// An estimate of the least cost from any state to the goal. `cost_to_go` makes one.
+template <std::size_t Dimension>
+class CostToGo {
+ public:
+  using State = std::array<double, Dimension>;
+
+  /// The ceiling everywhere.
+  /// @throws InputError unless each axis rises and has two values or more, with at most 2^28 states in all.
+  CostToGo(const std::array<Axis, Dimension>& axes, double ceiling)
+      : axes_{axes}, ceiling_{detail::require_positive(ceiling, "ceiling")} {
+    double size = 1;
+    for (const Axis& axis : axes) {
+      detail::require_positive(axis.max - axis.min, "the span of an axis");
+      if (axis.count < 2) detail::refuse("the count of an axis", "at least 2", axis.count);
+      size *= axis.count;
+    }
+    if (size > 0x1p28) detail::refuse("the number of states", "at most 2^28", size);
+    costs_.assign(static_cast<std::size_t>(size), ceiling);
+  }
+
+  [[nodiscard]] double at(const State& state) const {
+    std::array<std::pair<std::size_t, double>, std::size_t{1} << Dimension> corners{{{0, 1.0}}};  // Index and weight.
+    for (std::size_t i = 0, stride = 1; i < Dimension; stride *= static_cast<std::size_t>(axes_[i++].count)) {
+      const double place = (state[i] - axes_[i].min) / (axes_[i].max - axes_[i].min) * (axes_[i].count - 1);
+      if (!(place >= 0 && place <= axes_[i].count - 1)) return ceiling_;
+      const double below = std::min<double>(std::floor(place), axes_[i].count - 2);
+      for (std::size_t known = std::size_t{1} << i, corner = 0; corner < known; ++corner) {
+        auto& [index, weight] = corners[corner];
+        index += stride * static_cast<std::size_t>(below);
+        corners[known + corner] = {index + stride, weight * (place - below)};
+        weight *= 1 - (place - below);
+      }
+    }
+    double sum = 0;
+    for (const auto& [index, weight] : corners) sum += weight * costs_[index];
+    return sum;
+  }
+
+  /// The lattice's own states and costs, for `i` below `size()`.
+  [[nodiscard]] std::size_t size() const { return costs_.size(); }
+  [[nodiscard]] double& cost(std::size_t i) { return costs_.at(i); }
+
+  [[nodiscard]] State state(std::size_t i) const {
+    State state{};
+    for (std::size_t d = 0; d < Dimension; i /= static_cast<std::size_t>(axes_[d++].count)) {
+      const auto step = static_cast<double>(i % static_cast<std::size_t>(axes_[d].count));
+      state[d] = std::lerp(axes_[d].min, axes_[d].max, step / (axes_[d].count - 1));
+    }
+    return state;
+  }
+
+ private:
+  std::array<Axis, Dimension> axes_;
+  double ceiling_;
+  std::vector<double> costs_;
+};
+
+/// `moves(state, visit)` calls `visit(next, cost)` for each control, as a graph lists edges, but `next` may be any
+/// state. To steer, take the control with the least `cost + at(next)`. The answer is an estimate, and is not
+/// `certified`.
+/// @throws InputError if an axis or option is out of range, a cost is negative, or no state of the lattice is a goal.
+template <std::size_t Dimension, class Moves, class IsGoal>
+[[nodiscard]] Result<CostToGo<Dimension>> cost_to_go(const std::array<Axis, Dimension>& axes, const Moves& moves,
+                                                     const IsGoal& is_goal, const CostToGoOptions& options = {}) {
+  detail::require_positive(options.tolerance, "tolerance");
+  detail::BudgetMeter meter{options.budget, 10'000};
+  CostToGo<Dimension> field{axes, options.ceiling};
+  bool has_goal = false;
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    if (!is_goal(field.state(i))) continue;
+    field.cost(i) = 0;
+    has_goal = true;
+  }
+  if (!has_goal) throw InputError{"no state of the lattice is a goal"};
+
+  for (bool is_rising = true; meter.next(); is_rising = !is_rising) {  // Sweeps alternate, so costs flow both ways.
+    double change = 0;
+    for (std::size_t step = 0; step < field.size(); ++step) {
+      if (step % 4096 == 4095 && meter.is_spent()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
+      const std::size_t i = is_rising ? step : field.size() - 1 - step;
+      double least = field.cost(i);
+      moves(field.state(i), [&](const std::array<double, Dimension>& next, double cost) {
+        least = std::min(least, detail::require_non_negative(cost, "the cost of a move") + field.at(next));
+      });
+      change = std::max(change, std::exchange(field.cost(i), least) - least);
+    }
+    if (change > options.tolerance) continue;
+    const Statistics statistics = meter.statistics(field.size());
+    return {Status::solved, std::move(field), false, statistics};
+  }
+  return {.status = meter.reason(), .statistics = meter.statistics(0)};
+}
+
+}  // namespace kinopath

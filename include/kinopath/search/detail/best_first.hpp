@@ -1,0 +1,160 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/search/detail/node_table.hpp>
+#include <kinopath/search/detail/queues.hpp>
+
+namespace kinopath {
+
+template <class Node, class Cost>
+struct SearchOptions {
+  Budget budget{};    ///< An iteration expands a node. The default is no limit on a dense graph, and else 10,000,000.
+  double weight = 1;  ///< On A*'s heuristic. Above 1 it is faster, and a route costs at most that many times the least.
+  bool reopens = true;  ///< A* expands a node again when it finds a cheaper way, as an inconsistent heuristic needs.
+
+  std::function<void(const Node&, const Cost&)> on_expand{};    ///< With the cost from the start.
+  std::function<void(const Node&, const Cost&)> on_generate{};  ///< Each time that a node joins the queue.
+};
+
+template <Graph G>
+using SearchOptionsFor = SearchOptions<typename G::Node, typename G::Cost>;
+
+namespace detail {
+
+template <Graph G>
+inline constexpr std::int64_t default_expansions = DenseGraph<G> ? unlimited_iterations : 10'000'000;
+
+/// What a search does with a node that it has reached before.
+enum class Revisit : std::uint8_t {
+  never,            ///< The first way stays.
+  while_open,       ///< The latest way stays.
+  if_cheaper_open,  ///< A cheaper way replaces it until it is expanded.
+  if_cheaper,
+};
+
+/// The steps of every graph search. A method is a queue, a key for it, and a rule for revisits.
+template <Graph G>
+class BestFirst {
+ public:
+  using Node = G::Node;
+  using Cost = G::Cost;
+
+  explicit BestFirst(const G& graph) : graph_{&graph}, table_{graph} {}
+
+  /// `key_of(node, cost)` gives a node's place in the queue, or nothing if no goal can be reached from it.
+  /// The options must outlive the search.
+  template <class Queue, class KeyOf>
+  void start(const Nodes<Node>& starts, Queue& queue, const KeyOf& key_of, const SearchOptionsFor<G>& options) {
+    table_.restart();
+    queue.clear();
+    options_ = &options;
+    generated_ = 0;
+    for (const Node& node : starts.all) {
+      if (const std::uint32_t id = table_.id_of(node); !is_reached(id)) reach(id, node, Cost{}, no_id, queue, key_of);
+    }
+  }
+
+  /// The open node that comes first, or `no_id`. A node that was queued twice leaves an entry that is dropped here.
+  template <class Queue>
+  [[nodiscard]] std::uint32_t first_open(Queue& queue) const {
+    while (!queue.empty() && table_[queue.top()].stamp == table_.closed()) queue.pop();
+    return queue.empty() ? no_id : queue.top();
+  }
+
+  /// Expands the node that `first_open` gave.
+  template <Revisit Rule, class Queue, class KeyOf>
+  void expand(Queue& queue, const KeyOf& key_of) {
+    const std::uint32_t id = queue.pop();
+    const Node node = table_.node(id);
+    const Cost cost = table_[id].cost;
+    table_[id].stamp = table_.closed();
+    if (options_->on_expand) options_->on_expand(node, cost);
+
+    graph_->for_each_edge(node, [&](const Node& next, const Cost& step) {
+      if constexpr (Rule >= Revisit::if_cheaper_open) require_not_negative(step, "an edge's cost");
+      if (is_infinite(step)) return;
+      const Cost next_cost = add_costs(cost, step);
+      const std::uint32_t next_id = table_.id_of(next);
+      if (is_improved<Rule>(next_id, next_cost)) reach(next_id, next, next_cost, id, queue, key_of);
+    });
+  }
+
+  [[nodiscard]] NodeTable<G>& table() { return table_; }
+  [[nodiscard]] std::size_t generated() const { return generated_; }
+
+  [[nodiscard]] std::optional<Cost> cost_to(const Node& node) const {
+    const std::uint32_t id = table_.find(node);
+    return id != no_id && is_reached(id) ? std::optional{table_[id].cost} : std::nullopt;
+  }
+
+  /// The node must have been reached.
+  [[nodiscard]] RouteIn<G> route_to(const Node& node) const {
+    RouteIn<G> route{{}, *cost_to(node)};
+    for (std::uint32_t id = table_.find(node); id != no_id; id = table_[id].parent)
+      route.nodes.push_back(table_.node(id));
+    std::ranges::reverse(route.nodes);
+    return route;
+  }
+
+  /// What a route that was found costs. Its last label may say more: if a node on it was reopened by a weighted search,
+  /// the gain need not have been passed on yet.
+  [[nodiscard]] Cost cost_along(const std::vector<Node>& nodes) const {
+    Cost sum{};
+    for (std::size_t i = 1; i < nodes.size(); ++i) {
+      std::optional<Cost> least;
+      graph_->for_each_edge(nodes[i - 1], [&](const Node& next, const Cost& step) {
+        if (next == nodes[i] && (!least || step < *least)) least = step;
+      });
+      sum = add_costs(sum, least.value_or(Cost{}));
+    }
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] bool is_reached(std::uint32_t id) const { return table_[id].stamp >= table_.open(); }
+
+  template <Revisit Rule>
+  [[nodiscard]] bool is_improved(std::uint32_t id, const Cost& cost) const {
+    const auto& label = table_[id];  // With no short cuts, which leaves the processor one branch to guess.
+    const auto is_new = static_cast<unsigned>(label.stamp < table_.open());
+    const auto may_change =
+        static_cast<unsigned>(Rule == Revisit::if_cheaper || (Rule != Revisit::never && label.stamp == table_.open()));
+    const auto is_better =
+        static_cast<unsigned>(Rule == Revisit::while_open ? label.parent != no_id : cost < label.cost);
+    return (is_new | (may_change & is_better)) != 0;
+  }
+
+  template <class Queue, class KeyOf>
+  void reach(std::uint32_t id, const Node& node, const Cost& cost, std::uint32_t parent, Queue& queue,
+             const KeyOf& key_of) {
+    const auto key = key_of(node, cost);
+    if (!key) return;
+    table_[id] = {cost, parent, table_.open()};
+    table_.replace(id, node);
+    queue.push(*key, id);
+    if constexpr (requires { graph_->prefetch(node); }) graph_->prefetch(node);
+    ++generated_;
+    if (options_->on_generate) options_->on_generate(node, cost);
+  }
+
+  const G* graph_;
+  NodeTable<G> table_;
+  const SearchOptionsFor<G>* options_ = nullptr;
+  std::size_t generated_ = 0;
+};
+
+/// The key of searches with no heuristic.
+struct ByCost {
+  template <class Cost>
+  std::optional<Cost> operator()(const auto& /*node*/, const Cost& cost) const {
+    return cost;
+  }
+};
+
+}  // namespace detail
+}  // namespace kinopath

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <initializer_list>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/error.hpp>
+
+namespace kinopath {
+
+/// A cost adds and is ordered, and `Cost{}` is none. An infinite one marks an edge that is not there.
+template <class C>
+concept PathCost = std::semiregular<C> && requires(const C& a, const C& b) {
+  { a + b } -> std::convertible_to<C>;
+  { a < b } -> std::convertible_to<bool>;
+};
+
+/// Anything that lists the edges out of a node, so it may be implicit, or infinite.
+///
+/// `for_each_edge(node, visit)` calls `visit(next, cost)` for each. Law: it gives the same edges every time.
+/// Unless the graph is dense, its nodes need a `std::hash`, or the graph a member `hash(node)`.
+template <class G>
+concept Graph =
+    std::copyable<typename G::Node> && std::equality_comparable<typename G::Node> && PathCost<typename G::Cost> &&
+    requires(const G& graph, const G::Node& node, void (*visit)(const typename G::Node&, const typename G::Cost&)) {
+      graph.for_each_edge(node, visit);
+    };
+
+/// A graph whose nodes are the numbers below `size()`, which is under 2^32. Searches keep flat arrays for it.
+template <class G>
+concept DenseGraph = Graph<G> && std::integral<typename G::Node> && requires(const G& graph) {
+  { graph.size() } -> std::convertible_to<std::size_t>;
+};
+
+/// A way through a graph.
+template <class Node, class Cost>
+struct Route {
+  std::vector<Node> nodes;  ///< From a start to a goal, with both.
+  Cost cost;
+};
+
+template <Graph G>
+using RouteIn = Route<typename G::Node, typename G::Cost>;
+
+/// One node or several.
+template <class Node>
+struct Nodes {
+  std::vector<Node> all;
+
+  Nodes(const Node& node) : all{node} {}
+  Nodes(std::initializer_list<Node> nodes) : all{nodes} {}
+  Nodes(std::vector<Node> nodes) : all{std::move(nodes)} {}
+};
+
+/// Where a search may end: at one node, at any of several, or at any that passes a test.
+template <class Node>
+struct Goal : Nodes<Node> {
+  std::function<bool(const Node&)> test;
+
+  using Nodes<Node>::Nodes;
+
+  template <std::predicate<const Node&> Test>
+  Goal(Test is_goal) : Nodes<Node>{std::vector<Node>{}}, test{std::move(is_goal)} {}
+};
+
+/// A graph whose edges come from a function. `implicit_graph` makes one.
+template <class N, class C, class Edges, class Hash>
+struct ImplicitGraph {
+  using Node = N;
+  using Cost = C;
+
+  Edges edges;
+  Hash hash;
+
+  template <class Visit>
+  void for_each_edge(const Node& node, const Visit& visit) const {
+    edges(node, visit);
+  }
+};
+
+/// The graph in which `edges(node, visit)` calls `visit(next, cost)` for each edge out of a node.
+template <class Node, class Cost = double, class Edges, class Hash = std::hash<Node>>
+[[nodiscard]] ImplicitGraph<Node, Cost, Edges, Hash> implicit_graph(Edges edges, Hash hash = {}) {
+  return {std::move(edges), std::move(hash)};
+}
+
+namespace detail {
+
+template <std::integral Node>
+[[noreturn]] void refuse_node(Node node, std::size_t size) {
+  throw InputError{"node " + std::to_string(node) + " is out of range: the graph has " + std::to_string(size) +
+                   " nodes"};
+}
+
+/// The node as an index.
+template <std::integral Node>
+std::size_t require_node(Node node, std::size_t size) {
+  if (static_cast<std::size_t>(node) >= size) refuse_node(node, size);
+  return static_cast<std::size_t>(node);
+}
+
+template <class Cost>
+[[noreturn]] void refuse_cost(const Cost& cost, std::string_view name, std::string_view rule) {
+  if constexpr (std::is_arithmetic_v<Cost>) {
+    refuse(name, rule, static_cast<double>(cost));
+  } else {
+    throw InputError{std::string{name} + " must be " + std::string{rule}};
+  }
+}
+
+template <class Cost>
+void require_not_negative(const Cost& cost, std::string_view name) {
+  if constexpr (std::floating_point<Cost>) {
+    if (cost >= 0) return;
+  } else {
+    if (!(cost < Cost{})) return;
+  }
+  refuse_cost(cost, name, "at least 0");
+}
+
+template <class Cost>
+[[nodiscard]] constexpr bool is_infinite(const Cost& cost) {
+  if constexpr (std::floating_point<Cost>) return cost == std::numeric_limits<Cost>::infinity();
+  return false;
+}
+
+/// A sum that does not wrap round.
+template <class Cost>
+[[nodiscard]] Cost add_costs(const Cost& a, const Cost& b) {
+  if constexpr (std::integral<Cost>) {
+    using Limits = std::numeric_limits<Cost>;
+    if (b > 0 ? a > Limits::max() - b : a < Limits::min() - b) throw InputError{"a route's cost overflows its type"};
+  }
+  return static_cast<Cost>(a + b);
+}
+
+}  // namespace detail
+}  // namespace kinopath

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <kinopath/search/graph.hpp>
+
+namespace kinopath {
+
+template <class Cost = double>
+struct Edge {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+  Cost cost{};
+};
+
+enum class Edges : std::uint8_t { directed, undirected };
+
+/// A graph in compressed rows: 4 bytes a node, and 4 bytes and a cost for each direction of an edge.
+template <PathCost C = double>
+class StoredGraph {
+ public:
+  using Node = std::uint32_t;
+  using Cost = C;
+
+  StoredGraph() = default;
+
+  /// The edges out of a node keep their order.
+  /// @throws InputError if an edge names a node that is not below `size`, or there are 2^32 of either.
+  StoredGraph(std::size_t size, const std::vector<Edge<Cost>>& edges, Edges kind = Edges::directed) {
+    const bool is_two_way = kind == Edges::undirected;
+    const std::size_t count = (is_two_way ? 2 : 1) * edges.size();
+    if (std::max(size, count) >= std::numeric_limits<Node>::max())
+      throw InputError{"a graph has too many nodes or edges"};
+    const auto for_each_direction = [&](const auto& act) {
+      for (const auto& [from, to, cost] : edges) {
+        act(from, to, cost);
+        if (is_two_way) act(to, from, cost);
+      }
+    };
+    starts_.assign(size + 2, 0);
+    for_each_direction([&](Node from, Node to, const Cost& /*cost*/) {
+      detail::require_node(to, size);
+      ++starts_[detail::require_node(from, size) + 2];
+    });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    targets_.resize(count);
+    costs_.resize(count);
+    for_each_direction([&](Node from, Node to, const Cost& cost) {
+      const Node slot = starts_[from + 1]++;
+      targets_[slot] = to;
+      costs_[slot] = cost;
+    });
+    starts_.pop_back();
+  }
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+
+  /// An undirected edge counts twice.
+  [[nodiscard]] std::size_t edge_count() const { return targets_.size(); }
+
+  /// @throws InputError if the node is out of range.
+  template <class Visit>
+  void for_each_edge(Node node, const Visit& visit) const {
+    const Node end = starts_[detail::require_node(node, size()) + 1];
+    for (Node slot = starts_[node]; slot < end; ++slot) visit(targets_[slot], costs_[slot]);
+  }
+
+  /// A search's hint that it will soon ask for a node's edges.
+  void prefetch([[maybe_unused]] Node node) const {
+#if defined(__GNUC__)
+    __builtin_prefetch(targets_.data() + starts_[node]);
+    __builtin_prefetch(costs_.data() + starts_[node]);
+#endif
+  }
+
+ private:
+  std::vector<Node> starts_{0};
+  std::vector<Node> targets_;
+  std::vector<Cost> costs_;
+};
+
+/// A copy of a graph with every edge turned round, for searches that run backward.
+template <DenseGraph G>
+[[nodiscard]] StoredGraph<typename G::Cost> reversed(const G& graph) {
+  std::vector<Edge<typename G::Cost>> edges;
+  for (std::uint32_t from = 0; from < graph.size(); ++from) {
+    graph.for_each_edge(static_cast<G::Node>(from), [&](const G::Node& to, const G::Cost& cost) {
+      edges.push_back({static_cast<std::uint32_t>(detail::require_node(to, graph.size())), from, cost});
+    });
+  }
+  return {graph.size(), edges};
+}
+
+}  // namespace kinopath

@@ -1,0 +1,86 @@
+#pragma once
+
+// Searches that work from the goal. They take the graph with its edges turned round: `reversed(graph)`, an implicit
+// graph of predecessors, or the graph itself if it is undirected. Routes run from the start, as in every other search.
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <optional>
+#include <utility>
+
+#include <kinopath/search/searcher.hpp>
+
+namespace kinopath {
+
+/// The cheapest route, by Dijkstra's search from the goals.
+template <Graph G>
+[[nodiscard]] Result<RouteIn<G>> backward_search(const G& reverse, const Goal<typename G::Node>& start,
+                                                 const Nodes<typename G::Node>& goals,
+                                                 const SearchOptionsFor<G>& options = {}) {
+  auto result = dijkstra(reverse, goals, start, options);
+  if (result) std::ranges::reverse(result.value->nodes);
+  return result;
+}
+
+/// `bidirectional_search` as an object, which clears nothing between queries.
+template <Graph G, Graph Reverse = G>
+  requires std::same_as<RouteIn<G>, RouteIn<Reverse>>
+class BidirectionalSearcher {
+ public:
+  using Node = G::Node;
+  using Cost = G::Cost;
+
+  /// The graphs must outlive it.
+  BidirectionalSearcher(const G& graph, const Reverse& reverse) : forward_{graph}, backward_{reverse} {}
+
+  Result<RouteIn<G>> search(const Nodes<Node>& starts, const Nodes<Node>& goals,
+                            const SearchOptionsFor<G>& options = {}) {
+    detail::BudgetMeter meter{options.budget, detail::default_expansions<G>};
+    std::optional<std::pair<Cost, Node>> meeting;
+    const auto meeting_with = [&](const auto& other) {
+      return [&](const Node& node, const Cost& cost) {
+        if (const auto rest = other.cost_to(node)) {
+          const Cost whole = detail::add_costs(cost, *rest);
+          if (!meeting || whole < meeting->first) meeting = {whole, node};
+        }
+        return std::optional{cost};
+      };
+    };
+    forward_.start(starts, ahead_, detail::ByCost{}, options);
+    backward_.start(goals, behind_, meeting_with(forward_), options);
+    const auto statistics = [&] { return meter.statistics(forward_.generated() + backward_.generated()); };
+
+    while (forward_.first_open(ahead_) != detail::no_id && backward_.first_open(behind_) != detail::no_id) {
+      if (meeting && !(detail::add_costs(ahead_.top_key(), behind_.top_key()) < meeting->first)) break;
+      if (!meter.next_quickly()) return {.status = meter.reason(), .statistics = statistics()};
+      if (ahead_.size() <= behind_.size()) {
+        forward_.template expand<detail::Revisit::if_cheaper_open>(ahead_, meeting_with(backward_));
+      } else {
+        backward_.template expand<detail::Revisit::if_cheaper_open>(behind_, meeting_with(forward_));
+      }
+    }
+    if (!meeting) return {.status = Status::no_path, .statistics = statistics()};
+    RouteIn<G> route{forward_.route_to(meeting->second).nodes, meeting->first};
+    const auto rest = backward_.route_to(meeting->second).nodes;
+    route.nodes.insert(route.nodes.end(), rest.rbegin() + 1, rest.rend());
+    return {Status::solved, std::move(route), true, statistics()};
+  }
+
+ private:
+  detail::BestFirst<G> forward_;
+  detail::BestFirst<Reverse> backward_;
+  detail::MinHeap<Cost> ahead_;
+  detail::MinHeap<Cost> behind_;
+};
+
+/// The cheapest route, by Dijkstra's search from both ends until no cheaper meeting is possible.
+template <Graph G, Graph Reverse>
+[[nodiscard]] Result<RouteIn<G>> bidirectional_search(const G& graph, const Reverse& reverse,
+                                                      const Nodes<typename G::Node>& starts,
+                                                      const Nodes<typename G::Node>& goals,
+                                                      const SearchOptionsFor<G>& options = {}) {
+  return BidirectionalSearcher<G, Reverse>{graph, reverse}.search(starts, goals, options);
+}
+
+}  // namespace kinopath

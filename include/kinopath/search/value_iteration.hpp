@@ -1,0 +1,168 @@
+#pragma once
+
+// Dynamic programming on a dense graph, whose costs may be negative. An iteration of a budget is one sweep over the
+// edges, and the default is no limit. Each function throws InputError for a NaN cost or a node that is out of range.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/search/graph.hpp>
+
+namespace kinopath {
+
+/// For each node, its least cost and the neighbour that gives it: the next node if the costs are to go, and the one
+/// before if they are to come. A node that no route serves has no cost. One where the best route ends has no neighbour.
+template <DenseGraph G>
+struct Policy {
+  std::vector<std::optional<typename G::Cost>> costs;
+  std::vector<std::optional<typename G::Node>> neighbours;
+};
+
+/// Costs from the starts, or if there are no least ones, the reason.
+template <DenseGraph G>
+struct BellmanFord {
+  Policy<G> policy;                              ///< Empty if there is a cycle.
+  std::vector<typename G::Node> negative_cycle;  ///< In the order of its edges, each node once.
+};
+
+namespace detail {
+
+template <DenseGraph G>
+[[nodiscard]] Policy<G> policy_at(const G& graph, const std::vector<typename G::Node>& ends) {
+  Policy<G> policy;
+  policy.costs.resize(graph.size());
+  policy.neighbours.resize(graph.size());
+  for (const auto node : ends) policy.costs[require_node(node, graph.size())] = typename G::Cost{};
+  return policy;
+}
+
+/// Offers `after` every way that is one edge longer than one in `before`. They may be the same.
+/// Says whether anything improved, or nothing if the budget ended first.
+template <DenseGraph G>
+std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& before, Policy<G>& after,
+                          BudgetMeter& meter) {
+  using Node = G::Node;
+  if (!meter.next()) return std::nullopt;
+  bool has_improved = false;
+  for (std::size_t i = 0; i < graph.size(); ++i) {
+    if (i % 4096 == 4095 && meter.is_spent()) return std::nullopt;
+    const std::size_t from = is_backward ? graph.size() - 1 - i : i;
+    graph.for_each_edge(static_cast<Node>(from), [&](const Node& next, const G::Cost& step) {
+      if constexpr (std::floating_point<typename G::Cost>) {
+        if (!(step > -infinity)) refuse_cost(step, "an edge's cost", "a number");
+      }
+      const std::size_t to = require_node(next, graph.size());
+      const auto [known, offered] = is_backward ? std::pair{to, from} : std::pair{from, to};
+      if (!before.costs[known] || is_infinite(step)) return;
+      const auto cost = add_costs(*before.costs[known], step);
+      if (after.costs[offered] && !(cost < *after.costs[offered])) return;
+      after.costs[offered] = cost;
+      after.neighbours[offered] = static_cast<Node>(known);
+      has_improved = true;
+    });
+  }
+  return has_improved;
+}
+
+/// A cycle among a policy's neighbours, which only a negative cost can close. Empty if there is none.
+template <class Node>
+[[nodiscard]] std::vector<Node> cycle_among(const std::vector<std::optional<Node>>& neighbours) {
+  const auto next = [&](std::size_t node) { return static_cast<std::size_t>(*neighbours[node]); };
+  std::vector<std::size_t> walk_of(neighbours.size(), 0);
+  for (std::size_t first = 0; first < neighbours.size(); ++first) {
+    std::size_t node = first;
+    for (; walk_of[node] == 0 && neighbours[node]; node = next(node)) walk_of[node] = first + 1;
+    if (walk_of[node] != first + 1) continue;
+    std::vector<Node> cycle{static_cast<Node>(node)};
+    for (std::size_t other = next(node); other != node; other = next(other)) cycle.push_back(static_cast<Node>(other));
+    return cycle;
+  }
+  return {};
+}
+
+template <DenseGraph G>
+[[nodiscard]] Result<std::vector<Policy<G>>> by_stages(const G& graph, bool is_backward,
+                                                       const Nodes<typename G::Node>& ends, int stages,
+                                                       const Budget& budget) {
+  require_non_negative(stages, "stages");
+  BudgetMeter meter{budget, unlimited_iterations};
+  std::vector table{policy_at(graph, ends.all)};
+  for (int stage = 0; stage < stages; ++stage) {
+    Policy<G> next = policy_at(graph, {});
+    if (!sweep(graph, is_backward, table.back(), next, meter))
+      return {.status = meter.reason(), .statistics = meter.statistics(0)};
+    table.push_back(std::move(next));
+  }
+  return {Status::solved, std::move(table), true, meter.statistics(graph.size())};
+}
+
+/// Sweeps in place. That a node keeps the cost it has is the termination action.
+template <DenseGraph G>
+[[nodiscard]] Result<BellmanFord<G>> until_stationary(const G& graph, bool is_backward,
+                                                      const Nodes<typename G::Node>& ends, const Budget& budget) {
+  BudgetMeter meter{budget, unlimited_iterations};
+  Policy<G> policy = policy_at(graph, ends.all);
+  while (const auto has_improved = sweep(graph, is_backward, policy, policy, meter)) {
+    if (!*has_improved) return {Status::solved, {{std::move(policy), {}}}, true, meter.statistics(graph.size())};
+    auto cycle = cycle_among(policy.neighbours);
+    if (!is_backward) std::ranges::reverse(cycle);
+    if (!cycle.empty()) return {Status::solved, {{{}, std::move(cycle)}}, true, meter.statistics(graph.size())};
+  }
+  return {.status = meter.reason(), .statistics = meter.statistics(0)};
+}
+
+template <DenseGraph G>
+[[nodiscard]] Result<Policy<G>> without_cycle(Result<BellmanFord<G>> result) {
+  if (!result) return {.status = result.status, .statistics = result.statistics};
+  if (!result->negative_cycle.empty()) {
+    throw InputError{"no cost is least: node " + std::to_string(result->negative_cycle[0]) + " is on a negative cycle"};
+  }
+  return {Status::solved, std::move(result.value->policy), true, result.statistics};
+}
+
+}  // namespace detail
+
+/// Entry k has the costs to go to a goal in exactly k steps, for k up to `stages`.
+template <DenseGraph G>
+[[nodiscard]] Result<std::vector<Policy<G>>> backward_value_table(const G& graph, const Nodes<typename G::Node>& goals,
+                                                                  int stages, const Budget& budget = {}) {
+  return detail::by_stages(graph, true, goals, stages, budget);
+}
+
+/// Entry k has the costs to come from a start in exactly k steps, for k up to `stages`.
+template <DenseGraph G>
+[[nodiscard]] Result<std::vector<Policy<G>>> forward_value_table(const G& graph, const Nodes<typename G::Node>& starts,
+                                                                 int stages, const Budget& budget = {}) {
+  return detail::by_stages(graph, false, starts, stages, budget);
+}
+
+/// The costs to go to a goal in any number of steps.
+/// @throws InputError also if a negative cycle leaves them without a least.
+template <DenseGraph G>
+[[nodiscard]] Result<Policy<G>> backward_value_iteration(const G& graph, const Nodes<typename G::Node>& goals,
+                                                         const Budget& budget = {}) {
+  return detail::without_cycle(detail::until_stationary(graph, true, goals, budget));
+}
+
+/// The costs to come from a start in any number of steps.
+/// @throws InputError also if a negative cycle leaves them without a least.
+template <DenseGraph G>
+[[nodiscard]] Result<Policy<G>> forward_value_iteration(const G& graph, const Nodes<typename G::Node>& starts,
+                                                        const Budget& budget = {}) {
+  return detail::without_cycle(detail::until_stationary(graph, false, starts, budget));
+}
+
+/// The same, but a negative cycle that a start can reach is an answer.
+template <DenseGraph G>
+[[nodiscard]] Result<BellmanFord<G>> bellman_ford(const G& graph, const Nodes<typename G::Node>& starts,
+                                                  const Budget& budget = {}) {
+  return detail::until_stationary(graph, false, starts, budget);
+}
+
+}  // namespace kinopath
