@@ -109,12 +109,9 @@ class OmplProblem {
   /// Nothing unless the goal itself was reached.
   [[nodiscard]] std::optional<kp::Path<typename Space::Motion>> path() const {
     if (!setup_.haveExactSolutionPath()) return std::nullopt;
-    const auto& states = setup_.getSolutionPath().getStates();
-    std::vector<typename Space::Motion> motions;
-    for (std::size_t i = 1; i < states.size(); ++i) {
-      motions.push_back(space_.connect(peer_->read(states[i - 1]), peer_->read(states[i])));
-    }
-    return kp::Path{motions};
+    std::vector<State> states;
+    for (const ob::State* state : setup_.getSolutionPath().getStates()) states.push_back(peer_->read(state));
+    return path_through(space_, states);
   }
 
  private:

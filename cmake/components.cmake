@@ -30,3 +30,9 @@ if(NOT TARGET yaml-cpp::yaml-cpp AND TARGET yaml-cpp) # Its name before version 
   set(kinopath_yaml yaml-cpp)
 endif()
 kinopath_add_component(io ${kinopath_yaml} PNG::PNG)
+
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::kinopath_cbc)
+  pkg_check_modules(kinopath_cbc QUIET IMPORTED_TARGET GLOBAL cbc)
+endif()
+kinopath_add_component(milp PkgConfig::kinopath_cbc)

@@ -7,8 +7,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck disable=SC2034
 {
   command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev)
-  test_packages=("${command_packages[@]}" catch2 libboost-dev)
-  benchmark_packages=("${command_packages[@]}" libompl-dev libboost-dev)
+  test_packages=("${command_packages[@]}" catch2 libboost-dev libgeos-dev pkg-config coinor-libcbc-dev)
+  benchmark_packages=("${command_packages[@]}" libompl-dev libboost-dev pkg-config coinor-libcbc-dev)
 }
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.

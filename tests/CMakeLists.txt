@@ -1,4 +1,5 @@
 find_package(Catch2 REQUIRED)
+find_package(GEOS REQUIRED)
 include(Catch)
 
 add_library(test_support OBJECT support/main.cpp)
@@ -23,8 +24,12 @@ function(kinopath_add_tests folder label)
 endfunction()
 
 add_custom_target(library_tests)
-foreach(folder IN ITEMS core geometry search curves spaces worlds sampling grids smoothing control io)
-  kinopath_add_tests(${folder} library)
+file(GLOB files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */*_test.cpp)
+list(TRANSFORM files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+list(REMOVE_ITEM folders cli)
+foreach(folder IN LISTS folders)
+  kinopath_add_tests(${folder} library GEOS::geos_c )
 endforeach()
 
 add_custom_target(command_tests)

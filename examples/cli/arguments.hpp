@@ -32,6 +32,7 @@ struct WorldArguments {
   std::string map;
   double radius = 0;
   double margin = 0;
+  std::string footprint;
   std::string unknown = "blocked";
   std::string bounds;
 };
@@ -53,6 +54,8 @@ struct PlanArguments {
   DriveArguments drive;
   std::string planner;
   std::string smoother;
+  std::string via;
+  double clearance = 0;
 };
 
 struct CurveArguments {

@@ -26,8 +26,9 @@ Driver::Driver(const DriveArguments& arguments) : file_{arguments.track} {
 
 std::optional<kp::Run> Driver::drive(const kp::PlanePath& path, const World& world, Report& report) const {
   if (file_.empty()) return std::nullopt;
-  const kp::DiscChecker body{world.checker().field(), world.radius()};
-  const kp::Run run = simulate(time_path(path, timing_), kp::LyapunovTracker{tracking_}, body, simulation_);
+
+  const kp::Run run =
+      simulate(time_path(path, timing_), kp::LyapunovTracker{tracking_}, world.checker(false), simulation_);
   write_run(file_, run);
   report.add_number("duration", run.steps.back().time);
   report.add_number("greatest_error", run.greatest_error);

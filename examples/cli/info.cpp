@@ -27,7 +27,7 @@ bool info(const std::string& file, const CommonArguments& common) {
   report.print(common);
 
   if (!common.svg.empty()) {
-    kp::Picture picture{grid.bounds(), {.title = name_of(file)}};
+    kp::Picture picture{grid.bounds(), {.title = name_of(file), .is_y_down = extension_of(file) == ".map"}};
     picture.add_map(grid);
     picture.save(common.svg);
   }

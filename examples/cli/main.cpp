@@ -7,12 +7,10 @@
 #include <string>
 #include <thread>
 
-#include <CLI/CLI.hpp>
-
 #include <kinopath/core/version.hpp>
 
-#include "arguments.hpp"
 #include "console.hpp"
+#include "options.hpp"
 
 namespace cli {
 namespace {
@@ -20,70 +18,23 @@ namespace {
 constexpr int unsolved = 1;
 constexpr int bad_input = 2;
 
-/// CLI11 would wrap a negative number round into an unsigned one.
-CLI::Validator not_negative() {
-  return {[](const std::string& text) { return text.starts_with('-') ? "must not be negative" : ""; }, ""};
-}
-
-CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& job, CommonArguments& common) {
-  CLI::App& command = *app.add_subcommand(name, job);
-  command.option_defaults()->group("Common");
-  command.add_flag("--json", common.is_json, "Print one JSON object a line, for each query");
-  command.add_option("--svg", common.svg, "Write a picture")->type_name("FILE");
-  command.add_option("--seed", common.seed, "Of the random numbers")->check(not_negative())->capture_default_str();
-  command.add_option("--time", common.seconds, "The most seconds for each query");
-  command.add_option("--iterations", common.iterations, "The most iterations for each query: such a run repeats");
-  command.add_option("--threads", common.threads, "The most threads (default: all cores)");
-  command.option_defaults()->group("Options");
-  return command;
-}
-
-void add_ends(CLI::App& command, EndArguments& ends) {
-  auto* start = command.add_option("--start", ends.start, "Where to start")->type_name("X,Y[,HEADING]");
-  auto* goal = command.add_option("--goal", ends.goal, "Where to end")->type_name("X,Y[,HEADING]");
-  command.add_option("--queries", ends.queries, "Many of both: a CSV with x0,y0,x1,y1 and perhaps theta0,theta1")
-      ->type_name("FILE")
-      ->excludes(start, goal);
-}
-
-void add_vehicle(CLI::App& command, VehicleArguments& vehicle) {
-  command.add_option("--vehicle", vehicle.kind, "How the robot moves")
-      ->check(CLI::IsMember({"holonomic", "dubins", "reeds-shepp"}));
-  command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
-}
-
-void add_world(CLI::App& command, WorldArguments& world) {
-  command.add_option("--radius", world.radius, "Of a round robot")->capture_default_str();
-  command.add_option("--margin", world.margin, "Extra room to keep round the robot")->capture_default_str();
-  command.add_option("--unknown", world.unknown, "What unknown cells are")
-      ->check(CLI::IsMember({"blocked", "free"}))
-      ->capture_default_str();
-  command.add_option("--bounds", world.bounds, "Stay inside this box")->type_name("X0,Y0,X1,Y1");
-}
-
-void add_drive(CLI::App& command, DriveArguments& drive) {
-  command.option_defaults()->group("Driving");
-  auto* track = command.add_option("--track", drive.track, "Simulate the drive, and write CSV t,x,y,heading,v,omega");
-  track->type_name("FILE");
-  command.add_option("--track-from", drive.from, "Where it really starts")->type_name("X,Y,HEADING")->needs(track);
-  command.add_option("--max-speed", drive.max_speed, "In m/s")->capture_default_str();
-  command.add_option("--max-acceleration", drive.max_acceleration, "In m/s^2")->capture_default_str();
-  command.add_option("--max-lateral-acceleration", drive.max_lateral_acceleration, "In m/s^2 (default: no limit)");
-  command.add_option("--max-turn-rate", drive.max_turn_rate, "In rad/s (default: no limit)");
-  command.add_option("--min-turn-radius", drive.min_turn_radius, "The tightest that the tracker may steer")
-      ->capture_default_str();
-  command.option_defaults()->group("Options");
-}
-
 void add_plan(CLI::App& command, PlanArguments& plan) {
-  command.add_option("map", plan.world.map, "A ROS map (.yaml)")->required();
+  command
+      .add_option("map", plan.world.map,
+                  "A ROS map (.yaml), polygons (.wkt, .geojson, .json) or a Moving AI grid (.map)")
+      ->required();
   add_ends(command, plan.ends);
   add_world(command, plan.world);
   add_vehicle(command, plan.vehicle);
   command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt-connect", "rrt-star"}));
+      ->check(CLI::IsMember({"rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar"}));
   command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
       ->check(CLI::IsMember({"none", "shortcut"}));
+  command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")
+      ->type_name("FILE")
+      ->excludes("--planner", "--smooth");
+  command.add_option("--clearance", plan.clearance, "Room to keep round the robot where the map has it")
+      ->excludes("--planner", "--smooth");
   add_drive(command, plan.drive);
 }
 

@@ -2,6 +2,7 @@
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
+#include <kinopath/io/moving_ai.hpp>
 
 #include "driver.hpp"
 #include "report.hpp"
@@ -33,15 +34,50 @@ void draw(const World& world, const std::vector<kp::Query>& queries, const Outco
   picture.save(file);
 }
 
+std::vector<kp::Query> queries_on(const World& world, const EndArguments& ends) {
+  if (extension_of(ends.queries) != ".scen") return queries_of(ends);
+  if (!world.is_moving_ai()) kp::detail::refuse_file(ends.queries, "is a scenario, which needs a Moving AI .map");
+  const kp::GridLayout& layout = world.grid().layout();
+  std::vector<kp::Query> queries;
+  for (const auto& query : kp::read_moving_ai_queries(ends.queries, layout)) {
+    queries.push_back({layout.centre_of(query.start), layout.centre_of(query.goal)});
+  }
+  return queries;
+}
+
+Solver solver_for(const World& world, const std::vector<kp::Query>& queries, PlanArguments arguments,
+                  const CommonArguments& common) {
+  const std::string& planner = arguments.planner;
+  const bool is_car = world.robot().turn_radius > 0;
+  const bool is_plain_disc = !is_car && world.robot().footprint.empty();
+  const auto is_among = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::count(names, planner) > 0;
+  };
+  if (planner.empty() && world.is_moving_ai() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0)
+    arguments.planner = "jps";
+  if (is_car && arguments.smoother == "chomp") throw kp::InputError{"--smooth chomp is for a holonomic robot"};
+
+  if (planner.empty()) {  // It shortens its own paths.
+    const Solver solver = default_solver(world, arguments, common);
+    return arguments.smoother == "chomp" ? smoothed(solver, world, "chomp", common) : solver;
+  }
+  if (is_among({"rrt", "rrt-connect", "rrt-star", "prm", "hybrid-astar"})) {
+    if (is_car) require_headings(queries, arguments.ends);
+    return space_solver(world, arguments, common);
+  }
+  if (!is_plain_disc) throw kp::InputError{"--planner " + planner + " is for a round holonomic robot"};
+  if (arguments.smoother.empty()) arguments.smoother = world.is_moving_ai() ? "none" : "shortcut";
+  return smoothed(grid_solver(world, arguments, common), world, arguments.smoother, common);
+}
+
 }  // namespace
 
 bool plan(const PlanArguments& arguments, const CommonArguments& common) {
   const Driver driver{arguments.drive};
-  const auto queries = queries_of(arguments.ends);
+  const World world{arguments.world, vehicle_of(arguments.vehicle), common.threads};
+  const auto queries = queries_on(world, arguments.ends);
   if (queries.size() > 1 && !arguments.drive.track.empty()) throw kp::InputError{"--track takes a single query"};
-  if (vehicle_of(arguments.vehicle).kind != Vehicle::Kind::holonomic) require_headings(queries, arguments.ends);
-  const World world{arguments.world, common.threads};
-  const Solver solve = sampling_solver(world, arguments, common);
+  const Solver solve = solver_for(world, queries, arguments, common);
 
   Outcome outcome;
   bool is_all_solved = true;

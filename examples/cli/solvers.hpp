@@ -18,7 +18,15 @@ struct Answer {
 /// A planner and its smoother, prepared for one world, which must outlive it.
 using Solver = std::function<Answer(const kp::Query&)>;
 
-[[nodiscard]] Solver sampling_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+[[nodiscard]] Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+[[nodiscard]] Solver grid_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+
+/// The sampling planners and hybrid A*, which work in a vehicle's space.
+[[nodiscard]] Solver space_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+
+/// Smooths the answers of a solver for a holonomic robot, as `--smooth` asks.
+[[nodiscard]] Solver smoothed(Solver solver, const World& world, const std::string& smoother,
+                              const CommonArguments& common);
 
 /// The same result, with its path as lines and arcs.
 template <kp::PlaneMotion M>

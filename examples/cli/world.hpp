@@ -1,24 +1,36 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include <kinopath/io/picture.hpp>
-#include <kinopath/worlds/disc_checker.hpp>
+#include <kinopath/plan/detail/any_checker.hpp>
+#include <kinopath/plan/robot.hpp>
+#include <kinopath/worlds/distance_field.hpp>
 
 #include "values.hpp"
 
 namespace cli {
 
+using Checker = kp::detail::AnyChecker;
+
 /// A map, and the robot on it.
 class World {
  public:
-  World(const WorldArguments& arguments, int threads);
+  World(const WorldArguments& arguments, const Vehicle& vehicle, int threads);
 
   [[nodiscard]] const kp::OccupancyGrid& grid() const { return grid_; }
+  [[nodiscard]] const kp::GridOptions& grid_options() const { return grid_options_; }
+  [[nodiscard]] bool is_moving_ai() const { return extension_of(name_) == ".map"; }
+  [[nodiscard]] kp::Box<2> bounds() const { return grid_.bounds(); }
 
-  /// For planning: the robot with its margin.
-  [[nodiscard]] const kp::DiscChecker& checker() const { return checker_; }
-  [[nodiscard]] double radius() const { return radius_; }
+  /// With its margin.
+  [[nodiscard]] const kp::Robot& robot() const { return robot_; }
+
+  /// Prepares a checker, for planning with the margin or for driving without.
+  [[nodiscard]] Checker checker(bool has_margin = true) const;
 
   [[nodiscard]] kp::Picture picture(const std::string& summary) const;
   void draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const;
@@ -26,11 +38,12 @@ class World {
  private:
   std::string name_;
   double radius_;
-  double margin_;
+  kp::Robot robot_;
+  kp::GridOptions grid_options_;
   kp::OccupancyGrid grid_;
-  kp::DiscChecker checker_;
 };
 
+/// A ROS map or a Moving AI map, by the file's name.
 [[nodiscard]] kp::OccupancyGrid read_grid(const std::string& file);
 
 }  // namespace cli

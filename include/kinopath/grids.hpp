@@ -5,3 +5,4 @@
 #include <kinopath/grids/cell_graph.hpp>
 #include <kinopath/grids/grid_planner.hpp>
 #include <kinopath/grids/grid_search.hpp>
+#include <kinopath/grids/hybrid_astar.hpp>

@@ -7,6 +7,7 @@
 #include <kinopath/curves.hpp>
 #include <kinopath/geometry.hpp>
 #include <kinopath/grids.hpp>
+#include <kinopath/plan.hpp>
 #include <kinopath/sampling.hpp>
 #include <kinopath/search.hpp>
 #include <kinopath/smoothing.hpp>

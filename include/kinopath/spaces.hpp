@@ -5,7 +5,9 @@
 #include <kinopath/spaces/concepts.hpp>
 #include <kinopath/spaces/dubins_space.hpp>
 #include <kinopath/spaces/euclidean_space.hpp>
+#include <kinopath/spaces/first_collision.hpp>
 #include <kinopath/spaces/function_checkers.hpp>
 #include <kinopath/spaces/laws.hpp>
 #include <kinopath/spaces/path.hpp>
 #include <kinopath/spaces/reeds_shepp_space.hpp>
+#include <kinopath/spaces/roadmap.hpp>

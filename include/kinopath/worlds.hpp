@@ -4,4 +4,5 @@
 
 #include <kinopath/worlds/disc_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
+#include <kinopath/worlds/footprint_checker.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>

@@ -64,3 +64,25 @@ TEST_CASE("The command tells of itself and of a file") {
   CHECK(run.number("free") + run.number("occupied") + run.number("unknown") == 600 * 360);
   CHECK(run.number("unknown") == 96 * 106);
 }
+
+TEST_CASE("The command searches a Moving AI grid") {
+  const support::Scratch scratch;
+  const std::string map =
+      "plan " + scratch.write("a.map", "type octile\nheight 3\nwidth 5\nmap\n.@.@.\n...@.\n...@.\n").string();
+  const auto scenario = scratch.write("a.scen", "version 1\n0 a.map 5 3 0 0 2 0 4\n");
+  for (const char* planner : {"", " --planner dijkstra", " --planner astar", " --planner jps"}) {
+    CHECK(Command{map + " --json --queries " + scenario.string() + planner}.number("length") == 4);
+  }
+  CHECK(Command{map + " --start 0,0 --goal 4,0"}.says("no_path"));
+  CHECK(Command{map + " --start 0,0 --goal 2,0 --planner astar --turn-radius 1"}.refuses("holonomic"));
+}
+
+TEST_CASE("The command takes footprints and via points") {
+  const support::Scratch scratch;
+  const std::string query = in_warehouse + "--start 1,1,0 --goal 4,1,0 --turn-radius 0.5 ";
+  CHECK(Command{query + "--footprint 'POLYGON((-1 -0.2, 0.4 -0.2, 0.4 0.2, -1 0.2))'"}.says("start_blocked"));
+  CHECK(Command{query + "--footprint 'POLYGON((0 0, 1 1, 1 0, 0 1))'"}.refuses("--footprint is not a simple polygon"));
+  CHECK(Command{query + "--json --via " + scratch.write("via.csv", "x,y\n1,5\n").string()}.number("length") > 9);
+  CHECK(
+      Command{query + "--via " + scratch.write("via.csv", "x,y\n7.5,5\n").string()}.refuses("via point 0 at (7.5, 5)"));
+}

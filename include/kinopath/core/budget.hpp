@@ -83,10 +83,20 @@ class BudgetMeter {
     return false;
   }
 
-  /// The time that is left and the flag that cancels, for a call that does part of the work.
+  [[nodiscard]] std::int64_t left() const { return limit_ - iterations_; }
+
+  /// Counts the iterations of a call that did part of the work.
+  void charge(std::int64_t iterations) { iterations_ += iterations; }
+
+  /// What is left of the time, for a call that does part of the work.
   [[nodiscard]] Budget rest(std::optional<std::int64_t> iterations = {}) const {
     Budget part{.iterations = iterations, .cancel = budget_->cancel};
     if (budget_->seconds) part.seconds = std::max(*budget_->seconds - stopwatch_.seconds(), 0.0);
+    if (budget_->progress) {
+      part.progress = [this](const Progress& done) {
+        budget_->progress({iterations_ + done.iterations, stopwatch_.seconds(), best_cost_});
+      };
+    }
     return part;
   }
 

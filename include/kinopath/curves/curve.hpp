@@ -34,6 +34,15 @@ class Curve {
   Curve(const Pose& start, const Pose& goal, double turn_radius, const detail::Manoeuvre<Count>& manoeuvre)
       : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
 
+  /// The same curve, with room for more pieces.
+  template <std::size_t Fewer>
+    requires(Fewer < Count)
+  explicit Curve(const Curve<Fewer>& other)
+      : start_{other.start_}, goal_{other.goal_}, turn_radius_{other.turn_radius_} {
+    std::ranges::copy(other.manoeuvre_.steers, manoeuvre_.steers.begin());
+    std::ranges::copy(other.manoeuvre_.travels, manoeuvre_.travels.begin());
+  }
+
   /// The metres driven, forward and in reverse.
   [[nodiscard]] double length() const {
     double sum = 0;
@@ -83,6 +92,9 @@ class Curve {
   }
 
  private:
+  template <std::size_t>
+  friend class Curve;
+
   [[nodiscard]] Piece piece(std::size_t i, const Pose& start) const {
     return {start, static_cast<int>(manoeuvre_.steers[i]) / turn_radius_, manoeuvre_.travels[i]};
   }

@@ -34,6 +34,7 @@ struct Waypoint {
   Waypoint(const Point& point, const HeadingRange& allowed = {}) : position{point}, headings{allowed} {}
 
   /// With that heading alone.
+  Waypoint(double x, double y, double heading) : Waypoint{Pose{x, y, heading}} {}
   Waypoint(const Pose& pose) : position{pose.position()}, headings{HeadingRange::exactly(pose.heading)} {}
 };
 

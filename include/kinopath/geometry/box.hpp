@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -34,6 +35,11 @@ struct Box {
 };
 
 namespace detail {
+
+/// Counter-clockwise from the least.
+[[nodiscard]] inline std::array<Point, 4> corners_of(const Box<2>& box) {
+  return {box.min, Point{box.max.x(), box.min.y()}, box.max, Point{box.min.x(), box.max.y()}};
+}
 
 /// The square of the least distance between two boxes.
 template <int Dimension>

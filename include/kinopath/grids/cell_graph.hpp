@@ -96,7 +96,7 @@ class CellGraph {
     for (unsigned move = 0; move < 8; ++move) {
       offsets_[move] = static_cast<Node>(detail::cell_steps[move].y * layout.width() + detail::cell_steps[move].x);
     }
-    find_moves();
+    find_moves(all_cells());
   }
 
   [[nodiscard]] const GridLayout& layout() const { return layout_; }
@@ -128,22 +128,36 @@ class CellGraph {
   [[nodiscard]] unsigned cost_sum(Node a, Node b) const { return costs_.empty() ? 2U : 0U + costs_[a] + costs_[b]; }
   [[nodiscard]] const detail::CellBits& passable() const { return passable_; }
 
+  /// For the library's planners: gives some cells the cost `cost_of(cell)`, where 0 blocks one.
+  template <class CostOf>
+  void revise(const detail::Window& cells, const CostOf& cost_of) {
+    cells.for_each([&](int x, int y) {
+      const std::uint8_t cost = cost_of(Cell{x, y});
+      passable_.set(x, y, cost > 0);
+      if (has_costs() && cost > 0) costs_[layout_.index({x, y})] = cost;
+    });
+    find_moves(cells.grown(1).within(all_cells()));
+  }
+
  private:
-  /// Works on three rows of bytes with a blocked border, in a loop that the compiler turns into vector code.
-  void find_moves() {
-    const auto width = static_cast<std::size_t>(layout_.width());
+  [[nodiscard]] detail::Window all_cells() const { return {0, 0, layout_.width(), layout_.height()}; }
+
+  /// Works on three rows of bytes, in a loop that the compiler turns into vector code.
+  void find_moves(const detail::Window& cells) {
+    const std::size_t width = cells.columns();
     const unsigned diagonals = kind_ == Moves::four ? 0x00 : 0xAA;
     const unsigned cutting = kind_ == Moves::eight_cutting_corners ? 0xAA : 0x00;
     std::array<std::vector<std::uint8_t>, 3> rows;
     rows.fill(std::vector<std::uint8_t>(width + 2));
-    for (int y = -1; y < layout_.height(); ++y) {
+    for (int y = cells.bottom - 2; y < cells.top; ++y) {
       std::ranges::rotate(rows, rows.begin() + 1);
-      for (std::size_t x = 0; x < width; ++x) rows[2][x + 1] = is_passable({static_cast<int>(x), y + 1}) ? 0xFF : 0;
-      if (y < 0) continue;
+      for (std::size_t x = 0; x < width + 2; ++x)
+        rows[2][x] = is_passable({cells.left - 1 + static_cast<int>(x), y + 1}) ? 0xFF : 0;
+      if (y < cells.bottom) continue;
       const std::uint8_t* below = rows[0].data();
       const std::uint8_t* level = rows[1].data();
       const std::uint8_t* above = rows[2].data();
-      std::uint8_t* out = &moves_[layout_.index({0, y})];
+      std::uint8_t* out = &moves_[layout_.index({cells.left, y})];
       for (std::size_t x = 0; x < width; ++x) {
         const unsigned straight = (level[x + 2] & 1U) | (above[x + 1] & 4U) | (level[x] & 16U) | (below[x + 1] & 64U);
         const unsigned diagonal = (above[x + 2] & 2U) | (above[x] & 8U) | (below[x] & 32U) | (below[x + 2] & 128U);

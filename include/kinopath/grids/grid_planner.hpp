@@ -20,6 +20,29 @@ struct GridPlannerOptions {
   std::vector<std::uint8_t> costs{};
 };
 
+namespace detail {
+
+/// The cell under a free point if the disc can go straight to `place_in(cell)`, and else the nearest such cell nearby.
+template <class PlaceIn>
+[[nodiscard]] std::optional<Cell> cell_seen_from(const DiscChecker& checker, const Point& point,
+                                                 const PlaceIn& place_in) {
+  constexpr int reach = 3;
+  const Cell home = checker.field().layout().cell_at(point).value();
+  std::optional<Cell> nearest;
+  double least = infinity;
+  const auto offer = [&](int x, int y) {
+    const std::optional<Point> place = place_in(Cell{x, y});
+    if (!place || (*place - point).norm() >= least || !checker.is_free(Segment<2>{point, *place})) return;
+    nearest = Cell{x, y};
+    least = (*place - point).norm();
+  };
+  offer(home.x, home.y);
+  if (!nearest) Window{}.including(home.x, home.y).grown(reach).for_each(offer);
+  return nearest;
+}
+
+}  // namespace detail
+
 /// Proved paths for a disc along the shortest 8-connected route between the centres of cells.
 class GridPlanner {
  public:
@@ -45,8 +68,11 @@ class GridPlanner {
     if (!checker_->is_free(goal)) return {.status = Status::goal_blocked};
     if (start == goal) return {Status::solved, Path<Segment<2>>{{{start, goal}}}, true};
     if (regions_.are_apart(start, goal)) return {.status = Status::no_path};
-    const auto first = cell_seen_from(start);
-    const auto last = cell_seen_from(goal);
+    const auto centre = [&](Cell cell) {
+      return search_.graph().is_passable(cell) ? std::optional{layout().centre_of(cell)} : std::nullopt;
+    };
+    const auto first = detail::cell_seen_from(*checker_, start, centre);
+    const auto last = detail::cell_seen_from(*checker_, goal, centre);
     if (!first || !last) return {.status = Status::budget_exhausted};
 
     const auto route = method_ == GridMethod::jump_points ? search_.jump_points(*first, *last, budget)
@@ -70,24 +96,6 @@ class GridPlanner {
 
  private:
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
-
-  [[nodiscard]] std::optional<Cell> cell_seen_from(const Point& point) const {
-    constexpr int reach = 3;
-    const Cell home = layout().cell_at(point).value();
-    std::optional<Cell> nearest;
-    double least = infinity;
-    const auto offer = [&](Cell cell) {
-      const Segment<2> link{point, layout().centre_of(cell)};
-      if (!search_.graph().is_passable(cell) || link.length() >= least || !checker_->is_free(link)) return;
-      nearest = cell;
-      least = link.length();
-    };
-    offer(home);
-    for (int y = -reach; y <= reach && nearest != home; ++y) {
-      for (int x = -reach; x <= reach; ++x) offer({home.x + x, home.y + y});
-    }
-    return nearest;
-  }
 
   const DiscChecker* checker_;
   GridMethod method_;

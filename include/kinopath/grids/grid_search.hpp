@@ -86,6 +86,20 @@ class GridSearch {
   /// By the last search.
   [[nodiscard]] bool was_expanded(Cell cell) const { return labels_.is_closed(graph_.node_of(cell)); }
 
+  /// For the library's planners: see `CellGraph::revise`.
+  template <class CostOf>
+  void revise(const detail::Window& cells, const CostOf& cost_of) {
+    graph_.revise(cells, cost_of);
+    if (scanner_) scanner_->revise(graph_, cells);
+  }
+
+  /// For the library's planners, after a query by jump points: visits a cell's successors in every direction.
+  template <class Visit>
+  void for_each_jump(Cell cell, const Visit& visit) const {
+    const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { visit(next); };
+    detail::JumpExpansion{graph_, *scanner_, cell, 0, reach}.from_start();
+  }
+
  private:
   using Node = CellGraph::Node;
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <kinopath/control/simulation.hpp>
+#include <kinopath/geometry/polygon.hpp>
 #include <kinopath/io/detail/files.hpp>
 #include <kinopath/io/detail/page.hpp>
 #include <kinopath/spaces/concepts.hpp>
@@ -72,6 +73,20 @@ class Picture {
   }
 
   void add_line(std::span<const Point> points, const Style& style) { add(canvas_.line(points), style); }
+
+  void add_polygon(const Polygon& polygon, const Style& style = styles::obstacle()) {
+    add_polygons({&polygon, 1}, style);
+  }
+
+  /// They must not overlap.
+  void add_polygons(std::span<const Polygon> polygons, const Style& style = styles::obstacle()) {
+    std::string outline;
+    for (const Polygon& polygon : polygons) {
+      detail::for_each_ring(polygon,
+                            [&](const Ring& ring) { outline += ring.empty() ? "" : canvas_.line(ring) + 'Z'; });
+    }
+    add(outline, style);
+  }
 
   /// The track that a simulated robot left.
   void add_run(const Run& run, const Style& style = styles::track()) {

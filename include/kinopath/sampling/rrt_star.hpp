@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/sampling/detail/query.hpp>
+#include <kinopath/sampling/detail/samples.hpp>
 #include <kinopath/sampling/detail/tree.hpp>
 
 namespace kinopath {

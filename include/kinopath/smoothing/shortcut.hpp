@@ -22,10 +22,10 @@ namespace detail {
 
 /// The path with `bridge` in place of the stretch between two distances.
 template <Motion M>
-[[nodiscard]] Path<M> bridged(const Path<M>& path, double from, M bridge, double to) {
+[[nodiscard]] Path<M> bridged(const Path<M>& path, double from, const std::vector<M>& bridge, double to) {
   std::vector<M> motions;
   if (from > 0) motions = path.part(0, from).motions();
-  motions.push_back(std::move(bridge));
+  motions.insert(motions.end(), bridge.begin(), bridge.end());
   if (to < path.length()) {
     const Path<M> rest = path.part(to, path.length());
     motions.insert(motions.end(), rest.motions().begin(), rest.motions().end());
@@ -71,7 +71,7 @@ template <ConfigurationSpace Space, CollisionChecker<Space> Checker>
     const double to = std::min(begin + span, path.length());
     auto bridge = space.connect(path.at(from), path.at(to));
     if (bridge.length() < to - from - least_gain * path.length() && checker.is_free(bridge)) {
-      path = detail::bridged(path, from, std::move(bridge), to);
+      path = detail::bridged(path, from, {std::move(bridge)}, to);
     }
   }
   return detail::without_needless_joins(space, checker, path);

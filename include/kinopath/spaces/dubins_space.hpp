@@ -3,15 +3,15 @@
 #include <span>
 
 #include <kinopath/curves/dubins.hpp>
-#include <kinopath/spaces/detail/car_space.hpp>
+#include <kinopath/spaces/detail/car_states.hpp>
 
 namespace kinopath {
 
 /// A car that drives only forward: `DubinsSpace{bounds, {.turn_radius = 0.5}}`. Not symmetric.
-class DubinsSpace : public detail::CarSpace {
+class DubinsSpace : public detail::CarStates {
  public:
   using Motion = DubinsCurve;
-  using CarSpace::CarSpace;
+  using CarStates::CarStates;
 
   [[nodiscard]] Motion connect(const Pose& from, const Pose& to) const {
     return shortest_dubins(from, to, turn_radius());

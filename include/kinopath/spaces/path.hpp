@@ -33,6 +33,9 @@ class Path {
   [[nodiscard]] State start() const { return motions_.front().at(0.0); }
   [[nodiscard]] State goal() const { return motions_.back().at(motions_.back().length()); }
 
+  /// Where a motion starts. The number after the last gives the whole length.
+  [[nodiscard]] double distance_to(std::size_t motion) const { return starts_.at(motion); }
+
   /// The state after `distance`, which is clamped to the path.
   [[nodiscard]] State at(double distance) const {
     const std::size_t i = index_at(distance);
@@ -87,6 +90,17 @@ class Path {
   std::vector<M> motions_;
   std::vector<double> starts_;  // Of each motion, and then the whole length.
 };
+
+/// The shortest motions from each state to the next, with no regard for obstacles.
+/// @throws InputError if there are no states.
+template <ConfigurationSpace Space>
+[[nodiscard]] Path<typename Space::Motion> path_through(const Space& space,
+                                                        const std::vector<typename Space::State>& states) {
+  std::vector<typename Space::Motion> motions;
+  if (states.size() == 1) motions.push_back(space.connect(states[0], states[0]));
+  for (std::size_t i = 1; i < states.size(); ++i) motions.push_back(space.connect(states[i - 1], states[i]));
+  return Path{std::move(motions)};
+}
 
 /// A path of any vehicle in the plane: `PlanePath{path.pieces()}`.
 using PlanePath = Path<Piece>;

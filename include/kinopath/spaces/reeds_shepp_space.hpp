@@ -3,15 +3,15 @@
 #include <span>
 
 #include <kinopath/curves/reeds_shepp.hpp>
-#include <kinopath/spaces/detail/car_space.hpp>
+#include <kinopath/spaces/detail/car_states.hpp>
 
 namespace kinopath {
 
 /// A car that can reverse: `ReedsSheppSpace{bounds, {.turn_radius = 0.5}}`.
-class ReedsSheppSpace : public detail::CarSpace {
+class ReedsSheppSpace : public detail::CarStates {
  public:
   using Motion = ReedsSheppCurve;
-  using CarSpace::CarSpace;
+  using CarStates::CarStates;
   static constexpr bool is_symmetric = true;
 
   [[nodiscard]] Motion connect(const Pose& from, const Pose& to) const {

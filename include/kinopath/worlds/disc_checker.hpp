@@ -1,23 +1,21 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <limits>
+#include <span>
 #include <utility>
 
-#include <kinopath/geometry/segment.hpp>
-#include <kinopath/spaces/concepts.hpp>
 #include <kinopath/worlds/detail/disc_sweep.hpp>
+#include <kinopath/worlds/detail/plane_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 
 namespace kinopath {
 
-/// Proves a round robot free on an occupancy grid, at a point or along whole lines and arcs. Touching counts as
-/// collision, so even a robot of radius 0 cannot slip between two cells that meet at a corner.
+/// Proves a round robot free on an occupancy grid, at a point or along whole lines, arcs, curves and paths. Touching
+/// counts as collision, so even a robot of radius 0 cannot slip between two cells that meet at a corner.
 ///
 /// It is exact but for `margin()`, and has no resolution to tune. It keeps no reference to the grid.
 /// Every question throws InputError unless its values are finite.
-class DiscChecker {
+class DiscChecker : public detail::PlaneChecker<DiscChecker> {
  public:
   /// @throws InputError if the radius, in metres, is negative or not finite.
   DiscChecker(const OccupancyGrid& grid, double radius, const GridOptions& options = {})
@@ -32,45 +30,63 @@ class DiscChecker {
   /// What is added to the radius to outweigh rounding, in metres: a millionth of a cell, and more far from the origin.
   [[nodiscard]] double margin() const { return margin_; }
 
+  /// See `DistanceField::update`.
+  void update(std::span<const CellChange> changes) { field_.update(changes); }
+
   /// The distance from the robot's rim to the nearest obstacle, negative where they overlap.
   [[nodiscard]] double clearance(const Point& point) const { return field_.at(point) - radius_; }
   [[nodiscard]] double clearance(const Pose& pose) const { return clearance(pose.position()); }
 
   [[nodiscard]] bool is_free(const Point& point) const {
     detail::require_finite(point, "point");
-    return sweep().is_free(field_.layout().to_grid(point));
+    return sweep().is_free(layout().to_grid(point));
   }
 
   [[nodiscard]] bool is_free(const Pose& pose) const { return is_free(pose.position()); }
 
   [[nodiscard]] bool is_free(const Segment<2>& segment) const {
-    detail::require_finite(segment.from, "a segment's start");
-    detail::require_finite(segment.to, "a segment's end");
-    const Point from = field_.layout().to_grid(segment.from);
-    const Point along = field_.layout().to_grid(segment.to) - from;
-    const double length = along.norm();
-    if (length == 0) return sweep().is_free(from);
-    return length < infinity && sweep().is_free({from, along / length}, 0, length);
+    detail::require_finite(segment);
+    return is_free(detail::Course::of(segment));
   }
 
   [[nodiscard]] bool is_free(const Piece& piece) const {
     detail::require_finite(piece);
-    const GridLayout& layout = field_.layout();
-    const double forward = piece.travel < 0 ? -1 : 1;
-    const auto heading = direction_of(detail::Lanes<1>{wrap_angle(piece.start.heading) - yaw_});
-    return sweep().is_free({layout.to_grid(piece.start.position()), forward * Point{heading.x[0], heading.y[0]}},
-                           forward * piece.curvature * layout.resolution(), piece.length() / layout.resolution());
+    return is_free(detail::Course::of(piece));
   }
 
-  /// A curve, or a whole path.
-  template <PlaneMotion M>
-  [[nodiscard]] bool is_free(const M& motion) const {
-    const auto pieces = motion.pieces();
-    return std::all_of(pieces.begin(), pieces.end(),
-                       [&](const Piece& piece) { return piece.travel == 0 ? is_free(piece.start) : is_free(piece); });
+  using PlaneChecker::is_free;
+
+  /// @name For the library's footprints and planners
+  /// @{
+  [[nodiscard]] bool is_free(const detail::Course& course) const {
+    const detail::Station start{layout().to_grid(course.start.point), detail::rotated(course.start.tangent, unturn_)};
+    return course.length < infinity &&
+           sweep().is_free({start, course.curvature * layout().resolution(), course.length / layout().resolution()});
   }
+
+  /// A quick estimate of the clearance, and the most that it errs by.
+  [[nodiscard]] double rough_clearance(const Point& point) const {
+    return layout().resolution() * field_.cell_distances().interpolated(layout().to_grid(point)) - radius_;
+  }
+  [[nodiscard]] double roughness() const { return 0.73 * layout().resolution() + margin_; }
+
+  /// Whether `test(point)` holds for a corner of an obstacle. It tries at least the convex ones in the box.
+  template <class Test>
+  bool any_corner(const Box<2>& box, const Test& test) const {
+    const detail::CellBits& blocked = field_.cell_distances().blocked();
+    const auto is_open = [&](int x, int y) { return layout().contains({x, y}) && !blocked.get(x, y); };
+    return blocked.any_run(true, layout().to_grid(box), [&](const Box<2>& run) {
+      const int row = static_cast<int>(run.min.y());
+      return std::ranges::any_of(detail::corners_of(run), [&](const Point& corner) {
+        const int column = static_cast<int>(corner.x()) - (corner.x() == run.max.x() ? 1 : 0);
+        return is_open(column, corner.y() == run.max.y() ? row + 1 : row - 1) && test(layout().to_world(corner));
+      });
+    });
+  }
+  /// @}
 
  private:
+  [[nodiscard]] const GridLayout& layout() const { return field_.layout(); }
   [[nodiscard]] detail::DiscSweep sweep() const { return {field_.cell_distances(), radius_in_cells_}; }
 
   [[nodiscard]] static double margin_for(const GridLayout& layout) {
@@ -81,9 +97,9 @@ class DiscChecker {
 
   double radius_;
   DistanceField field_;
-  double margin_ = margin_for(field_.layout());
-  double radius_in_cells_ = (radius_ + margin_) / field_.layout().resolution();
-  double yaw_ = wrap_angle(field_.layout().origin().heading);
+  double margin_ = margin_for(layout());
+  double radius_in_cells_ = (radius_ + margin_) / layout().resolution();
+  Point unturn_ = detail::unit_vector(-layout().origin().heading);
 };
 
 }  // namespace kinopath

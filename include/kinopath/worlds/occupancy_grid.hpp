@@ -78,6 +78,13 @@ class GridLayout {
   [[nodiscard]] Point to_grid(const Point& world) const { return frame_.to_local(world); }
   [[nodiscard]] Point to_world(const Point& grid) const { return frame_.to_world(grid); }
 
+  /// The least box in grid coordinates that holds a box of the world.
+  [[nodiscard]] Box<2> to_grid(const Box<2>& world) const {
+    Box<2> box = Box<2>::around(to_grid(world.min));
+    for (const Point& corner : detail::corners_of(world)) box = box.including(to_grid(corner));
+    return box;
+  }
+
   [[nodiscard]] Point centre_of(Cell cell) const { return to_world({cell.x + 0.5, cell.y + 0.5}); }
 
   /// The cell under a point of the world, if it is on the grid.
@@ -124,10 +131,7 @@ class OccupancyGrid {
   /// Sets the cells whose centres lie in a box of the world.
   void fill(const Box<2>& box, Occupancy value) {
     detail::require_box(box, "box");
-    const Box<2> reach = Box<2>::around(layout_.to_grid(box.min))
-                             .including(layout_.to_grid(box.max))
-                             .including(layout_.to_grid({box.min.x(), box.max.y()}))
-                             .including(layout_.to_grid({box.max.x(), box.min.y()}));
+    const Box<2> reach = layout_.to_grid(box);
     const Point size{layout_.width(), layout_.height()};
     const Point first = reach.min.cwiseMax(0).cwiseMin(size);
     const Point last = reach.max.cwiseMax(0).cwiseMin(size);

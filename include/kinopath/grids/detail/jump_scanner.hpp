@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <kinopath/grids/cell_graph.hpp>
@@ -21,16 +23,16 @@ class JumpScanner {
       const std::size_t stride = strides_[move / 2] = static_cast<std::size_t>(length) / 64 + 1;
       blocks_[move / 2].assign(stride * static_cast<std::size_t>(lines), {0, ~std::uint64_t{0}});
     }
-    for (int y = 0; y < height_; ++y) {
-      for (int x = 0; x < width_; ++x) {
-        if (!graph.passable().get(x, y)) continue;
-        open<0>({x, y});
-        open<2>({x, y});
-        open<4>({x, y});
-        open<6>({x, y});
-      }
-    }
-    for (std::size_t side = 0; side < 4; ++side) mark_stops(blocks_[side], strides_[side]);
+    revise(graph, {0, 0, width_, height_});
+  }
+
+  /// To call after some cells of the graph have changed.
+  void revise(const CellGraph& graph, const Window& cells) {
+    forget_goal();
+    copy_walls<0>(graph, cells);
+    copy_walls<2>(graph, cells);
+    copy_walls<4>(graph, cells);
+    copy_walls<6>(graph, cells);
   }
 
   /// The moves from a cell to the next jump point, or 0 if a wall comes first.
@@ -46,11 +48,12 @@ class JumpScanner {
 
   /// Makes a passable cell a jump point from every side, and lets the last such cell be what it was.
   void aim_at(Cell goal) {
+    forget_goal();
     goal_ = goal;
     const std::array bits{bit_of<0>(goal), bit_of<2>(goal), bit_of<4>(goal), bit_of<6>(goal)};
     for (std::size_t side = 0; side < 4; ++side) {
       auto& [block, added] = aims_[side];
-      blocks_[side][block].stops ^= added;
+
       block = bits[side] / 64;
       added = (std::uint64_t{1} << (bits[side] % 64)) & ~blocks_[side][block].stops;
       blocks_[side][block].stops |= added;
@@ -65,6 +68,11 @@ class JumpScanner {
     std::uint64_t walls;  // Every line ends in some.
   };
 
+  void forget_goal() {
+    for (std::size_t side = 0; side < 4; ++side)
+      blocks_[side][aims_[side].first].stops ^= std::exchange(aims_[side].second, 0);
+  }
+
   template <unsigned Move>
   [[nodiscard]] std::size_t bit_of(Cell cell) const {
     const int along = Move == 0 ? cell.x : Move == 2 ? cell.y : Move == 4 ? width_ - 1 - cell.x : height_ - 1 - cell.y;
@@ -73,16 +81,22 @@ class JumpScanner {
   }
 
   template <unsigned Move>
-  void open(Cell cell) {
-    const std::size_t bit = bit_of<Move>(cell);
-    blocks_[Move / 2][bit / 64].walls &= ~(std::uint64_t{1} << (bit % 64));
-  }
+  void copy_walls(const CellGraph& graph, const Window& cells) {
+    std::vector<Block>& blocks = blocks_[Move / 2];
+    cells.for_each([&](int x, int y) {
+      const std::size_t bit = bit_of<Move>({x, y});
+      std::uint64_t& walls = blocks[bit / 64].walls;
+      walls = (walls & ~(std::uint64_t{1} << (bit % 64))) |
+              (static_cast<std::uint64_t>(!graph.passable().get(x, y)) << (bit % 64));
+    });
 
-  static void mark_stops(std::vector<Block>& blocks, std::size_t stride) {
     const auto openings = [&](std::size_t i) {
       return ~blocks[i].walls & ((blocks[i].walls << 1U) | (i == 0 ? 0 : blocks[i - 1].walls >> 63U));
     };
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
+    const std::size_t stride = strides_[Move / 2];
+    const auto [first, last] = Move % 4 == 0 ? std::pair{cells.bottom, cells.top} : std::pair{cells.left, cells.right};
+    const std::size_t end = std::min(stride * static_cast<std::size_t>(last + 1), blocks.size());
+    for (std::size_t i = stride * static_cast<std::size_t>(std::max(first - 1, 0)); i < end; ++i) {
       blocks[i].stops = blocks[i].walls | (i >= stride ? openings(i - stride) : 0) |
                         (i + stride < blocks.size() ? openings(i + stride) : 0);
     }

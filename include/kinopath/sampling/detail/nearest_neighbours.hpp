@@ -31,10 +31,10 @@ struct Neighbour {
 /// constant time for each where a heap would cost a logarithm.
 class NearestFew {
  public:
-  void reset(std::size_t count) {
+  void reset(std::size_t count, double radius) {
     kept_.clear();
     count_ = count;
-    radius_ = infinity;
+    radius_ = radius;
   }
 
   /// No neighbour beyond this can be among the nearest.
@@ -92,6 +92,8 @@ class NearestNeighbours {
   [[nodiscard]] std::size_t size() const { return states_.size(); }
   [[nodiscard]] const State& operator[](NodeId node) const { return states_[node]; }
 
+  [[nodiscard]] const std::vector<State>& states() const { return states_; }
+
   void clear() {
     states_.clear();
     if constexpr (EmbeddedSpace<Space>) forest_.clear();
@@ -104,9 +106,10 @@ class NearestNeighbours {
   }
 
   /// The `count` states, at least 1, with the shortest motions from `query` (outward) or to it (inward), in no order.
-  /// The next search overwrites them.
-  [[nodiscard]] std::span<const Neighbour> nearest(const State& query, Direction direction, std::size_t count) {
-    nearest_.reset(count);
+  /// None is beyond `radius`. The next search overwrites them.
+  [[nodiscard]] std::span<const Neighbour> nearest(const State& query, Direction direction, std::size_t count,
+                                                   double radius = infinity) {
+    nearest_.reset(count, radius);
     Search search{this, &query, direction, std::clamp(count, smallest_batch, largest_batch)};
     if constexpr (EmbeddedSpace<Space>) {
       forest_.search(space_.embed(query), search);

@@ -8,33 +8,15 @@
 #include <array>
 #include <cmath>
 
-#include <kinopath/core/detail/lane_math.hpp>
-#include <kinopath/worlds/distance_field.hpp>
+#include <kinopath/geometry/detail/stretch.hpp>
+#include <kinopath/worlds/detail/cell_distances.hpp>
 
 namespace kinopath::detail {
 
-/// A place on a line or an arc, and the unit vector along it there.
-struct Station {
-  Point point;
-  Point tangent;
-
-  /// The station `distance` further on.
-  [[nodiscard]] Station advanced(double curvature, double distance) const {
-    if (curvature == 0 || distance == 0) return {point + distance * tangent, tangent};
-    const auto half = direction_of(Lanes<1>{curvature * distance / 2});
-    const auto turn = [cos = half.x[0], sin = half.y[0]](const Point& v) -> Point {
-      return {cos * v.x() - sin * v.y(), sin * v.x() + cos * v.y()};
-    };
-    const Point chord = turn(tangent);
-    return {point + (2 * half.y[0] / curvature) * chord, turn(chord)};
-  }
-};
-
-/// A stretch of a line or an arc along which x and y each only rise or only fall, so that its ends span its box.
-class MonotoneStretch {
+/// A stretch along which x and y each only rise or only fall, so that its ends span its box.
+class MonotoneStretch : Stretch {
  public:
-  MonotoneStretch(const Station& first, const Station& last, double curvature)
-      : first_{first}, last_{last}, curvature_{curvature}, box_{Box<2>::around(first.point).including(last.point)} {}
+  using Stretch::Stretch;
 
   [[nodiscard]] const Box<2>& box() const { return box_; }
 
@@ -43,7 +25,7 @@ class MonotoneStretch {
   [[nodiscard]] bool comes_within(double radius, const Box<2>& other) const {
     const double gap = squared_gap(box_, other);
     if (gap > radius * radius) return false;
-    for (const Point& end : {first_.point, last_.point}) {
+    for (const Point& end : {first(), last()}) {
       if (squared_gap(Box<2>::around(end), other) <= radius * radius) return true;
     }
     for (const Point& corner : corners_of(other)) {
@@ -53,23 +35,6 @@ class MonotoneStretch {
   }
 
  private:
-  [[nodiscard]] static std::array<Point, 4> corners_of(const Box<2>& box) {
-    return {box.min, box.max, Point{box.min.x(), box.max.y()}, Point{box.max.x(), box.min.y()}};
-  }
-
-  /// Whether the point lies between the normals at the two ends.
-  [[nodiscard]] bool is_abreast(const Point& point) const {
-    return (point - first_.point).dot(first_.tangent) >= 0 && (point - last_.point).dot(last_.tangent) <= 0;
-  }
-
-  /// The distance to the left of the whole line or circle, in a form that stays accurate as the curvature nears 0.
-  [[nodiscard]] double offset_of(const Point& point) const {
-    const Point away = point - first_.point;
-    const double left = first_.tangent.x() * away.y() - first_.tangent.y() * away.x();
-    const double power = 2 * left - curvature_ * away.squaredNorm();
-    return curvature_ == 0 ? left : power / (1 + std::sqrt(std::max(1 - curvature_ * power, 0.0)));
-  }
-
   /// Whether it passes through a box that lies within its own.
   [[nodiscard]] bool divides(const Box<2>& inner) const {
     double least = infinity;
@@ -81,10 +46,7 @@ class MonotoneStretch {
     return least <= 0 && greatest >= 0;
   }
 
-  Station first_;
-  Station last_;
-  double curvature_;
-  Box<2> box_;
+  Box<2> box_ = Box<2>::around(first()).including(last());
 };
 
 class DiscSweep {
@@ -97,8 +59,8 @@ class DiscSweep {
     return low > 0 || (high > 0 && is_free(MonotoneStretch{here, here, 0}));
   }
 
-  [[nodiscard]] bool is_free(const Station& start, double curvature, double length) const {
-    if (curvature != 0) length = std::min(length, two_pi / std::abs(curvature));
+  [[nodiscard]] bool is_free(const Course& course) const {
+    const auto& [start, curvature, length] = course;
     if (curvature == 0 && is_hit_by_probes(start, length)) return false;
     Station here = start;
     auto slack = slack_at(here.point);
@@ -114,6 +76,13 @@ class DiscSweep {
       here = next;
     }
     return false;
+  }
+
+  /// Bounds on how far the disc is from touching.
+  [[nodiscard]] CellDistances::Bounds slack_at(const Point& point) const {
+    if (!cells_->is_inside(point)) return {-infinity, -radius_};
+    const auto [low, high] = cells_->bounds_at(point);
+    return {low - radius_, high - radius_};
   }
 
  private:
@@ -139,13 +108,6 @@ class DiscSweep {
     if (curvature == 0) return infinity;
     const double angle = angle_of<Lanes<1>>({tangent.x(), curvature > 0 ? tangent.y() : -tangent.y()})[0];
     return (pi / 2 * (std::floor(angle / (pi / 2)) + 1) - angle + 1e-12) / std::abs(curvature);
-  }
-
-  /// Bounds on how far the disc is from touching.
-  [[nodiscard]] CellDistances::Bounds slack_at(const Point& point) const {
-    if (!cells_->is_inside(point)) return {0, 0};
-    const auto [low, high] = cells_->bounds_at(point);
-    return {low - radius_, high - radius_};
   }
 
   [[nodiscard]] bool is_free(const MonotoneStretch& stretch) const {

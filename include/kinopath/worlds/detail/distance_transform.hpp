@@ -13,6 +13,7 @@
 
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/worlds/detail/cell_bits.hpp>
+#include <kinopath/worlds/detail/window.hpp>
 
 namespace kinopath::detail {
 
@@ -20,15 +21,15 @@ namespace kinopath::detail {
 inline constexpr float beyond_grid = 1 << 20;
 
 /// Marks a row of corners: 0 on the outline between free and blocked cells, 1 amid free ones, -1 amid blocked ones.
-inline void mark_outline(const CellBits& blocked, int y, std::span<float> row) {
+inline void mark_outline(const CellBits& blocked, int left, int y, std::span<float> row) {
   const auto free_in_column = [&](int x) {
-    if (x == blocked.width()) return 0;
+    if (x < 0 || x == blocked.width()) return 0;
     return static_cast<int>(y > 0 && !blocked.get(x, y - 1)) +
            static_cast<int>(y < blocked.height() && !blocked.get(x, y));
   };
-  int before = 0;
+  int before = free_in_column(left - 1);
   for (std::size_t x = 0; x < row.size(); ++x) {
-    const int after = free_in_column(static_cast<int>(x));
+    const int after = free_in_column(left + static_cast<int>(x));
     row[x] = static_cast<float>(static_cast<int>(before + after == 4) - static_cast<int>(before + after == 0));
     before = after;
   }
@@ -62,14 +63,17 @@ inline void spread_along_row(std::span<float> row) {
   }
 }
 
-/// For each corner, row by row: its distance in cells to the outline, negative amid blocked cells.
-[[nodiscard]] inline std::vector<float> signed_distance_transform(const CellBits& blocked, int threads) {
-  const auto columns = static_cast<std::size_t>(blocked.width()) + 1;
-  const auto rows = static_cast<std::size_t>(blocked.height()) + 1;
+/// For each corner of a window, row by row: its distance in cells to the outline within the window, negative amid
+/// blocked cells.
+[[nodiscard]] inline std::vector<float> signed_distance_transform(const CellBits& blocked, const Window& window,
+                                                                  int threads) {
+  const auto columns = window.columns();
+  const auto rows = window.rows();
   std::vector<float> distances(columns * rows);
   const auto row = [&](std::size_t y) { return std::span{distances}.subspan(y * columns, columns); };
 
-  parallel_for(rows, threads, [&](std::size_t y) { mark_outline(blocked, static_cast<int>(y), row(y)); });
+  parallel_for(rows, threads,
+               [&](std::size_t y) { mark_outline(blocked, window.left, window.bottom + static_cast<int>(y), row(y)); });
   for (std::size_t i = 0; i < distances.size(); ++i) {
     distances[i] *= i < columns ? beyond_grid : std::abs(distances[i - columns]) + 1;
   }

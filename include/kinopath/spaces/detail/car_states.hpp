@@ -16,13 +16,13 @@ struct CarOptions {
 namespace detail {
 
 /// The states of every car: poses over a box.
-class CarSpace {
+class CarStates {
  public:
   using State = Pose;
 
   /// Positions are drawn from `bounds`. A curve between two of them may swing outside: only a checker forbids that.
   /// @throws InputError unless the bounds are finite and in order, and the radius is positive.
-  explicit CarSpace(const Box<2>& bounds, const CarOptions& options = {})
+  explicit CarStates(const Box<2>& bounds, const CarOptions& options = {})
       : bounds_{bounds}, turn_radius_{require_positive(options.turn_radius, "turn_radius")} {
     require_box(bounds, "bounds");
   }

@@ -1,0 +1,70 @@
+#pragma once
+
+// The groups of options that subcommands share. Only main.cpp includes this, since CLI11 is slow to compile.
+
+#include <string>
+
+#include <CLI/CLI.hpp>
+
+#include "arguments.hpp"
+
+namespace cli {
+
+/// CLI11 would wrap a negative number round into an unsigned one.
+inline CLI::Validator not_negative() {
+  return {[](const std::string& text) { return text.starts_with('-') ? "must not be negative" : ""; }, ""};
+}
+
+inline CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& job, CommonArguments& common) {
+  CLI::App& command = *app.add_subcommand(name, job);
+  command.option_defaults()->group("Common");
+  command.add_flag("--json", common.is_json, "Print one JSON object a line, for each query");
+  command.add_option("--svg", common.svg, "Write a picture")->type_name("FILE");
+  command.add_option("--seed", common.seed, "Of the random numbers")->check(not_negative())->capture_default_str();
+  command.add_option("--time", common.seconds, "The most seconds for each query");
+  command.add_option("--iterations", common.iterations, "The most iterations for each query: such a run repeats");
+  command.add_option("--threads", common.threads, "The most threads (default: all cores)");
+  command.option_defaults()->group("Options");
+  return command;
+}
+
+inline void add_ends(CLI::App& command, EndArguments& ends) {
+  auto* start = command.add_option("--start", ends.start, "Where to start")->type_name("X,Y[,HEADING]");
+  auto* goal = command.add_option("--goal", ends.goal, "Where to end")->type_name("X,Y[,HEADING]");
+  command.add_option("--queries", ends.queries, "Many of both: a CSV with x0,y0,x1,y1 and perhaps theta0,theta1")
+      ->type_name("FILE")
+      ->excludes(start, goal);
+}
+
+inline void add_vehicle(CLI::App& command, VehicleArguments& vehicle) {
+  command.add_option("--vehicle", vehicle.kind, "How the robot moves")
+      ->check(CLI::IsMember({"holonomic", "dubins", "reeds-shepp"}));
+  command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
+}
+
+inline void add_world(CLI::App& command, WorldArguments& world) {
+  command.add_option("--radius", world.radius, "Of a round robot")->capture_default_str();
+  command.add_option("--footprint", world.footprint, "A polygon robot in its own frame. --radius then pads it")
+      ->type_name("WKT");
+  command.add_option("--margin", world.margin, "Extra room to keep round the robot")->capture_default_str();
+  command.add_option("--unknown", world.unknown, "What unknown cells are")
+      ->check(CLI::IsMember({"blocked", "free"}))
+      ->capture_default_str();
+  command.add_option("--bounds", world.bounds, "Stay inside this box")->type_name("X0,Y0,X1,Y1");
+}
+
+inline void add_drive(CLI::App& command, DriveArguments& drive) {
+  command.option_defaults()->group("Driving");
+  auto* track = command.add_option("--track", drive.track, "Simulate the drive, and write CSV t,x,y,heading,v,omega");
+  track->type_name("FILE");
+  command.add_option("--track-from", drive.from, "Where it really starts")->type_name("X,Y,HEADING")->needs(track);
+  command.add_option("--max-speed", drive.max_speed, "In m/s")->capture_default_str();
+  command.add_option("--max-acceleration", drive.max_acceleration, "In m/s^2")->capture_default_str();
+  command.add_option("--max-lateral-acceleration", drive.max_lateral_acceleration, "In m/s^2 (default: no limit)");
+  command.add_option("--max-turn-rate", drive.max_turn_rate, "In rad/s (default: no limit)");
+  command.add_option("--min-turn-radius", drive.min_turn_radius, "The tightest that the tracker may steer")
+      ->capture_default_str();
+  command.option_defaults()->group("Options");
+}
+
+}  // namespace cli

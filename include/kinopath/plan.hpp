@@ -1,0 +1,6 @@
+#pragma once
+
+// One call that plans well for any robot on any map of the plane.
+
+#include <kinopath/plan/planner.hpp>
+#include <kinopath/plan/robot.hpp>

@@ -1,0 +1,162 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <kinopath/grids/grid_planner.hpp>
+#include <kinopath/plan/detail/any_angle.hpp>
+#include <kinopath/plan/detail/taut.hpp>
+
+namespace kinopath::detail {
+
+/// The corners of a short way for a disc across a grid: the best route over the cells, pulled taut.
+class GridGuide {
+ public:
+  /// `penalty(point)`, if there is one, is what each metre there costs extra. The checker must outlive the guide.
+  GridGuide(const DiscChecker& checker, std::function<double(const Point&)> penalty)
+      : checker_{&checker}, penalty_{std::move(penalty)}, search_{graph()} {
+    if (!penalty_) search_.prepare_jumps();
+  }
+
+  /// To call after the checker's cells have changed.
+  void refresh() {
+    const Window cells = checker_->field().redone().grown(2).within({0, 0, layout().width(), layout().height()});
+    if (checker_->field().redone().is_empty()) return;
+    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
+    regions_.reset();
+  }
+
+  /// Both ends must be free.
+  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
+    while (!regions_ || !regions_->are_apart(start, goal)) {
+      const auto place = [&](Cell cell) { return search_.graph().is_passable(cell) ? place_in(cell) : std::nullopt; };
+      const auto first = cell_seen_from(*checker_, start, place);
+      const auto last = cell_seen_from(*checker_, goal, place);
+      if (!first || !last) return failure(start, goal);
+      const auto route =
+          penalty_ ? search_.astar(*first, *last, meter.rest()) : search_.jump_points(*first, *last, meter.rest());
+      if (route.status == Status::no_path) return failure(start, goal);
+      if (!route) return {.status = route.status};
+
+      std::vector<Point> corners = corners_along(start, route->nodes, goal);
+      if (corners.back() == goal) {
+        if (!penalty_) try_other_sides(corners, *first, *last, meter);
+        return {Status::solved, std::move(corners)};
+      }
+      if (!close_squeeze_near(corners.back())) return failure(start, goal);
+    }
+    return {.status = Status::no_path};
+  }
+
+ private:
+  static constexpr int plain_cost = 10;
+
+  [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
+
+  /// Where the disc stands in a cell. That is the centre if it can be. A door that it only just fits may hold no
+  /// centre, but its middle is then on a side or a corner of the cells, which counts for the cell above and to the
+  /// right.
+  [[nodiscard]] std::optional<Point> place_in(Cell cell) const {
+    const auto at = [&](double x, double y) { return layout().to_world({cell.x + x, cell.y + y}); };
+    const auto fits = [&](double x, double y) { return checker_->is_free(at(x, y)); };
+    if (fits(0.5, 0.5)) return at(0.5, 0.5);
+    if (fits(0, 0.5)) return fits(-0.5, 0.5) ? std::nullopt : std::optional{at(0, 0.5)};
+    if (fits(0.5, 0)) return fits(0.5, -0.5) ? std::nullopt : std::optional{at(0.5, 0)};
+    return fits(0, 0) && !fits(-0.5, 0) && !fits(0, -0.5) ? std::optional{at(0, 0)} : std::nullopt;
+  }
+
+  /// 0 if the cell is not passable.
+  [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
+    const auto [least, greatest] = checker_->field().cell_distances().corner_range(cell.x, cell.y);
+    const bool is_passable =
+        least > radius_in_cells_ + 0.01 || (greatest > std::max(radius_in_cells_ - 0.71, -0.1) && place_in(cell));
+    if (!is_passable || !penalty_) return is_passable ? 1 : 0;
+    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + penalty_(layout().centre_of(cell))), 255.0));
+  }
+
+  [[nodiscard]] CellGraph graph() const {
+    std::vector<std::uint8_t> costs(penalty_ ? layout().size() : 0);
+    auto passable = CellBits::where(layout().width(), layout().height(), [&](int x, int y) {
+      const std::uint8_t cost = cost_of({x, y});
+      if (penalty_) costs[layout().index({x, y})] = std::max<std::uint8_t>(cost, 1);
+      return cost > 0;
+    });
+    return {layout(), std::move(passable), Moves::eight, std::move(costs)};
+  }
+
+  void try_other_sides(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
+    constexpr int most_expansions = 1500;  // A route that needs more has so many bends that their errors even out.
+    const double length = length_through(corners);
+    const auto cells = AnyAngleGraph{*checker_, search_}.route(first, last, length, meter.rest(most_expansions));
+    if (cells.empty()) return;
+    auto other = corners_along(corners.front(), cells, corners.back());
+    if (other.back() == corners.back() && length_through(other) < length) corners = std::move(other);
+  }
+
+  /// They stop short of the goal if the disc cannot follow the cells.
+  [[nodiscard]] std::vector<Point> corners_along(const Point& start, const std::vector<Cell>& turns,
+                                                 const Point& goal) const {
+    std::vector<Point> points{start, *place_in(turns.front())};
+    for (Cell cell = turns.front(); const Cell turn : turns) {
+      while (cell != turn) {
+        cell = {cell.x + std::clamp(turn.x - cell.x, -1, 1), cell.y + std::clamp(turn.y - cell.y, -1, 1)};
+        points.push_back(*place_in(cell));
+      }
+    }
+    points.push_back(goal);
+    return penalty_ ? thinned(points)
+                    : taut(*checker_, pulled(*checker_, points, layout().resolution()), layout().resolution() / 2);
+  }
+
+  /// Like one pull, but it never strays over a cell from the route, whose place the penalty chose.
+  [[nodiscard]] std::vector<Point> thinned(const std::vector<Point>& points) const {
+    std::vector<Point> corners{points.front()};
+    for (std::size_t first = 0; first + 1 < points.size();) {
+      std::size_t last = points.size() - 1;
+      for (;;) {
+        const Segment<2> chord{points[first], points[last]};
+        const auto stray = [&](const Point& point) { return (nearest_on(chord, point) - point).norm(); };
+        const auto between = std::span{points}.subspan(first + 1, last - first - 1);
+        const auto worst = std::ranges::max_element(between, {}, stray);
+        if ((between.empty() || stray(*worst) <= layout().resolution()) && checker_->is_free(chord)) break;
+        if (between.empty()) return corners;
+        last = first + 1 + static_cast<std::size_t>(worst - between.begin());
+      }
+      corners.push_back(points[first = last]);
+    }
+    return corners;
+  }
+
+  /// Takes the cells that have no room at their centres out of the graph, where moves between them proved blocked.
+  bool close_squeeze_near(const Point& point) {
+    const Cell home = layout().cell_at(point).value();
+    bool has_closed = false;
+    search_.revise(Window{}.including(home.x, home.y).grown(2).within({0, 0, layout().width(), layout().height()}),
+                   [&](Cell cell) {
+                     if (checker_->is_free(layout().centre_of(cell))) return cost_of(cell);
+                     has_closed |= search_.graph().is_passable(cell);
+                     return std::uint8_t{0};
+                   });
+    return has_closed;
+  }
+
+  [[nodiscard]] Result<std::vector<Point>> failure(const Point& start, const Point& goal) {
+    if (!regions_) regions_.emplace(checker_->field(), checker_->radius());
+    return {.status = regions_->are_apart(start, goal) ? Status::no_path : Status::budget_exhausted};
+  }
+
+  const DiscChecker* checker_;
+  std::function<double(const Point&)> penalty_;
+  double radius_in_cells_ = (checker_->radius() + checker_->margin()) / layout().resolution();
+  GridSearch search_;
+  std::optional<FreeRegions> regions_;  // Made when a search first fails.
+};
+
+}  // namespace kinopath::detail

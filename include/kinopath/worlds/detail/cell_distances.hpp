@@ -1,0 +1,129 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <kinopath/worlds/detail/distance_transform.hpp>
+
+namespace kinopath::detail {
+
+/// Blocked cells and the signed distances to them. Everything is in grid coordinates.
+class CellDistances {
+ public:
+  struct Bounds {
+    double low;
+    double high;
+  };
+
+  CellDistances(CellBits blocked, int threads)
+      : blocked_{std::move(blocked)}, corners_{signed_distance_transform(blocked_, all_corners(), threads)} {}
+
+  [[nodiscard]] const CellBits& blocked() const { return blocked_; }
+  [[nodiscard]] Point size() const { return {blocked_.width(), blocked_.height()}; }
+
+  [[nodiscard]] bool is_inside(const Point& point) const {
+    return point.x() > 0 && point.y() > 0 && point.x() < blocked_.width() && point.y() < blocked_.height();
+  }
+
+  [[nodiscard]] float at_corner(int x, int y) const { return corners_[all_corners().index(x, y)]; }
+
+  [[nodiscard]] float at_corner_nearest(const Point& point) const {
+    const Eigen::Vector2i corner = nearest_corner(point);
+    return at_corner(corner.x(), corner.y());
+  }
+
+  /// The least and the greatest among a cell's corners.
+  [[nodiscard]] std::pair<float, float> corner_range(int x, int y) const {
+    const float a = at_corner(x, y);
+    const float b = at_corner(x + 1, y);
+    const float c = at_corner(x, y + 1);
+    const float d = at_corner(x + 1, y + 1);
+    return {std::min(std::min(a, b), std::min(c, d)), std::max(std::max(a, b), std::max(c, d))};
+  }
+
+  /// Bounds on the distance at a point of the grid, from the nearest corner: a distance changes no faster than one
+  /// moves.
+  [[nodiscard]] Bounds bounds_at(const Point& point) const {
+    const Eigen::Vector2i corner = nearest_corner(point);
+    const double distance = at_corner(corner.x(), corner.y());
+    const double doubt = (point - corner.cast<double>()).norm() + 2e-7 * std::abs(distance);  // Floats round.
+    return {distance - doubt, distance + doubt};
+  }
+
+  /// An estimate that is quick and has no jumps, by interpolation between the corners.
+  [[nodiscard]] double interpolated(const Point& point) const {
+    const Point inside = point.cwiseMax(0).cwiseMin(size());
+    const int x = std::min(static_cast<int>(inside.x()), blocked_.width() - 1);
+    const int y = std::min(static_cast<int>(inside.y()), blocked_.height() - 1);
+    const auto along_row = [&](int row) {
+      return at_corner(x, row) + (inside.x() - x) * (at_corner(x + 1, row) - at_corner(x, row));
+    };
+    return along_row(y) + (inside.y() - y) * (along_row(y + 1) - along_row(y)) - (point - inside).norm();
+  }
+
+  /// The distance at any point. The bounds say how far to look, and the cells there give the exact value.
+  [[nodiscard]] double at(const Point& point) const {
+    const bool is_free = is_inside(point) && !blocked_.get(static_cast<int>(point.x()), static_cast<int>(point.y()));
+    const Point on_grid = point.cwiseMax(0).cwiseMin(size());
+    const auto [low, high] = bounds_at(on_grid);
+    const double reach = std::max(high, -low) + (point - on_grid).norm();
+    const double to_edge = std::min(point.minCoeff(), (size() - point).minCoeff());
+    double nearest = is_free ? to_edge * to_edge : infinity;
+    const Box<2> here = Box<2>::around(point);
+    blocked_.any_run(is_free, here.grown(reach), [&](const Box<2>& run) {
+      nearest = std::min(nearest, squared_gap(here, run));
+      return false;
+    });
+    return is_free ? std::sqrt(nearest) : -std::sqrt(nearest);
+  }
+
+  /// Until `refresh`, the distances are those from before.
+  void set(int x, int y, bool is_blocked) { blocked_.set(x, y, is_blocked); }
+
+  /// Redoes the distances that a change of some cells may have altered, and returns the window of those corners.
+  Window refresh(const Window& cells) {
+    const Window affected = affected_by(cells);
+    for (int margin = 16;; margin *= 2) {
+      const Window seen = affected.grown(margin).within(all_corners());
+      const std::vector<float> distances = signed_distance_transform(blocked_, seen, 1);
+      // A distance is right unless something outside the window could be nearer.
+      bool is_sure = true;
+      affected.for_each([&](int x, int y) {
+        const float distance = corners_[all_corners().index(x, y)] = distances[seen.index(x, y)];
+        is_sure &= std::abs(distance) <= static_cast<float>(margin + affected.depth_of(x, y));
+      });
+      if (is_sure || seen == all_corners()) return affected;
+    }
+  }
+
+ private:
+  [[nodiscard]] Window all_corners() const { return {0, 0, blocked_.width() + 1, blocked_.height() + 1}; }
+  [[nodiscard]] static Eigen::Vector2i nearest_corner(const Point& point) { return (point.array() + 0.5).cast<int>(); }
+
+  /// A corner keeps its distance if the changed cells are farther than that. The others form a star about those cells,
+  /// so the search ends at the first frame round them that holds none.
+  [[nodiscard]] Window affected_by(const Window& cells) const {
+    const Box<2> changed{{cells.left, cells.bottom}, {cells.right, cells.top}};
+    for (int margin = 2;; margin += 1 + margin / 4) {
+      const Window frame = cells.grown(margin).within(all_corners());
+      bool is_touched = false;
+      const auto look = [&](int x, int y) {
+        is_touched |= std::sqrt(squared_gap(changed, Box<2>::around({x, y}))) <= std::abs(at_corner(x, y)) + 1.5;
+      };
+      if (frame.left > 0) Window{frame.left, frame.bottom, frame.left + 1, frame.top}.for_each(look);
+      if (frame.bottom > 0) Window{frame.left, frame.bottom, frame.right, frame.bottom + 1}.for_each(look);
+      if (frame.right < all_corners().right)
+        Window{frame.right - 1, frame.bottom, frame.right, frame.top}.for_each(look);
+      if (frame.top < all_corners().top) Window{frame.left, frame.top - 1, frame.right, frame.top}.for_each(look);
+      if (!is_touched) return frame;
+    }
+  }
+
+  CellBits blocked_;
+  std::vector<float> corners_;
+};
+
+}  // namespace kinopath::detail
