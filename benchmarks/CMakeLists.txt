@@ -7,7 +7,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   get_filename_component(name "${source}" NAME_WE)
   kinopath_add_program(bench_${name} "${source}")
-  target_compile_definitions(bench_${name} PRIVATE KINOPATH_DATA_DIR="${KINOPATH_DATA_DIR}")
+  target_compile_definitions(bench_${name} PRIVATE KINOPATH_DATA_DIR="${KINOPATH_DATA_DIR}"
+                                                   KINOPATH_BIN_DIR="${PROJECT_BINARY_DIR}/bin")
   target_include_directories(bench_${name} SYSTEM PRIVATE ${OMPL_INCLUDE_DIR})
   target_link_libraries(bench_${name} PRIVATE ${OMPL_LIBRARY})
 endforeach()
+
+find_package(CGAL REQUIRED)
+target_link_libraries(bench_polygons PRIVATE CGAL::CGAL)

@@ -55,10 +55,10 @@ Space::State state_in(const kp::Pose& pose) {
 class Tally {
  public:
   template <class Path, class Checker>
-  void add(double seconds, const std::optional<Path>& path, const Checker& checker) {
+  void add(double seconds, const std::optional<Path>& path, const Checker& checker, double unit_of_length = 1) {
     seconds_.push_back(seconds);
     if (!path) return;
-    lengths_.push_back(path->length());
+    lengths_.push_back(path->length() / unit_of_length);
     if (!checker.is_free(*path)) ++colliding_;
   }
 

@@ -29,7 +29,11 @@ set(kinopath_yaml yaml-cpp::yaml-cpp)
 if(NOT TARGET yaml-cpp::yaml-cpp AND TARGET yaml-cpp) # Its name before version 0.8.
   set(kinopath_yaml yaml-cpp)
 endif()
-kinopath_add_component(io ${kinopath_yaml} PNG::PNG)
+find_package(nlohmann_json QUIET)
+kinopath_add_component(io ${kinopath_yaml} PNG::PNG nlohmann_json::nlohmann_json)
+
+find_package(Boost QUIET CONFIG)
+kinopath_add_component(voronoi Boost::headers)
 
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::kinopath_cbc)

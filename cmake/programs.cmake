@@ -3,12 +3,12 @@
 option(KINOPATH_WARNINGS_AS_ERRORS "Stop at any warning in the project's own programs" OFF)
 
 function(kinopath_add_program name)
-  if(NOT TARGET kinopath::io)
-    message(FATAL_ERROR "${name} needs ${kinopath_io_MISSING}. Run scripts/demo to install what is missing, or pass "
-                        "-DKINOPATH_BUILD_CLI=OFF for the library alone.")
+  if(NOT TARGET kinopath::io OR NOT TARGET kinopath::voronoi)
+    message(FATAL_ERROR "${name} needs ${kinopath_io_MISSING} ${kinopath_voronoi_MISSING}. Run scripts/demo to "
+                        "install what is missing, or pass -DKINOPATH_BUILD_CLI=OFF for the library alone.")
   endif()
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE kinopath::io)
+  target_link_libraries(${name} PRIVATE kinopath::io kinopath::voronoi)
   if(TARGET kinopath::milp)
     target_link_libraries(${name} PRIVATE kinopath::milp)
     target_compile_definitions(${name} PRIVATE KINOPATH_HAS_MILP)

@@ -6,9 +6,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # shellcheck disable=SC2034
 {
-  command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev)
-  test_packages=("${command_packages[@]}" catch2 libboost-dev libgeos-dev pkg-config coinor-libcbc-dev)
-  benchmark_packages=("${command_packages[@]}" libompl-dev libboost-dev pkg-config coinor-libcbc-dev)
+  command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev
+    nlohmann-json3-dev libboost-dev liburdfdom-dev libtinyxml2-dev pkg-config coinor-libcbc-dev)
+  test_packages=("${command_packages[@]}" catch2 libgeos-dev)
+  benchmark_packages=("${command_packages[@]}" libompl-dev libcgal-dev)
 }
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.

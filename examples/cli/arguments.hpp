@@ -35,6 +35,7 @@ struct WorldArguments {
   std::string footprint;
   std::string unknown = "blocked";
   std::string bounds;
+  bool is_free_space = false;
 };
 
 struct DriveArguments {
@@ -55,6 +56,7 @@ struct PlanArguments {
   std::string planner;
   std::string smoother;
   std::string via;
+  std::string geojson;
   double clearance = 0;
 };
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include <kinopath/core/detail/parallel.hpp>
-#include <kinopath/io/warning.hpp>
+#include <kinopath/core/warning.hpp>
 
 namespace cli {
 namespace {

@@ -18,7 +18,7 @@ DefaultPlanner default_planner(const World& world, const kp::Robot& robot, doubl
       return planner->plan(start, goal, {.budget = budget, .via = via, .seed = seed});
     };
   };
-  return planner_on(world.grid());
+  return world.has_polygons() ? planner_on(world.polygons()) : planner_on(world.grid());
 }
 
 Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common) {

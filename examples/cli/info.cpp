@@ -2,19 +2,19 @@
 
 #include <kinopath/core/budget.hpp>
 
+#include "console.hpp"
+#include "maps.hpp"
 #include "report.hpp"
 #include "world.hpp"
 
 namespace cli {
 
-bool info(const std::string& file, const CommonArguments& common) {
-  const kp::detail::Stopwatch stopwatch;
+namespace {
+
+kp::Picture describe_grid(const std::string& file, bool is_drawn, Report& report) {
   const kp::OccupancyGrid grid = read_grid(file);
   const kp::GridLayout& layout = grid.layout();
   const auto count = [&](kp::Occupancy value) { return static_cast<double>(std::ranges::count(grid.cells(), value)); };
-  Report report;
-  report.add_json("status", R"("solved")");
-  report.add_json("seconds", json_number(stopwatch.seconds()));
   report.add_number("width", layout.width());
   report.add_number("height", layout.height());
   report.add_number("resolution", layout.resolution());
@@ -24,13 +24,49 @@ bool info(const std::string& file, const CommonArguments& common) {
   report.add_number("free", count(kp::free_cell));
   report.add_number("occupied", count(kp::occupied_cell));
   report.add_number("unknown", count(kp::unknown_cell));
-  report.print(common);
+  kp::Picture picture{grid.bounds(), {.title = name_of(file), .is_y_down = extension_of(file) == ".map"}};
+  if (is_drawn) picture.add_map(grid);
+  return picture;
+}
 
-  if (!common.svg.empty()) {
-    kp::Picture picture{grid.bounds(), {.title = name_of(file), .is_y_down = extension_of(file) == ".map"}};
-    picture.add_map(grid);
-    picture.save(common.svg);
+kp::Picture describe_polygons(const std::string& file, bool is_drawn, Report& report) {
+  const auto given = read_polygons(file);
+  const auto polygons = kp::union_of(given, [&](const std::string& message) { warn(file + ": " + message); });
+  std::vector<kp::Point> vertices;
+  double area = 0;
+  double holes = 0;
+  for (const kp::Polygon& polygon : polygons) {
+    kp::detail::for_each_ring(polygon,
+                              [&](const kp::Ring& ring) { vertices.insert(vertices.end(), ring.begin(), ring.end()); });
+    area += kp::area(polygon);
+    holes += static_cast<double>(polygon.holes.size());
   }
+  const kp::Box<2> bounds = vertices.empty() ? kp::Box<2>::around({0, 0}) : kp::bounds_of(vertices);
+  report.add_number("polygons", static_cast<double>(given.size()));
+  report.add_number("parts", static_cast<double>(polygons.size()));
+  report.add_number("holes", holes);
+  report.add_number("vertices", static_cast<double>(vertices.size()));
+  report.add_number("area", area);
+  report.add_number("min_x", bounds.min.x());
+  report.add_number("min_y", bounds.min.y());
+  report.add_number("max_x", bounds.max.x());
+  report.add_number("max_y", bounds.max.y());
+  kp::Picture picture{bounds, {.title = name_of(file)}};
+  if (is_drawn) picture.add_polygons(polygons);
+  return picture;
+}
+
+}  // namespace
+
+bool info(const std::string& file, const CommonArguments& common) {
+  const kp::detail::Stopwatch stopwatch;
+  Report report;
+  const kp::Picture picture =
+      (is_polygon_file(file) ? describe_polygons : describe_grid)(file, !common.svg.empty(), report);
+  report.add_json("status", R"("solved")");
+  report.add_json("seconds", json_number(stopwatch.seconds()));
+  report.print(common);
+  if (!common.svg.empty()) picture.save(common.svg);
   return true;
 }
 

@@ -27,7 +27,8 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
   add_world(command, plan.world);
   add_vehicle(command, plan.vehicle);
   command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar"}));
+      ->check(CLI::IsMember({"rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar", "shortest",
+                             "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}));
   command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
       ->check(CLI::IsMember({"none", "shortcut"}));
   command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")
@@ -35,6 +36,7 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
       ->excludes("--planner", "--smooth");
   command.add_option("--clearance", plan.clearance, "Room to keep round the robot where the map has it")
       ->excludes("--planner", "--smooth");
+  command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
   add_drive(command, plan.drive);
 }
 

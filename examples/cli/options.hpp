@@ -50,6 +50,7 @@ inline void add_world(CLI::App& command, WorldArguments& world) {
   command.add_option("--unknown", world.unknown, "What unknown cells are")
       ->check(CLI::IsMember({"blocked", "free"}))
       ->capture_default_str();
+  command.add_flag("--free-space", world.is_free_space, "The polygons are the free area, and not obstacles");
   command.add_option("--bounds", world.bounds, "Stay inside this box")->type_name("X0,Y0,X1,Y1");
 }
 

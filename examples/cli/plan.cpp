@@ -5,6 +5,7 @@
 #include <kinopath/io/moving_ai.hpp>
 
 #include "driver.hpp"
+#include "maps.hpp"
 #include "report.hpp"
 #include "solvers.hpp"
 
@@ -53,8 +54,9 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
   const auto is_among = [&](std::initializer_list<std::string_view> names) {
     return std::ranges::count(names, planner) > 0;
   };
-  if (planner.empty() && world.is_moving_ai() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0)
-    arguments.planner = "jps";
+  if (planner.empty() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0) {
+    arguments.planner = world.is_moving_ai() ? "jps" : world.has_polygons() ? "shortest" : "";
+  }
   if (is_car && arguments.smoother == "chomp") throw kp::InputError{"--smooth chomp is for a holonomic robot"};
 
   if (planner.empty()) {  // It shortens its own paths.
@@ -66,17 +68,24 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
     return space_solver(world, arguments, common);
   }
   if (!is_plain_disc) throw kp::InputError{"--planner " + planner + " is for a round holonomic robot"};
-  if (arguments.smoother.empty()) arguments.smoother = world.is_moving_ai() ? "none" : "shortcut";
-  return smoothed(grid_solver(world, arguments, common), world, arguments.smoother, common);
+  const bool is_on_cells = is_among({"dijkstra", "astar", "jps"});
+  const bool is_jagged = (is_on_cells && !world.is_moving_ai()) || is_among({"trapezoids", "quadtree"});
+  if (arguments.smoother.empty()) arguments.smoother = is_jagged ? "shortcut" : "none";
+  return smoothed(
+      is_on_cells ? grid_solver(world, arguments, common) : polygon_solver(world, planner, queries.size() > 1, common),
+      world, arguments.smoother, common);
 }
 
 }  // namespace
 
 bool plan(const PlanArguments& arguments, const CommonArguments& common) {
   const Driver driver{arguments.drive};
-  const World world{arguments.world, vehicle_of(arguments.vehicle), common.threads};
+  World world{arguments.world, vehicle_of(arguments.vehicle), common.threads};
   const auto queries = queries_on(world, arguments.ends);
   if (queries.size() > 1 && !arguments.drive.track.empty()) throw kp::InputError{"--track takes a single query"};
+  kp::Box<2> ends = kp::Box<2>::around(queries[0].start);
+  for (const kp::Query& query : queries) ends = ends.including(query.start).including(query.goal);
+  world.reach(ends);
   const Solver solve = solver_for(world, queries, arguments, common);
 
   Outcome outcome;
@@ -89,10 +98,11 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
     outcome.summary = report.summary();
     outcome.draw_search = draw_search;
     if (result) outcome.run = driver.drive(*result, world, report);
-    if (result && !common.svg.empty()) outcome.paths.push_back(*result);
+    if (result && !(common.svg.empty() && arguments.geojson.empty())) outcome.paths.push_back(*result);
     report.print(common);
     is_all_solved &= result.status == kp::Status::solved;
   }
+  if (!arguments.geojson.empty()) write_paths(arguments.geojson, outcome.paths);
   if (!common.svg.empty()) draw(world, queries, outcome, common.svg);
   return is_all_solved;
 }

@@ -21,6 +21,9 @@ using Solver = std::function<Answer(const kp::Query&)>;
 [[nodiscard]] Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
 [[nodiscard]] Solver grid_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
 
+[[nodiscard]] Solver polygon_solver(const World& world, const std::string& name, bool has_many_queries,
+                                    const CommonArguments& common);
+
 /// The sampling planners and hybrid A*, which work in a vehicle's space.
 [[nodiscard]] Solver space_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
 

@@ -1,11 +1,9 @@
 #include "world.hpp"
 
-#include <kinopath/io/detail/wkt_parser.hpp>
-#include <kinopath/io/moving_ai.hpp>
-#include <kinopath/io/ros_map.hpp>
 #include <kinopath/worlds.hpp>
 
 #include "console.hpp"
+#include "maps.hpp"
 
 namespace cli {
 namespace {
@@ -23,20 +21,6 @@ void confine(kp::OccupancyGrid& grid, const kp::Box<2>& box) {
   }
 }
 
-kp::OccupancyGrid read_confined(const WorldArguments& arguments) {
-  kp::OccupancyGrid grid = read_grid(arguments.map);
-  if (!arguments.bounds.empty()) confine(grid, box_of(arguments.bounds, "--bounds"));
-  return grid;
-}
-
-kp::Ring footprint_of(const std::string& text) {
-  if (text.empty()) return {};
-  const kp::detail::TextFile option{"--footprint", text};
-  const auto polygons = kp::detail::WktParser{option}.parse();
-  if (polygons.size() != 1 || !polygons[0].holes.empty()) option.refuse("must be one POLYGON with no holes");
-  return kp::detail::require_simple(polygons[0].outer, "--footprint");
-}
-
 template <class Discs>
 Checker checker_of(Discs discs, const kp::Ring& footprint) {
   if (footprint.empty()) return Checker{std::make_shared<Discs>(std::move(discs))};
@@ -44,13 +28,6 @@ Checker checker_of(Discs discs, const kp::Ring& footprint) {
 }
 
 }  // namespace
-
-kp::OccupancyGrid read_grid(const std::string& file) {
-  const std::string extension = extension_of(file);
-  if (extension == ".yaml" || extension == ".yml") return kp::read_ros_map(file, warn);
-  if (extension == ".map") return kp::read_moving_ai_map(file);
-  kp::detail::refuse_file(file, "is not named as a map: give the .yaml of a ROS map, or a Moving AI .map");
-}
 
 World::World(const WorldArguments& arguments, const Vehicle& vehicle, int threads)
     : name_{name_of(arguments.map)},
@@ -60,19 +37,45 @@ World::World(const WorldArguments& arguments, const Vehicle& vehicle, int thread
              .can_reverse = vehicle.kind == Vehicle::Kind::reeds_shepp,
              .footprint = footprint_of(arguments.footprint)},
       grid_options_{.unknown = arguments.unknown == "free" ? kp::Unknown::free : kp::Unknown::blocked,
-                    .threads = threads},
-      grid_{read_confined(arguments)} {}
+                    .threads = threads} {
+  const auto box = arguments.bounds.empty() ? std::nullopt : std::optional{box_of(arguments.bounds, "--bounds")};
+  if (is_polygon_file(arguments.map)) {
+    const auto warn_of_file = [&](const std::string& message) { warn(arguments.map + ": " + message); };
+    polygons_.emplace(read_polygons(arguments.map), kp::PolygonMapOptions{arguments.is_free_space, box, warn_of_file});
+    return;
+  }
+  if (arguments.is_free_space) throw kp::InputError{"--free-space is for a map of polygons"};
+  grid_ = read_grid(arguments.map);
+  if (box) confine(*grid_, *box);
+}
+
+void World::reach(const kp::Box<2>& box) {
+  double size = robot_.radius + 2 * robot_.turn_radius;
+  if (!robot_.footprint.empty()) size += kp::bounds_of(robot_.footprint).including(kp::Point{0, 0}).size().norm();
+  if (polygons_) polygons_ = polygons_->reaching(polygons_->bounds().including(box).grown(2 * size));
+}
+
+const kp::OccupancyGrid& World::grid() const {
+  constexpr double cells_along = 2048;
+  if (!grid_) grid_ = kp::to_grid(*polygons_, polygons_->bounds().size().maxCoeff() / cells_along);
+  return *grid_;
+}
+
+kp::PolygonMap World::polygons() const {
+  return polygons_ ? *polygons_ : kp::to_polygons(*grid_, grid_options_.unknown);
+}
 
 Checker World::checker(bool has_margin) const {
   const double radius = has_margin ? robot_.radius : radius_;
-  return checker_of(kp::DiscChecker{grid_, radius, grid_options_}, robot_.footprint);
+  if (polygons_) return checker_of(kp::PolygonChecker{*polygons_, radius}, robot_.footprint);
+  return checker_of(kp::DiscChecker{*grid_, radius, grid_options_}, robot_.footprint);
 }
 
 kp::Picture World::picture(const std::string& summary) const {
   kp::Picture picture{
-      kp::known_bounds(grid_),
+      polygons_ ? bounds() : kp::known_bounds(*grid_),
       {.title = name_ + ": " + summary, .unit = is_moving_ai() ? "cells" : "m", .is_y_down = is_moving_ai()}};
-  picture.add_map(grid_);
+  polygons_ ? picture.add_polygons(polygons_->obstacles()) : picture.add_map(*grid_);
   return picture;
 }
 

@@ -9,6 +9,7 @@
 #include <kinopath/plan/detail/any_checker.hpp>
 #include <kinopath/plan/robot.hpp>
 #include <kinopath/worlds/distance_field.hpp>
+#include <kinopath/worlds/polygon_map.hpp>
 
 #include "values.hpp"
 
@@ -21,10 +22,16 @@ class World {
  public:
   World(const WorldArguments& arguments, const Vehicle& vehicle, int threads);
 
-  [[nodiscard]] const kp::OccupancyGrid& grid() const { return grid_; }
+  /// Widens a map with no bounds of its own, so that the robot has room at every place in the box.
+  void reach(const kp::Box<2>& box);
+
+  /// Whether the file has polygons. Either form of the map can be had, by conversion.
+  [[nodiscard]] bool has_polygons() const { return polygons_.has_value(); }
+  [[nodiscard]] const kp::OccupancyGrid& grid() const;
+  [[nodiscard]] kp::PolygonMap polygons() const;
   [[nodiscard]] const kp::GridOptions& grid_options() const { return grid_options_; }
   [[nodiscard]] bool is_moving_ai() const { return extension_of(name_) == ".map"; }
-  [[nodiscard]] kp::Box<2> bounds() const { return grid_.bounds(); }
+  [[nodiscard]] kp::Box<2> bounds() const { return polygons_ ? polygons_->bounds() : grid_->bounds(); }
 
   /// With its margin.
   [[nodiscard]] const kp::Robot& robot() const { return robot_; }
@@ -40,10 +47,8 @@ class World {
   double radius_;
   kp::Robot robot_;
   kp::GridOptions grid_options_;
-  kp::OccupancyGrid grid_;
+  mutable std::optional<kp::OccupancyGrid> grid_;
+  std::optional<kp::PolygonMap> polygons_;
 };
-
-/// A ROS map or a Moving AI map, by the file's name.
-[[nodiscard]] kp::OccupancyGrid read_grid(const std::string& file);
 
 }  // namespace cli

@@ -8,3 +8,4 @@
 #include <kinopath/core/random.hpp>
 #include <kinopath/core/result.hpp>
 #include <kinopath/core/version.hpp>
+#include <kinopath/core/warning.hpp>

@@ -8,6 +8,7 @@
 #include <kinopath/geometry.hpp>
 #include <kinopath/grids.hpp>
 #include <kinopath/plan.hpp>
+#include <kinopath/roadmaps.hpp>
 #include <kinopath/sampling.hpp>
 #include <kinopath/search.hpp>
 #include <kinopath/smoothing.hpp>

@@ -86,3 +86,15 @@ TEST_CASE("The command takes footprints and via points") {
   CHECK(
       Command{query + "--via " + scratch.write("via.csv", "x,y\n7.5,5\n").string()}.refuses("via point 0 at (7.5, 5)"));
 }
+
+TEST_CASE("Every planner of the command works on both kinds of map") {
+  for (const std::string planner :
+       {"rrt", "rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar --turn-radius 0.5",
+        "shortest", "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}) {
+    const std::string options = " --radius 0.2 --json --planner " + planner;
+    const Command yard{"plan examples/data/yard.wkt --start 1,1,0 --goal 12,5,0 --bounds 0,0,20,12" + options};
+    CHECK((yard.status == 0 && yard.number("length") > 17));
+    const Command warehouse{in_warehouse + "--start 2,2,0 --goal 9,2,0" + options};
+    CHECK((warehouse.status == 0 && warehouse.number("length") > 13));
+  }
+}

@@ -132,8 +132,7 @@ TEST_CASE("A rectangular car parks between two others") {
   std::vector<Polygon> obstacles;
   for (const Box<2>& car : cars) {
     street.fill(car, occupied_cell);
-    const auto corners = detail::corners_of(car);
-    obstacles.push_back({{corners.begin(), corners.end()}});
+    obstacles.push_back({ring_of(car)});
   }
   const Robot car{
       .turn_radius = 4, .can_reverse = true, .footprint = {{-0.9, -0.9}, {3.5, -0.9}, {3.5, 0.9}, {-0.9, 0.9}}};
@@ -147,4 +146,16 @@ TEST_CASE("A rectangular car parks between two others") {
   }
   CHECK(plan(street, car, {8, 1.15, 1.5}, {3, 4, 0}).status == Status::solved);
   CHECK(plan(street, car, {3, 4, 0}, {10, 1.15, 0}).status == Status::goal_blocked);
+}
+
+TEST_CASE("Among polygons every vehicle gets the way round a wall that it gets on the grid") {
+  const OccupancyGrid room = support::walled_room();
+  const PolygonMap polygons{{{ring_of({{4.9, 0}, {5.1, 7}})}}, {.bounds = room.bounds()}};
+  for (Robot robot : robots) {
+    const auto path = plan(polygons, robot, {1, 1}, {9, 1});
+    CHECK_THAT(path->length(), near(support::shortest_in_walled_room(0.2), robot.turn_radius > 0 ? 0.07 : 0.005));
+    CHECK(support::least_clearance(room, path->motions(), 0.005, 0.3) > 0.2 - 1e-9);
+    robot.footprint = ring_of({{-0.2, -0.3}, {0.6, 0.3}});
+    CHECK_FALSE(Planner{polygons, robot}.first_collision(*plan(polygons, robot, {1, 1}, {8, 2})));
+  }
 }

@@ -23,6 +23,10 @@ struct Box {
     return (min.array() <= point.array()).all() && (point.array() <= max.array()).all();
   }
 
+  [[nodiscard]] bool touches(const Box& other) const {
+    return (min.array() <= other.max.array()).all() && (other.min.array() <= max.array()).all();
+  }
+
   /// The least box that holds this one and the point.
   [[nodiscard]] Box including(const Vector<Dimension>& point) const {
     return {min.cwiseMin(point), max.cwiseMax(point)};

@@ -87,6 +87,12 @@ template <int Dimension>
   return locate(point, polygon.outer);
 }
 
+/// Counter-clockwise.
+[[nodiscard]] inline Ring ring_of(const Box<2>& box) {
+  const auto corners = detail::corners_of(box);
+  return {corners.begin(), corners.end()};
+}
+
 /// A ring in a robot's own frame, placed at a pose.
 [[nodiscard]] inline Ring placed(Ring ring, const Pose& pose) {
   const detail::Frame frame{pose};

@@ -9,10 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/warning.hpp>
 #include <kinopath/io/detail/map_metadata.hpp>
 #include <kinopath/io/detail/netpbm.hpp>
 #include <kinopath/io/detail/png.hpp>
-#include <kinopath/io/warning.hpp>
 
 namespace kinopath {
 

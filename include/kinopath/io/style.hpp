@@ -20,6 +20,8 @@ namespace styles {
 [[nodiscard]] inline Style obstacle() { return {.fill = "#2f3742"}; }
 [[nodiscard]] inline Style unknown() { return {.fill = "#dde1e6"}; }
 [[nodiscard]] inline Style search() { return {.label = "search", .stroke = "#8fb8a8", .width = 0.6, .opacity = 0.7}; }
+[[nodiscard]] inline Style cells() { return {.label = "cells", .stroke = "#b6bec9", .width = 0.8}; }
+[[nodiscard]] inline Style roadmap() { return {.label = "roadmap", .stroke = "#4f9d82", .width = 0.9}; }
 [[nodiscard]] inline Style path() { return {.label = "path", .stroke = "#0b66c3", .width = 3}; }
 [[nodiscard]] inline Style track() { return {.label = "driven", .stroke = "#f59f00", .width = 1.6, .is_dashed = true}; }
 [[nodiscard]] inline Style robot() { return {.stroke = "#0b66c3", .fill = "#0b66c326", .opacity = 0.6}; }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <kinopath/plan/detail/car_mission.hpp>
+#include <kinopath/plan/detail/polygon_guide.hpp>
 #include <kinopath/plan/detail/terrain.hpp>
 #include <kinopath/spaces/first_collision.hpp>
 
@@ -24,7 +25,8 @@ struct PlanOptions {
   std::uint64_t seed = default_seed;
 };
 
-/// `plan` as an object, which prepares a map once for many queries. It keeps no reference to the map.
+/// `plan` as an object, which prepares a map once for many queries. The map is an `OccupancyGrid` or a
+/// `PolygonMap`, and it keeps no reference to it.
 template <class Map>
 class Planner {
  public:

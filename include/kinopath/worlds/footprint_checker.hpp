@@ -28,8 +28,9 @@ namespace detail {
 /// Proves a polygon robot free, convex or not, over all the area that it sweeps along lines and arcs.
 ///
 /// It is built on a map's checker for discs, whose radius becomes a padding round the polygon:
-/// `FootprintChecker{DiscChecker{map, 0}, outline}`. It is as exact as that one, and touching counts as collision.
-/// Along pieces and curves the polygon turns with the heading. At points and along segments it keeps heading 0.
+/// `FootprintChecker{DiscChecker{map, 0}, outline}`. It is as exact as that one, and agrees with it on whether to touch
+/// is to collide. Along pieces and curves the polygon turns with the heading. At points and along segments it keeps
+/// heading 0.
 template <class Discs>
 class FootprintChecker : public detail::PlaneChecker<FootprintChecker<Discs>> {
  public:

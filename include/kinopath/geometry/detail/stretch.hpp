@@ -78,10 +78,9 @@ class Stretch {
   [[nodiscard]] const Point& first() const { return first_.point; }
   [[nodiscard]] const Point& last() const { return last_.point; }
 
-  /// A box that holds it.
-  [[nodiscard]] Box<2> bounds() const {
-    return Box<2>::around(first()).including(last()).grown(std::abs(curvature_) * (last() - first()).squaredNorm() / 6);
-  }
+  /// At least as much as it strays from its chord.
+  [[nodiscard]] double bulge() const { return std::abs(curvature_) * (last() - first()).squaredNorm() / 6; }
+  [[nodiscard]] Box<2> bounds() const { return Box<2>::around(first()).including(last()).grown(bulge()); }
 
   /// Whether the point lies between the normals at the two ends.
   [[nodiscard]] bool is_abreast(const Point& point) const {

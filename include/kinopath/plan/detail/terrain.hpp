@@ -30,6 +30,7 @@ template <>
 struct MapKind<OccupancyGrid> {
   using Discs = DiscChecker;
   using Guide = GridGuide;
+  static constexpr bool is_guide_shortest = false;
 
   [[nodiscard]] static Discs discs(const OccupancyGrid& map, double radius, const PlannerOptions& options) {
     return {map, radius, options.grid};
@@ -38,7 +39,6 @@ struct MapKind<OccupancyGrid> {
 
   /// The size of the least detail.
   [[nodiscard]] static double grain(const OccupancyGrid& map) { return 4 * map.layout().resolution(); }
-  [[nodiscard]] static bool is_guide_best(const Discs& /*discs*/) { return false; }
 };
 
 /// A map, prepared for a robot. The guide is for the largest disc that the robot covers at any heading.
@@ -63,7 +63,7 @@ class Terrain {
 
   /// With no stops yet.
   [[nodiscard]] Mission mission(std::uint64_t seed) const {
-    const bool is_guide_best = Kind::is_guide_best(core_) && !body_ && preferred_ == 0;
+    const bool is_guide_best = Kind::is_guide_shortest && !body_ && preferred_ == 0;
     return {{}, {}, checker_, bounds_, {.place = penalty(), .spacing = scale_ / 3}, scale_, is_guide_best, seed};
   }
 

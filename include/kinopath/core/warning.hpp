@@ -6,10 +6,10 @@
 
 namespace kinopath {
 
-/// Receives what a reader finds suspect in a file that it can still read. An empty one drops it.
+/// Receives what is suspect in an input that can still be used. An empty one drops it.
 using WarningHandler = std::function<void(const std::string&)>;
 
-/// The readers' default: a line on standard error.
+/// The default: a line on standard error.
 inline void print_warning(const std::string& message) {
   static_cast<void>(std::fputs(("warning: " + message + "\n").c_str(), stderr));
 }

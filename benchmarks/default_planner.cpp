@@ -1,0 +1,94 @@
+#include <array>
+#include <string>
+#include <vector>
+
+#include <ompl/geometric/planners/rrt/RRTConnect.h>
+#include <ompl/geometric/planners/rrt/RRTstar.h>
+
+#include <kinopath/plan.hpp>
+
+#include "map_queries.hpp"
+#include "ompl_peer.hpp"
+
+namespace {
+
+template <class Space>
+void compare_default(const std::string& vehicle, const kp::Robot& robot, const std::vector<bench::MapQueries>& maps) {
+  const auto summaries =
+      bench::isolated([&] {
+        ompl::RNG::setSeed(1);
+        std::array<bench::Tally, 3> tallies;
+        for (const auto& map : maps) {
+          const kp::OccupancyGrid grid = map.read();
+          const kp::DiscChecker checker{grid, robot.radius};
+          kp::Planner planner{grid, robot};
+          const Space space = [&] {
+            if constexpr (kp::CarSpace<Space>) {
+              return Space{grid.bounds(), {.turn_radius = robot.turn_radius}};
+            } else {
+              return Space{grid.bounds()};
+            }
+          }();
+          for (const auto& [start, goal, known] : map.queries) {
+            const auto ours = planner.plan(start, goal);
+            tallies[0].add(ours.statistics.seconds, ours.value, checker, known);
+
+            bench::OmplProblem connect{space, checker, bench::state_in<Space>(start), bench::state_in<Space>(goal),
+                                       0.1};
+            connect.template use<bench::og::RRTConnect>();
+            const double seconds = bench::seconds_of([&] {
+              if (connect.setup().solve(ompl::base::timedPlannerTerminationCondition(2)) ==
+                  ompl::base::PlannerStatus::EXACT_SOLUTION)
+                connect.setup().simplifySolution();
+            });
+            tallies[1].add(seconds, connect.path(), checker, known);
+
+            bench::OmplProblem star{space, checker, bench::state_in<Space>(start), bench::state_in<Space>(goal), 0.1};
+            star.template use<bench::og::RRTstar>();
+            const double spent = bench::seconds_of(
+                [&] { star.setup().solve(ompl::base::timedPlannerTerminationCondition(ours.statistics.seconds)); });
+            tallies[2].add(spent, star.path(), checker, known);
+          }
+        }
+        return std::array{tallies[0].summary(), tallies[1].summary(), tallies[2].summary()};
+      }).value;
+  const std::array names{"kinopath", "OMPL RRT-Connect, simplified", "OMPL RRT*, same time"};
+  for (std::size_t i = 0; i < 3; ++i) {
+    const auto& summary = summaries[i];
+    bench::row({vehicle, names[i], bench::time(summary.median_seconds),
+                i == 1 ? bench::ratio(summary.median_seconds, summaries[0].median_seconds) : "",
+                summary.solved > 0 ? bench::figure(summary.mean_length, 4) : "", summary.failures()});
+  }
+}
+
+}  // namespace
+
+int main() {
+  bench::section(
+      "The default planner",
+      "`scripts/bench default_planner`. 27 queries on nine ROS maps, for a disc of 0.2 m, and for cars that turn at "
+      "0.5 m.\n"
+      "Lengths are over the best known one of a forward car. OMPL is set up as for the tree planners below, and its\n"
+      "RRT-Connect is stopped at 2 s. Neither side's time includes preparing the map.");
+  const auto maps = bench::map_queries();
+  bench::table({"vehicle", "planner", "median time", "ratio", "mean length", "paths that collide"});
+  const kp::Robot car{.radius = bench::robot_radius, .turn_radius = bench::turn_radius};
+  compare_default<kp::EuclideanSpace<2>>("holonomic", {.radius = car.radius}, maps);
+  compare_default<kp::DubinsSpace>("Dubins", car, maps);
+  compare_default<kp::ReedsSheppSpace>(
+      "Reeds-Shepp", {.radius = car.radius, .turn_radius = car.turn_radius, .can_reverse = true}, maps);
+
+  const auto [seconds, megabytes] = bench::isolated([&] {
+    const auto carpark = bench::map_queries("carpark")[0];
+    const kp::OccupancyGrid grid = carpark.read();
+    const kp::detail::Stopwatch stopwatch;
+    kp::Planner planner{grid, car};
+    const double preparation = stopwatch.seconds();
+    for (const auto& query : carpark.queries) bench::keep(planner.plan(query.start, query.goal));
+    const kp::Cell cell = grid.layout().cell_at(carpark.queries[0].start.position()).value();
+    return std::array{preparation, bench::seconds_of([&] { planner.update(std::vector<kp::CellChange>{{cell}}); })};
+  });
+  bench::note("On the carpark map (8.1 million cells) a planner is prepared in " + bench::time(seconds[0]) +
+              ", and the peak memory is " + bench::memory(megabytes) + ". Blocking the cell under a start takes " +
+              bench::time(seconds[1]) + ".");
+}

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include <kinopath/roadmaps/detail/polygon_planner.hpp>
+#include <kinopath/roadmaps/detail/trapezoid_sweep.hpp>
+#include <kinopath/spaces/detail/roadmap_query.hpp>
+
+namespace kinopath {
+
+enum class CellShape : std::uint8_t { trapezoid, triangle };
+
+namespace detail {
+
+/// The nodes of its roadmap are the middles of the cells, and then those of the portals.
+template <CellShape Shape>
+class CellMethod {
+ public:
+  CellMethod(const PolygonMap& map, double radius)
+      : map_{map.shrunk(radius)},
+        cells_{Shape == CellShape::triangle ? triangle_cells(map_.triangles())
+                                            : TrapezoidSweep{map_.triangles()}.run()},
+        roadmap_{link()} {
+    std::vector<Box<2>> boxes;
+    boxes.reserve(cells_.cells.size());
+    for (const Ring& cell : cells_.cells) boxes.push_back(bounds_of(cell));
+    tree_ = BoxTree<2>{boxes};
+  }
+
+  [[nodiscard]] const std::vector<Ring>& cells() const { return cells_.cells; }
+  [[nodiscard]] const PlaneRoadmap& roadmap() const { return roadmap_; }
+
+  [[nodiscard]] bool holds(const Point& point) const { return !cells_at(point).empty(); }
+
+  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, const Budget& budget) {
+    const auto route = query_.route(roadmap_, start, cells_at(start), goal, cells_at(goal), nullptr, budget);
+    if (!route) return {.status = route.status, .statistics = route.statistics};
+    std::vector<Point> middles{start};
+    std::vector<Segment<2>> gates;
+    for (std::size_t i = 1; i + 1 < route->nodes.size(); ++i) {
+      middles.push_back(roadmap_.state(route->nodes[i]));
+      if (i % 2 == 0) continue;
+      const auto& [from, to, gate] = cells_.portals[route->nodes[i] - cells().size()];
+      gates.push_back(from == route->nodes[i - 1] ? gate : Segment<2>{gate.to, gate.from});
+    }
+    middles.push_back(goal);
+    return {Status::solved, Shape == CellShape::triangle ? funnel(start, gates, goal) : middles, true,
+            route.statistics};
+  }
+
+ private:
+  [[nodiscard]] PlaneRoadmap link() const {
+    std::vector<Point> middles;
+    std::vector<PlaneRoadmap::Link> links;
+    for (const Ring& cell : cells()) {
+      Point sum = Point::Zero();
+      for (const Point& vertex : cell) sum += vertex - cell[0];
+      middles.emplace_back(cell[0] + sum / static_cast<double>(cell.size()));
+    }
+    for (const auto& [from, to, gate] : cells_.portals) {
+      const auto node = static_cast<std::uint32_t>(middles.size());
+      middles.emplace_back((gate.from + gate.to) / 2);
+      links.insert(links.end(), {{from, node}, {node, to}});
+    }
+    return {EuclideanSpace{map_.bounds()}, std::move(middles), links};
+  }
+
+  /// None where cells that lie on two sides of touching obstacles could hold it: at a vertex.
+  [[nodiscard]] std::vector<std::uint32_t> cells_at(const Point& point) const {
+    std::vector<std::uint32_t> found;
+    const bool is_at_vertex = tree_.any_in(Box<2>::around(point), [&](std::size_t i) {
+      if (locate(point, cells()[i]) != Place::outside) found.push_back(static_cast<std::uint32_t>(i));
+      return std::ranges::count(cells()[i], point) > 0;
+    });
+    return is_at_vertex ? std::vector<std::uint32_t>{} : found;
+  }
+
+  PolygonMap map_;
+  ConvexCells cells_;
+  PlaneRoadmap roadmap_;
+  BoxTree<2> tree_;
+  RoadmapQuery<EuclideanSpace<2>> query_;
+};
+
+}  // namespace detail
+
+/// An exact decomposition of free space into convex cells, built in O(n log n), and paths through them.
+template <CellShape Shape>
+class CellRoadmap : public detail::PolygonPlanner<detail::CellMethod<Shape>> {
+ public:
+  using detail::PolygonPlanner<detail::CellMethod<Shape>>::PolygonPlanner;
+
+  /// They tile the places of the robot's centre. A trapezoid between two vertices with the same x has no width.
+  [[nodiscard]] const std::vector<Ring>& cells() const { return this->method().cells(); }
+};
+
+/// Vertical walls from every vertex. A path runs through the middles of cells and of walls.
+using TrapezoidRoadmap = CellRoadmap<CellShape::trapezoid>;
+
+/// The constrained Delaunay triangulation. A path is the shortest within the channel of triangles that the roadmap
+/// gives.
+using TriangleRoadmap = CellRoadmap<CellShape::triangle>;
+
+}  // namespace kinopath
