@@ -30,7 +30,9 @@ if(NOT TARGET yaml-cpp::yaml-cpp AND TARGET yaml-cpp) # Its name before version 
   set(kinopath_yaml yaml-cpp)
 endif()
 find_package(nlohmann_json QUIET)
-kinopath_add_component(io ${kinopath_yaml} PNG::PNG nlohmann_json::nlohmann_json)
+find_package(tinyxml2 QUIET)
+find_package(urdfdom QUIET)
+kinopath_add_component(io ${kinopath_yaml} PNG::PNG nlohmann_json::nlohmann_json tinyxml2::tinyxml2 urdfdom::urdfdom_model)
 
 find_package(Boost QUIET CONFIG)
 kinopath_add_component(voronoi Boost::headers)

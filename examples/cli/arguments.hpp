@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace cli {
 
@@ -69,9 +70,19 @@ struct CurveArguments {
   VehicleArguments vehicle;
 };
 
+struct ArmArguments {
+  std::string robot;
+  std::string problems;
+  std::string srdf;
+  std::vector<std::string> contacts;
+  std::string planner;
+  std::string smoother;
+};
+
 // Each subcommand says whether it solved every query.
 [[nodiscard]] bool plan(const PlanArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool curve(const CurveArguments& arguments, const CommonArguments& common);
+[[nodiscard]] bool arm(const ArmArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool info(const std::string& file, const CommonArguments& common);
 
 }  // namespace cli

@@ -27,10 +27,10 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
   add_world(command, plan.world);
   add_vehicle(command, plan.vehicle);
   command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar", "shortest",
-                             "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}));
+      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar",
+                             "shortest", "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}));
   command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
-      ->check(CLI::IsMember({"none", "shortcut"}));
+      ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
   command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")
       ->type_name("FILE")
       ->excludes("--planner", "--smooth");
@@ -48,6 +48,20 @@ void add_curve(CLI::App& command, CurveArguments& curve) {
   command.add_option("--goal-heading", curve.goal_heading, "At the last point (default: free)")->needs(points);
   command.add_flag("--closed", curve.is_closed, "Come back to the first point")->needs(points);
   add_vehicle(command, curve.vehicle);
+}
+
+void add_arm(CLI::App& command, ArmArguments& arm) {
+  command.add_option("robot", arm.robot, "A URDF file")->required();
+  command.add_option("problems", arm.problems, "JSON with joints, and problems with a start, a goal and obstacles")
+      ->required();
+  command.add_option("--srdf", arm.srdf, "Names the links that may touch")->type_name("FILE");
+  command.add_option("--allow-contact", arm.contacts, "Two more that may")
+      ->type_name("LINK,LINK")
+      ->allow_extra_args(false);
+  command.add_option("--planner", arm.planner, "Default: rrt-connect")
+      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "prm"}));
+  command.add_option("--smooth", arm.smoother, "Default: shortcut")
+      ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
 }
 
 int run(int argc, char** argv) {
@@ -71,9 +85,11 @@ int run(int argc, char** argv) {
 
   PlanArguments plan_arguments;
   CurveArguments curve_arguments;
+  ArmArguments arm_arguments;
   std::string info_file;
   add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
   add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
+  add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
   add(
       "info", "Say what a file holds", info_file,
       [](CLI::App& command, std::string& file) { command.add_option("file", file, "A map")->required(); }, info);

@@ -35,6 +35,14 @@ struct Setup {
     const kp::Budget until_cancelled{.cancel = budget_of(common).cancel};
     if (result && smoother != "none")
       result.value = shortcut(space, checker, *result, {.budget = until_cancelled, .seed = common.seed});
+    if constexpr (kp::VectorSpace<Space>) {
+      const double scale = result ? result->length() / 200 : 0;
+      if (scale > 0 && smoother == "chomp") {
+        result = chomp(
+            space, checker, *result,
+            {.budget = until_cancelled, .seed = common.seed, .waypoints = 400, .clearance = std::max(scale, 0.3)});
+      }
+    }
     return in_pieces(result);
   }
 
@@ -68,6 +76,7 @@ struct Setup {
   [[nodiscard]] Solver named(const std::string& planner) const {
     if (planner == "rrt-star") return tree_solver<kp::RrtStar>();
     if (planner == "rrt-connect") return tree_solver<kp::RrtConnect>();
+    if (planner == "rrt") return tree_solver<kp::Rrt>();
     if (planner == "prm") return roadmap_solver();
     if constexpr (kp::CarSpace<Space>) {
       return solver(

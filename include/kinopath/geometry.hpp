@@ -14,4 +14,5 @@
 #include <kinopath/geometry/pose.hpp>
 #include <kinopath/geometry/predicates.hpp>
 #include <kinopath/geometry/segment.hpp>
+#include <kinopath/geometry/transform.hpp>
 #include <kinopath/geometry/triangulation.hpp>

@@ -2,4 +2,5 @@
 
 // Ways to improve a path.
 
+#include <kinopath/smoothing/chomp.hpp>
 #include <kinopath/smoothing/shortcut.hpp>

@@ -8,6 +8,10 @@
 #include <kinopath/spaces/first_collision.hpp>
 #include <kinopath/spaces/function_checkers.hpp>
 #include <kinopath/spaces/laws.hpp>
+#include <kinopath/spaces/lp_space.hpp>
 #include <kinopath/spaces/path.hpp>
+#include <kinopath/spaces/product_space.hpp>
 #include <kinopath/spaces/reeds_shepp_space.hpp>
 #include <kinopath/spaces/roadmap.hpp>
+#include <kinopath/spaces/se2_space.hpp>
+#include <kinopath/spaces/sphere_reading.hpp>

@@ -2,10 +2,14 @@
 
 // Maps, robots, and the collision checkers that join them.
 
+#include <kinopath/worlds/arm.hpp>
+#include <kinopath/worlds/arm_checker.hpp>
+#include <kinopath/worlds/arm_description.hpp>
 #include <kinopath/worlds/conversions.hpp>
 #include <kinopath/worlds/disc_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 #include <kinopath/worlds/footprint_checker.hpp>
+#include <kinopath/worlds/obstacle.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 #include <kinopath/worlds/polygon_checker.hpp>
 #include <kinopath/worlds/polygon_map.hpp>

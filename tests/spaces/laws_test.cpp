@@ -20,6 +20,10 @@ TEST_CASE("The built-in spaces keep their laws") {
   CHECK(check_space_laws(EuclideanSpace<Eigen::Dynamic>{{Eigen::VectorXd::Zero(7), Eigen::VectorXd::Ones(7)}}).empty());
   CHECK(check_space_laws(DubinsSpace{box, {.turn_radius = 0.8}}).empty());
   CHECK(check_space_laws(ReedsSheppSpace{box, {.turn_radius = 0.8}}).empty());
+  for (const double p : {1.0, 2.0, 3.5, infinity})
+    CHECK(check_space_laws(LpSpace{box, {.p = p, .weights = {2, 0.5}, .angles = {1}}}).empty());
+  CHECK(check_space_laws(ProductSpace{DubinsSpace{box}, Se2Space{box, 0.7}}).empty());
+  CHECK_THAT(LpSpace(box, {.p = 1, .weights = {2, 1}, .angles = {1}}).distance({0, 3}, {1, -3}), near(2 + two_pi - 6));
   STATIC_REQUIRE(SymmetricSpace<EuclideanSpace<2>>);
   STATIC_REQUIRE_FALSE(SymmetricSpace<DubinsSpace>);
   STATIC_REQUIRE(BatchSpace<DubinsSpace>);

@@ -2,8 +2,10 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 
 namespace kinopath {
 
@@ -45,6 +47,12 @@ class Random {
   /// Uniform among 0 to `count` - 1, for a `count` from 1 to 2^53.
   constexpr std::size_t index(std::size_t count) {
     return static_cast<std::size_t>(uniform() * static_cast<double>(count));
+  }
+
+  /// Gaussian, with mean 0 and deviation 1, by the method of Box and Muller.
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(1 - uniform()));
+    return radius * std::cos(2 * std::numbers::pi * uniform());
   }
 
  private:

@@ -61,7 +61,8 @@ KINOPATH_INLINE Manoeuvre<3> dubins_manoeuvre(const WordShape<Real>& shape, std:
                                                              DubinsWord word) {
   using Real = detail::Lanes<1>;
   const auto index = static_cast<std::size_t>(word);
-  const auto problem = on_side(detail::checked_problem<Real>(from, to, turn_radius), Real{detail::sides[index % 2]});
+  const auto problem =
+      on_side(detail::checked_problem<Real>(from, to, turn_radius), Real{detail::both_hands[index % 2]});
   const auto shape = index < 2   ? left_straight_left(problem)
                      : index < 4 ? left_straight_right(problem)
                                  : left_right_left(problem);
@@ -72,12 +73,12 @@ KINOPATH_INLINE Manoeuvre<3> dubins_manoeuvre(const WordShape<Real>& shape, std:
 /// The shortest curve from `from` to `to`. Not symmetric.
 [[nodiscard]] inline DubinsCurve shortest_dubins(const Pose& from, const Pose& to, double turn_radius) {
   using Real = detail::Lanes<detail::baseline_width>;
-  using detail::sides;
+  using detail::both_hands;
   const auto problem = detail::checked_problem<Real>(from, to, turn_radius);
   detail::WordShape<Real> best{{0, 0}, infinity, 0};
   std::size_t best_word = 0;
-  for (std::size_t side = 0; side < sides.size(); side += Real::width) {
-    const auto sided = on_side(problem, Real::load(&sides[side]));
+  for (std::size_t side = 0; side < both_hands.size(); side += Real::width) {
+    const auto sided = on_side(problem, Real::load(&both_hands[side]));
     const auto offer = [&](const detail::WordShape<Real>& shape, std::size_t first_word) {
       for (std::size_t lane = 0; lane < Real::width; ++lane) {
         // On a tie the earlier word stays, so that a line or a single arc is not dressed up as a bend.

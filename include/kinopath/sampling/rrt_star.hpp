@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/sampling/detail/informed.hpp>
 #include <kinopath/sampling/detail/samples.hpp>
 #include <kinopath/sampling/detail/tree.hpp>
 
@@ -19,6 +20,7 @@ struct RrtStarOptions {
   std::uint64_t seed = default_seed;
   std::optional<double> range{};  ///< The longest step towards a sample. The default suits the size of the space.
   double neighbour_factor = 1;    ///< Scales the number of neighbours, e (1 + 1 / dimension) ln(nodes).
+  bool is_informed = true;        ///< Once there is a path, takes only the samples that could shorten it.
 };
 
 /// RRT* (Karaman and Frazzoli, 2011) as an object, which keeps its memory between queries and shows its tree.
@@ -48,9 +50,15 @@ class RrtStar {
     tree_.plant(start);
     goal_ = detail::no_node;
     detail::UniformSampler sample{options.seed};
+    const auto to_beat = [&] { return options.is_informed ? best_cost() : infinity; };
+    const auto draw = [&](const Space& /*space*/) {
+      auto state =
+          to_beat() < infinity ? detail::sample_informed(space, start, goal, to_beat(), sample.random()) : std::nullopt;
+      return state ? std::move(*state) : sample(space);
+    };
     while (meter.next(best_cost())) {
-      auto state = detail::sample_free(space, checker, sample);
-      if (!state || distance(start, *state) + distance(*state, goal) >= best_cost()) continue;
+      auto state = detail::sample_free(space, checker, draw);
+      if (!state || distance(start, *state) + distance(*state, goal) >= to_beat()) continue;
       const NodeId node = extend(checker, std::move(*state));
       if (node == detail::no_node) continue;
       rewire(checker, node);

@@ -101,7 +101,7 @@ struct DubinsLength {
     using Real = Lanes<baseline_width>;
     const auto problem = checked_problem<Real>(from, to, turn_radius);
     if constexpr (Real::width == 2) {
-      const auto both = on_side(problem, Real::load(sides.data()));
+      const auto both = on_side(problem, Real::load(both_hands.data()));
       const Real shortest = with_line(both);
       return turn_radius *
              (may_need_three_arcs(both) ? min(shortest, left_right_left(both).length()) : shortest).least();

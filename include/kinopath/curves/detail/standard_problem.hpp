@@ -58,7 +58,7 @@ KINOPATH_INLINE StandardProblem<Real> standard_problem(const PoseLanes<Real>& fr
 }
 
 /// The problem as it is, and its mirror image.
-inline constexpr std::array sides{1.0, -1.0};
+inline constexpr std::array both_hands{1.0, -1.0};
 
 /// The problem, with left and right exchanged in the lanes where `side` is -1 and not 1.
 template <class Real>

@@ -21,9 +21,9 @@ template <ConfigurationSpace Space>
 }
 
 /// A free state, unless many draws in a row are blocked. Most of a robot's map is often unknown.
-template <ConfigurationSpace Space, class Checker>
+template <ConfigurationSpace Space, class Checker, class Sampler>
 [[nodiscard]] std::optional<typename Space::State> sample_free(const Space& space, const Checker& checker,
-                                                               UniformSampler& sample) {
+                                                               Sampler& sample) {
   for (int draw = 0; draw < 32; ++draw) {
     auto state = sample(space);
     if (checker.is_free(state)) return state;

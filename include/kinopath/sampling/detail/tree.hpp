@@ -47,8 +47,9 @@ class Tree {
   [[nodiscard]] const std::deque<Motion>& edges() const { return edges_; }
 
   /// The nodes that would give `state` the shortest edges as its parent. The next search overwrites them.
-  [[nodiscard]] std::span<const Neighbour> nearest_parents(const State& state, std::size_t count) {
-    return index_.nearest(state, opposite(direction_), count);
+  [[nodiscard]] std::span<const Neighbour> nearest_parents(const State& state, std::size_t count,
+                                                           double radius = infinity) {
+    return index_.nearest(state, opposite(direction_), count, radius);
   }
 
   /// The same for its children.

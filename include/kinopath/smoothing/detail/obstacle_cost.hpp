@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/spaces/sphere_reading.hpp>
+
+namespace kinopath::detail {
+
+/// A checker's own spheres, or for the library's checkers in the plane, their disc.
+template <class Checker, class State>
+[[nodiscard]] auto spheres_of(const Checker& checker, const State& state) {
+  if constexpr (requires { checker.spheres(state); }) {
+    return checker.spheres(state);
+  } else {
+    const double step = checker.roughness() + 1e-5;
+    const auto slope = [&](const Point& axis) {
+      return (checker.rough_clearance(state + step * axis) - checker.rough_clearance(state - step * axis)) / (2 * step);
+    };
+    const double clearance = checker.rough_clearance(state);
+    return std::vector<SphereReading<2>>{{state, Eigen::Matrix2d::Identity(), clearance,
+                                          clearance < infinity ? Point{slope({1, 0}), slope({0, 1})} : Point::Zero()}};
+  }
+}
+
+/// The cost of a place, and its derivative by the clearance: 0 from `band` on, then a parabola, and a line in an
+/// obstacle.
+[[nodiscard]] inline std::pair<double, double> place_cost(double clearance, double band) {
+  if (clearance >= band) return {0, 0};
+  if (clearance < 0) return {band / 2 - clearance, -1};
+  return {(clearance - band) * (clearance - band) / (2 * band), (clearance - band) / band};
+}
+
+/// CHOMP's obstacle functional: the cost of place, integrated along the way of each sphere, so that speed does not
+/// matter. Adds its gradient by the inner columns, J' |x'| (P grad c - c kappa), where P projects across the sphere's
+/// way and kappa is that way's curvature. Returns NaN if the budget ends.
+template <class State, class Checker>
+double obstacle_cost(const Checker& checker, const Eigen::MatrixXd& points, double band, double weight,
+                     Eigen::MatrixXd& gradient, BudgetMeter& meter) {
+  auto before = spheres_of(checker, State{points.col(0)});
+  auto here = spheres_of(checker, State{points.col(1)});
+  double sum = 0;
+  for (Eigen::Index i = 1; i + 1 < points.cols(); ++i) {
+    if (i % 32 == 0 && meter.is_spent()) return std::numeric_limits<double>::quiet_NaN();
+    auto after = spheres_of(checker, State{points.col(i + 1)});
+    for (std::size_t k = 0; k < here.size(); ++k) {
+      const auto [cost, slope] = place_cost(here[k].clearance, band);
+      const auto velocity = ((after[k].centre - before[k].centre) / 2).eval();
+      const double speed = velocity.norm();
+      if (cost == 0 || speed < 1e-12) continue;
+      const auto push = (slope * here[k].gradient -
+                         cost / (speed * speed) * (after[k].centre - 2 * here[k].centre + before[k].centre))
+                            .eval();
+      gradient.col(i) +=
+          here[k].jacobian.transpose() * (weight * (speed * push - velocity.dot(push) / speed * velocity));
+      sum += cost * speed;
+    }
+    before = std::exchange(here, std::move(after));
+  }
+  return weight * sum;
+}
+
+}  // namespace kinopath::detail
