@@ -1,0 +1,134 @@
+#pragma once
+
+// The one flat form of a graph that fleets and pursuits are solved on.
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include <kinopath/search/detail/node_table.hpp>
+
+namespace kinopath::detail::mapf {
+
+using Vertex = std::uint32_t;
+using Agent = std::uint32_t;
+using Time = std::uint32_t;
+using Walk = std::vector<Vertex>;  ///< Where an agent is at each step. It then stays at the last.
+using Walks = std::vector<Walk>;
+
+inline constexpr Time forever = Time{1} << 30U;
+
+[[nodiscard]] inline std::uint32_t count_of(const auto& items) { return static_cast<std::uint32_t>(items.size()); }
+[[nodiscard]] inline Time cost_of(const Walk& walk) { return count_of(walk) - 1; }
+[[nodiscard]] inline Vertex place_at(const Walk& walk, Time time) { return walk[std::min(time, cost_of(walk))]; }
+
+/// Drops the waits at the end.
+inline void trim(Walk& walk) {
+  while (walk.size() > 1 && walk.back() == walk[walk.size() - 2]) walk.pop_back();
+}
+
+/// Edges with no costs, loops or repeats, in compressed rows.
+class Network {
+ public:
+  /// Adds the next vertex, with the ends of its edges.
+  void add(std::vector<Vertex>& neighbours) {
+    const Vertex vertex = size();
+    std::ranges::sort(neighbours);
+    for (const Vertex next : neighbours) {
+      if (next != vertex && (ends_.size() == starts_.back() || ends_.back() != next)) ends_.push_back(next);
+    }
+    ends_.push_back(vertex);
+    starts_.push_back(count_of(ends_));
+  }
+
+  [[nodiscard]] std::uint32_t size() const { return count_of(starts_) - 1; }
+
+  /// Where an agent can be one step later: at a neighbour, or, last, where it is.
+  [[nodiscard]] std::span<const Vertex> steps(Vertex vertex) const {
+    return {ends_.data() + starts_[vertex], ends_.data() + starts_[vertex + 1]};
+  }
+
+  [[nodiscard]] std::span<const Vertex> neighbours(Vertex vertex) const {
+    return {ends_.data() + starts_[vertex], ends_.data() + starts_[vertex + 1] - 1};
+  }
+
+  [[nodiscard]] Network reversed() const {
+    std::vector<std::vector<Vertex>> sources(size());
+    for (Vertex from = 0; from < size(); ++from) {
+      for (const Vertex to : neighbours(from)) sources[to].push_back(from);
+    }
+    Network back;
+    for (auto& row : sources) back.add(row);
+    return back;
+  }
+
+  friend bool operator==(const Network&, const Network&) = default;
+
+ private:
+  std::vector<std::uint32_t> starts_{0};
+  std::vector<Vertex> ends_;
+};
+
+/// The part of any graph that can be reached from some of its nodes, with the nodes numbered from 0.
+template <Graph G>
+class Numbering {
+ public:
+  using Node = G::Node;
+
+  explicit Numbering(const G& graph) : graph_{&graph}, table_{graph} { table_.restart(); }
+
+  Vertex vertex_of(const Node& node) {
+    auto& label = table_[table_.id_of(node)];
+    if (label.stamp != table_.open()) {
+      label = {{}, count_of(nodes_), table_.open()};
+      nodes_.push_back(node);
+    }
+    return label.parent;
+  }
+
+  /// Numbers all that can be reached from the nodes that have numbers.
+  /// @throws InputError if that is too much, as it is in an infinite graph.
+  void explore(Network& network) {
+    constexpr std::size_t most = std::size_t{1} << (DenseGraph<G> ? 28U : 22U);
+    for (std::vector<Vertex> neighbours; network.size() < nodes_.size(); neighbours.clear()) {
+      if (nodes_.size() > most) throw InputError{"the graph has over " + std::to_string(most) + " nodes in reach"};
+      graph_->for_each_edge(Node{nodes_[network.size()]}, [&](const Node& next, const G::Cost& cost) {
+        if (!is_infinite(cost)) neighbours.push_back(vertex_of(next));
+      });
+      network.add(neighbours);
+    }
+  }
+
+  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+
+ private:
+  const G* graph_;
+  NodeTable<G> table_;
+  std::vector<Node> nodes_;
+};
+
+/// Steps to a target from every vertex. Those too many to count are `unreachable - 1`, which is still a lower bound.
+using Distances = std::vector<std::uint16_t>;
+inline constexpr std::uint16_t unreachable = std::numeric_limits<std::uint16_t>::max();
+
+/// `back` has the edges turned round.
+[[nodiscard]] inline Distances distances_to(const Network& back, Vertex target) {
+  Distances distances(back.size(), unreachable);
+  std::vector<Vertex> line(back.size());
+  line[0] = target;
+  distances[target] = 0;
+  for (std::size_t first = 0, end = 1; first < end; ++first) {
+    const auto farther = static_cast<std::uint16_t>(std::min(distances[line[first]] + 1, unreachable - 1));
+    for (const Vertex next : back.neighbours(line[first])) {
+      if (distances[next] != unreachable) continue;
+      distances[next] = farther;
+      line[end++] = next;
+    }
+  }
+  return distances;
+}
+
+}  // namespace kinopath::detail::mapf

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <kinopath/multiagent/problem.hpp>
+
+namespace kinopath {
+
+/// How a plan breaks the rules.
+struct FleetFault {
+  enum class Kind : std::uint8_t {
+    wrong_ends,  ///< A path does not run from its start, through its stops, to its goal.
+    no_edge,     ///< A step follows no edge.
+    vertex,      ///< Two agents are at one node. That includes two that take one edge the same way.
+    swap,        ///< Two agents take one edge in opposite directions.
+  };
+
+  Kind kind;
+  std::size_t step;
+  std::size_t agent;
+  std::size_t other;  ///< The same as `agent`, unless it is a conflict.
+};
+
+namespace detail::mapf {
+
+/// It shares nothing with the solvers, so that it can vouch for them.
+[[nodiscard]] inline std::optional<FleetFault> first_conflict(const Walks& walks, std::size_t vertices) {
+  Time end = 0;
+  for (const Walk& walk : walks) end = std::max(end, cost_of(walk));
+  std::vector<Agent> holders(vertices, no_id);
+  for (Time time = 0; time <= end; ++time) {
+    for (Agent agent = 0; agent < walks.size(); ++agent) {
+      const Agent other = std::exchange(holders[place_at(walks[agent], time)], agent);
+      if (other != no_id) return FleetFault{FleetFault::Kind::vertex, time, other, agent};
+    }
+    for (Agent agent = 0; agent < walks.size(); ++agent) {
+      const Agent other = holders[place_at(walks[agent], time + 1)];
+      if (other != no_id && other != agent && place_at(walks[other], time + 1) == place_at(walks[agent], time))
+        return FleetFault{FleetFault::Kind::swap, time + 1, agent, other};
+    }
+    for (const Walk& walk : walks) holders[place_at(walk, time)] = no_id;
+  }
+  return std::nullopt;
+}
+
+}  // namespace detail::mapf
+
+/// What is wrong with paths from any source: a fault in one of them, or else the earliest conflict, or nothing.
+/// @throws InputError unless there is a path for each agent.
+template <class Node>
+[[nodiscard]] std::optional<FleetFault> find_fault(const FleetProblem<Node>& problem,
+                                                   const std::vector<std::vector<Node>>& paths) {
+  detail::require_size(paths.size(), problem.agents(), "paths");
+  const detail::mapf::FlatFleet& fleet = problem.flat();
+  detail::mapf::Walks walks;
+  for (std::size_t agent = 0; agent < paths.size(); ++agent) {
+    const auto& path = paths[agent];
+    if (path.empty() || path[0] != problem.nodes()[fleet.starts[agent]])
+      return FleetFault{FleetFault::Kind::wrong_ends, 0, agent, agent};
+    detail::mapf::Walk& walk = walks.emplace_back(1, fleet.starts[agent]);
+    for (std::size_t step = 1; step < path.size(); ++step) {
+      const auto steps = fleet.network.steps(walk.back());
+      const auto next = std::ranges::find_if(steps, [&](auto vertex) { return problem.nodes()[vertex] == path[step]; });
+      if (next == steps.end()) return FleetFault{FleetFault::Kind::no_edge, step, agent, agent};
+      walk.push_back(*next);
+    }
+    auto stop = walk.begin();
+    for (const detail::mapf::Vertex via : fleet.vias[agent]) stop = std::find(stop, walk.end(), via);
+    if (stop == walk.end() || walk.back() != fleet.goals[agent])
+      return FleetFault{FleetFault::Kind::wrong_ends, path.size() - 1, agent, agent};
+  }
+  return detail::mapf::first_conflict(walks, problem.nodes().size());
+}
+
+}  // namespace kinopath
