@@ -23,6 +23,12 @@ struct PictureOptions {
   bool is_y_down = false;  ///< For maps whose rows count from the top.
 };
 
+/// Where something is at one moment of an animation.
+struct Keyframe {
+  double seconds;
+  Point point;
+};
+
 /// An SVG drawing of the plane, with a title, a legend and a scale bar. What is added later lies on top.
 class Picture {
  public:
@@ -103,6 +109,31 @@ class Picture {
     add(canvas_.circle(centre, std::max(radius * canvas_.scale(), least_radius)), style);
   }
 
+  /// A disc that goes straight from each keyframe to the next, and starts again every `period` seconds. A viewer that
+  /// cannot animate shows it at the first.
+  /// @throws InputError unless the keyframes are in order, from 0 to the period.
+  void add_moving_disc(std::span<const Keyframe> keyframes, double radius, double period, const Style& style) {
+    detail::require_positive(period, "period");
+    if (keyframes.empty()) return;
+    std::string times = "0";
+    std::string shifts = "0 0";
+    std::string shift;
+    for (double last = 0; const auto& [seconds, point] : keyframes) {
+      if (!(seconds >= last && seconds <= period)) detail::refuse("a keyframe", "in order, within the period", seconds);
+      last = seconds;
+      shift = ';' + detail::pixels(canvas_.to_pixels(point) - canvas_.to_pixels(keyframes[0].point));
+      times += ';' + detail::fraction(seconds / period);
+      shifts += shift;
+    }
+    add(canvas_.circle(keyframes[0].point, std::max(radius * canvas_.scale(), least_radius)), style, {},
+        detail::element("animateTransform", {{"attributeName", "transform"},
+                                             {"type", "translate"},
+                                             {"dur", detail::pixels(period) + 's'},
+                                             {"repeatCount", "indefinite"},
+                                             {"keyTimes", times + ";1"},
+                                             {"values", shifts + shift}}));
+  }
+
   /// A round robot with a mark for its heading.
   void add_robot(const Pose& pose, double radius, const Style& style = styles::robot()) {
     const double shown = std::max(radius, 1.5 * least_radius / canvas_.scale());
@@ -132,9 +163,10 @@ class Picture {
     return view.grown(extent > 0 ? 0.025 * extent : 1);
   }
 
-  void add(const std::string& outline, const Style& style, const std::string& transform = {}) {
+  void add(const std::string& outline, const Style& style, const std::string& transform = {},
+           const std::string& content = {}) {
     if (outline.empty()) return;
-    drawing_ += detail::shape_element(outline, style, transform);
+    drawing_ += detail::shape_element(outline, style, transform, content);
     if (!style.label.empty() && std::ranges::count(legend_, style.label, &Style::label) == 0) legend_.push_back(style);
   }
 

@@ -30,6 +30,12 @@ namespace kinopath::detail {
 [[nodiscard]] inline std::string pixels(double value) { return to_text(std::round(value * 100) / 100 + 0.0); }
 [[nodiscard]] inline std::string pixels(const Point& point) { return pixels(point.x()) + " " + pixels(point.y()); }
 
+/// From 0 to 1, to five places and with no exponent.
+[[nodiscard]] inline std::string fraction(double value) {
+  std::string digits = std::to_string(std::lround(value * 1e5) + 1'000'000).substr(1);
+  return digits.insert(1, 1, '.');
+}
+
 using Attributes = std::initializer_list<std::pair<std::string_view, std::string_view>>;
 
 /// An element on a line of its own. Attributes with no value are left out. `content` is markup.

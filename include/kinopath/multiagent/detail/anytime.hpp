@@ -1,15 +1,34 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <optional>
 
 #include <kinopath/multiagent/detail/cbs.hpp>
 #include <kinopath/multiagent/detail/lacam.hpp>
 #include <kinopath/multiagent/detail/lns.hpp>
+#include <kinopath/multiagent/detail/traffic.hpp>
 
 namespace kinopath::detail::mapf {
 
-/// LaCAM finds a plan in any crowd, but a dear one. Where there is room, repairing conflicts finds a much cheaper one.
+/// Runs LaCAM in lanes, for as long as that gains much. Once the rush is over, agents go straight to their goals.
+inline void plan_in_lanes(Job& job) {
+  Traffic traffic{job};
+  for (double before = infinity; job.best_cost < 0.98 * before;) {
+    before = job.best_cost;
+    Lacam lacam{job};
+    lacam.follow(traffic.settle());
+    Time left = 4 * cost_of(std::ranges::max(*job.best, {}, cost_of));
+    for (Time rush = std::ranges::max(job.shortest); left > 0 && !lacam.step(); --left) {
+      job.iterate();
+      if (--rush == 0) lacam.follow({});
+    }
+    if (left > 0) job.offer(lacam.walks());
+  }
+}
+
+/// LaCAM finds a plan in any crowd, but a dear one. Where there is room, repairing conflicts soon finds a much cheaper
+/// one. Where there is not, lanes help.
 inline void find_first_plans(Job& job, IntervalSearch& search) {
   const bool has_vias = job.fleet.has_vias();
   if (!has_vias) {
@@ -18,8 +37,11 @@ inline void find_first_plans(Job& job, IntervalSearch& search) {
     if (!job.has_no_plan) job.offer(lacam.walks());
   }
   if (job.is_settled()) return;
-  Repair repair{job, search};
-  for (std::uint32_t left = 2 * job.fleet.agents(); !repair.step() && (has_vias || left > 0);) --left;
+  const std::uint64_t patience = job.work + 40 * std::accumulate(job.shortest.begin(), job.shortest.end(), 0ULL);
+  for (Repair repair{job, search}; has_vias || job.work < patience;) {
+    if (repair.step()) return;
+  }
+  if (job.fleet.is_two_way) plan_in_lanes(job);
 }
 
 /// Improves the first plan. Once that is near the lower bound, a fifth of the work goes to a proof.

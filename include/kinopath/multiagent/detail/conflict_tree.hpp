@@ -12,7 +12,6 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/multiagent/detail/mutexes.hpp>
 #include <kinopath/multiagent/detail/splits.hpp>
 
 namespace kinopath::detail::mapf {
@@ -23,7 +22,6 @@ struct Rules {
   Bans bans;
   std::unique_ptr<Diagram> diagram;
   std::map<const Rules*, Time> rises;  ///< By how much this agent and another must raise their costs to pass.
-  std::map<const Rules*, std::shared_ptr<const Split>> mutex_splits;  ///< Null where there is none.
 };
 
 class RuleBook {
@@ -141,10 +139,7 @@ class ConflictTree {
     const auto split_of = [&](TreeNode::Conflict& conflict) {
       if (conflict.split) return conflict.split;
       const Parties parties{party(node, conflict.clash.first), party(node, conflict.clash.second)};
-      Split split = best_split(job_->fleet, *search_, conflict.clash, parties);
-      if (is_exact() && split.rises < 2) conflict.split = mutex_split(node, parties);
-      if (!conflict.split) conflict.split = std::make_shared<Split>(std::move(split));
-      return conflict.split;
+      return conflict.split = std::make_shared<Split>(best_split(*job_, *search_, conflict.clash, parties));
     };
     const auto urgency = [&](TreeNode::Conflict& conflict) {
       const auto [first, second, time, vertex, from] = conflict.clash;
@@ -160,14 +155,6 @@ class ConflictTree {
       return std::tuple{split->rises, is_known ? rise->second : 0, split->kind, forever - time};
     };
     return split_of(*std::ranges::max_element(node.conflicts, {}, urgency));
-  }
-
-  std::shared_ptr<const Split> mutex_split(const TreeNode& node, const Parties& parties) {
-    const auto [a, b] = std::ranges::minmax(parties, {}, &Party::agent);
-    const auto [known, is_new] = node.courses[a.agent]->rules->mutex_splits.try_emplace(node.courses[b.agent]->rules);
-    if (auto bans = is_new ? Mutexes{*job_, *a.diagram, *b.diagram}.bans() : std::nullopt)
-      known->second = std::make_shared<Split>(Split{Split::Kind::mutex, {a.agent, b.agent}, std::move(*bans), 2});
-    return known->second;
   }
 
   Party party(const TreeNode& node, Agent agent) {

@@ -16,6 +16,9 @@ class Lacam {
  public:
   explicit Lacam(Job& job) : job_{&job}, pibt_{job} { restart(); }
 
+  /// The guides must outlive their use. With none, agents go by their distances.
+  void follow(const std::vector<Distances>& guides) { pibt_.follow(guides); }
+
   /// One more successor. True when the search is over: it has found `walks`, or told the job that there is no plan.
   [[nodiscard]] bool step() {
     if (stack_.empty()) return job_->has_no_plan = true;
@@ -77,7 +80,7 @@ class Lacam {
 
   void reach(std::vector<Vertex> places) {
     const auto& goals = job_->fleet.goals;
-    for (Agent agent = 0; agent < goals.size(); ++agent) {
+    for (Agent agent = 0; agent < goals.size() && !job_->fleet.is_two_way; ++agent) {
       if (job_->distances(goals[agent])[places[agent]] == unreachable) return;
     }
     const auto [entry, is_new] = states_.try_emplace(std::move(places));

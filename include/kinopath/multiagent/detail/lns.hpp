@@ -38,11 +38,16 @@ class Repair {
       : job_{&job}, search_{&search}, walks_(job.fleet.agents()), table_{job.fleet.network.size()},
         groups_{job, walks_, table_}, suspects_{job.all_agents()} {
     std::ranges::stable_sort(suspects_, {}, [&](Agent agent) { return job.shortest[agent]; });
-    for (const Agent agent : suspects_) place(agent, search.find({agent, Aim::fewest_conflicts, &table_}));
+    std::ranges::reverse(suspects_);
   }
 
   /// True when there are no conflicts left, and the job has been offered the plan.
   [[nodiscard]] bool step() {
+    if (unplaced_ > 0) {
+      const Agent agent = suspects_[--unplaced_];
+      place(agent, search_->find({agent, Aim::fewest_conflicts, &table_}));
+      return false;
+    }
     if (conflicts_ == 0) {
       job_->offer(walks_);
       return true;
@@ -98,6 +103,7 @@ class Repair {
   Reservations table_;
   Neighbourhoods groups_;
   std::vector<Agent> suspects_;
+  std::size_t unplaced_ = suspects_.size();
   std::size_t conflicts_ = 0;
 };
 

@@ -15,9 +15,12 @@ namespace kinopath::detail::mapf {
 /// in their diagrams with no conflict. It finds what rectangles do, on any graph and round any obstacle.
 class Mutexes {
  public:
-  Mutexes(Job& job, const Diagram& first, const Diagram& second) : job_{&job}, diagrams_{&first, &second} {}
+  /// Each walk must be in its diagram.
+  Mutexes(Job& job, std::array<const Diagram*, 2> diagrams, std::array<const Walk*, 2> walks)
+      : job_{&job}, diagrams_{diagrams}, walks_{walks} {}
 
-  /// If the pairs die out: for each agent, the places at which it has already met every walk of the other.
+  /// Places for each agent, which its walk passes, such that no two walks with no conflict pass one of each. If the pairs
+  /// die out, they are where each agent has already met every walk of the other.
   [[nodiscard]] std::optional<std::array<Bans, 2>> bans() {
     Time first = forever;
     Time last = 0;
@@ -31,11 +34,13 @@ class Mutexes {
     for (std::size_t side = 0; side < 2; ++side) is_live_[side].assign(diagrams_[side]->level(first - 1).size(), true);
     pairs_.assign(is_live_[0].size() * is_live_[1].size(), 1);
     for (Time time = first; time <= last; ++time) {
-      if (advance(time)) continue;
-      for (Bans& each : bans_) std::ranges::sort(each);
-      return bans_;
+      if (!advance(time)) {
+        for (Bans& each : bans_) std::ranges::sort(each);
+        return bans_;
+      }
+      try_barriers(time);
     }
-    return std::nullopt;
+    return barriers_;
   }
 
  private:
@@ -90,13 +95,47 @@ class Mutexes {
     return std::ranges::count(is_live_[0], true) > 0;
   }
 
+  /// Grows the walks' places at one step into two sets with no pair between them, and keeps those that bar the most.
+  void try_barriers(Time time) {
+    const std::array levels{diagrams_[0]->level(time), diagrams_[1]->level(time)};
+    const auto is_pair = [&](std::size_t side, std::size_t own, std::size_t other) {
+      return pairs_[side == 0 ? own * levels[1].size() + other : other * levels[1].size() + own] != 0;
+    };
+    const auto place_of = [&](std::size_t side) {
+      return static_cast<std::size_t>(std::ranges::lower_bound(levels[side], (*walks_[side])[time]) - levels[side].begin());
+    };
+    if (is_pair(0, place_of(0), place_of(1))) return;
+    for (std::size_t first = 0; first < 2; ++first) {
+      std::array<std::vector<std::size_t>, 2> sets;
+      sets[1 - first] = {place_of(1 - first)};
+      double share = 1;
+      for (const std::size_t side : {first, 1 - first}) {
+        sets[side].clear();
+        for (std::size_t own = 0; own < levels[side].size(); ++own) {
+          if (std::ranges::none_of(sets[1 - side], [&](std::size_t other) { return is_pair(side, own, other); }))
+            sets[side].push_back(own);
+        }
+        share *= static_cast<double>(sets[side].size()) / static_cast<double>(levels[side].size());
+      }
+      if (share <= best_share_) continue;
+      best_share_ = share;
+      barriers_ = std::array<Bans, 2>{};
+      for (std::size_t side = 0; side < 2; ++side) {
+        for (const std::size_t own : sets[side]) (*barriers_)[side].push_back({levels[side][own], time, time});
+      }
+    }
+  }
+
   Job* job_;
   std::array<const Diagram*, 2> diagrams_;
+  std::array<const Walk*, 2> walks_;
   std::array<std::vector<Move>, 2> moves_;
   std::array<std::vector<bool>, 2> is_live_;  ///< For each place in the level, whether it is in any pair.
   std::vector<std::uint8_t> pairs_;
   std::vector<std::uint8_t> next_;
   std::array<Bans, 2> bans_;
+  std::optional<std::array<Bans, 2>> barriers_;
+  double best_share_ = 0;
 };
 
 }  // namespace kinopath::detail::mapf

@@ -55,6 +55,13 @@ class Network {
     return {ends_.data() + starts_[vertex], ends_.data() + starts_[vertex + 1] - 1};
   }
 
+  /// The steps are numbered, each vertex's in a run.
+  [[nodiscard]] std::size_t edge_count() const { return ends_.size(); }
+  [[nodiscard]] std::uint32_t first_edge(Vertex from) const { return starts_[from]; }
+  [[nodiscard]] std::uint32_t edge(Vertex from, Vertex to) const {
+    return starts_[from] + static_cast<std::uint32_t>(std::ranges::find(steps(from), to) - steps(from).begin());
+  }
+
   [[nodiscard]] Network reversed() const {
     std::vector<std::vector<Vertex>> sources(size());
     for (Vertex from = 0; from < size(); ++from) {

@@ -16,7 +16,14 @@ class Pibt {
  public:
   explicit Pibt(Job& job)
       : job_{&job}, network_{&job.fleet.network}, here_(network_->size(), no_id), coming_(network_->size(), no_id) {
-    for (const Vertex goal : job.fleet.goals) distances_.push_back(job.distances(goal).data());
+    follow({});
+  }
+
+  /// Each agent goes down its guide, if there are any, and otherwise down its distances.
+  void follow(const std::vector<Distances>& guides) {
+    distances_.clear();
+    for (const Agent agent : job_->all_agents())
+      distances_.push_back((guides.empty() ? job_->distances(job_->fleet.goals[agent]) : guides[agent]).data());
   }
 
   /// The first agents of `order` go where `fixed` says. Empty if the rest cannot make room.
@@ -63,8 +70,8 @@ class Pibt {
       for (const Vertex beside : network_->neighbours(from_[agent])) {
         if (beside != next && here_[beside] != no_id && is_nearer(here_[beside], next, from_[agent])) ++hindered;
       }
-      choices_.emplace_back(std::uint64_t{distances_[agent][next]} << 48U | hindered << 24U | job_->random.bits() >> 40U,
-                            next);
+      const std::uint64_t distance = std::min<Time>(distances_[agent][next], distances_[agent][from_[agent]] + 1U);
+      choices_.emplace_back(distance << 48U | hindered << 24U | job_->random.bits() >> 40U, next);
     }
     std::ranges::sort(std::span{choices_}.subspan(first));
   }

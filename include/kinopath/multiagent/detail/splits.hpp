@@ -11,13 +11,13 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/multiagent/detail/diagram.hpp>
 #include <kinopath/multiagent/detail/interval_search.hpp>
+#include <kinopath/multiagent/detail/mutexes.hpp>
 
 namespace kinopath::detail::mapf {
 
 struct Split {
-  enum class Kind : std::uint8_t { plain, rectangle, mutex, corridor, target };
+  enum class Kind : std::uint8_t { plain, mutex, rectangle, corridor, target };
 
   Kind kind;
   std::array<Agent, 2> agents;
@@ -202,8 +202,9 @@ class RectangleFinder {
 };
 
 /// The strongest split. Without diagrams it knows no rectangles, and no rises.
-[[nodiscard]] inline Split best_split(const FlatFleet& fleet, IntervalSearch& search, const Clash& clash,
+[[nodiscard]] inline Split best_split(Job& job, IntervalSearch& search, const Clash& clash,
                                       const Parties& parties) {
+  const FlatFleet& fleet = job.fleet;
   const bool has_diagrams = parties[0].diagram != nullptr;
   const auto rated = [&](Split split) {
     for (std::size_t side = 0; side < 2 && has_diagrams; ++side) {
@@ -213,13 +214,17 @@ class RectangleFinder {
     return split;
   };
   if (auto target = target_split(clash, parties)) return rated(std::move(*target));
-  Split plain = rated(plain_split(clash));
-  if (auto corridor = corridor_split(fleet, search, clash, parties)) {
-    if (Split split = rated(std::move(*corridor)); split.rises >= plain.rises) return split;
-  }
-  if (!has_diagrams || plain.rises == 2) return plain;
-  auto rectangle = RectangleFinder{fleet, clash, parties}.find();
-  return rectangle && rectangle->rises >= plain.rises ? std::move(*rectangle) : std::move(plain);
+  Split best = rated(plain_split(clash));
+  const auto consider = [&](Split split) {
+    if (std::pair{split.rises, split.kind} > std::pair{best.rises, best.kind}) best = std::move(split);
+  };
+  if (auto corridor = corridor_split(fleet, search, clash, parties)) consider(rated(std::move(*corridor)));
+  if (!has_diagrams || best.rises == 2) return best;
+  if (auto rectangle = RectangleFinder{fleet, clash, parties}.find()) consider(std::move(*rectangle));
+  if (best.rises == 2) return best;
+  if (auto bans = Mutexes{job, {parties[0].diagram, parties[1].diagram}, {parties[0].walk, parties[1].walk}}.bans())
+    consider(rated({Split::Kind::mutex, {parties[0].agent, parties[1].agent}, std::move(*bans)}));
+  return best;
 }
 
 }  // namespace kinopath::detail::mapf

@@ -107,10 +107,18 @@ class BoundedQueue {
     costs_.push_back(prospect.cost);
   }
 
-  std::uint32_t pop() {
-    const std::uint32_t id = choose(factor_ * least_bound());
+  [[nodiscard]] std::uint32_t top() { return choose(factor_ * least_bound()); }
+
+  /// If it is still there.
+  void erase(std::uint32_t id) {
+    if (!proved_.holds(id)) return;
     proved_.erase(id);
     if (uses_guesses_) guessed_.erase(id);
+  }
+
+  std::uint32_t pop() {
+    const std::uint32_t id = top();
+    erase(id);
     return id;
   }
 

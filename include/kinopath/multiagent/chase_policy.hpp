@@ -1,0 +1,134 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <unordered_set>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/multiagent/chase.hpp>
+
+namespace kinopath {
+
+class ChasePolicy;
+[[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget = {});
+
+/// Best play for both sides from every state of a chase, in 8 bytes for each pair of nodes. `solve_chase` makes one.
+/// Each member throws InputError if a node is out of range.
+class ChasePolicy {
+ public:
+  /// Nobody, if each can hold the other off for ever.
+  [[nodiscard]] std::optional<Player> winner(const ChaseState& state) const {
+    const std::int32_t entry = checked_entry(state);
+    return entry >= 0 ? std::nullopt : std::optional{winner_in(entry)};
+  }
+
+  /// Until the game ends, if the winner hurries and the loser delays. A turn is two moves. Nothing in a draw.
+  [[nodiscard]] std::optional<int> moves_left(const ChaseState& state) const {
+    const std::int32_t entry = checked_entry(state);
+    return entry >= 0 ? std::nullopt : std::optional{moves_in(entry)};
+  }
+
+  /// The state after the mover's best move, or the same if the game is over. Of equal moves, it prefers to stay.
+  [[nodiscard]] ChaseState best_move(const ChaseState& state) const {
+    if (game_.winner(state)) return state;
+    ChaseState best = state;
+    double most = -infinity;
+    game_.for_each_move(state, [&](const ChaseState& next) {
+      const auto player = winner(next);
+      const double merit = !player ? 0 : (player == state.mover ? 1.0 : -1.0) / (1 + *moves_left(next));
+      if (merit >= most) best = next;
+      most = std::max(most, merit);
+    });
+    return best;
+  }
+
+  /// The states under best play, move by move, until the game ends or a state comes again.
+  [[nodiscard]] std::vector<ChaseState> play(const ChaseState& start) const {
+    std::vector<ChaseState> states{start};
+    for (std::unordered_set<std::size_t> seen; !game_.winner(states.back()) && seen.insert(game_.hash(states.back())).second;)
+      states.push_back(best_move(states.back()));
+    return states;
+  }
+
+ private:
+  friend Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget);
+
+  explicit ChasePolicy(const Chase& game) : game_{game} {}
+
+  // An entry that is decided is negative. Any other counts the moves that are not yet known to lose.
+  [[nodiscard]] static std::int32_t decided(Player player, int moves) { return ~(2 * moves + static_cast<int>(player)); }
+  [[nodiscard]] static Player winner_in(std::int32_t entry) { return static_cast<Player>(~entry % 2); }
+  [[nodiscard]] static int moves_in(std::int32_t entry) { return ~entry / 2; }
+
+  /// The states between which one player can choose share a row.
+  [[nodiscard]] std::size_t index(const ChaseState& state) const {
+    const std::size_t size = game_.size();
+    return state.mover == Player::evader ? state.pursuer * size + state.evader : (size + state.evader) * size + state.pursuer;
+  }
+
+  [[nodiscard]] std::int32_t checked_entry(const ChaseState& state) const {
+    detail::require_node(std::max(state.pursuer, state.evader), game_.size());
+    return entries_[index(state)];
+  }
+
+  [[nodiscard]] static ChaseState state_of(Player mover, std::uint32_t waiting, std::uint32_t moving) {
+    return mover == Player::evader ? ChaseState{waiting, moving, mover} : ChaseState{moving, waiting, mover};
+  }
+
+  bool mark_endings(std::deque<ChaseState>& line, detail::BudgetMeter& meter) {
+    entries_.reserve(std::size_t{2} * game_.size() * game_.size());
+    for (const Player mover : {Player::evader, Player::pursuer}) {
+      for (std::uint32_t waiting = 0; waiting < game_.size(); ++waiting) {
+        if (meter.is_spent()) return false;
+        for (std::uint32_t moving = 0; moving < game_.size(); ++moving) {
+          const auto player = game_.winner(state_of(mover, waiting, moving));
+          entries_.push_back(player ? decided(*player, 0) : static_cast<std::int32_t>(game_.network().steps(moving).size()));
+          if (player) line.push_back(state_of(mover, waiting, moving));
+        }
+      }
+    }
+    return true;
+  }
+
+  bool work_back(std::deque<ChaseState>& line, detail::BudgetMeter& meter) {
+    const detail::mapf::Network back = game_.network().reversed();
+    for (; !line.empty() && meter.next_quickly(); line.pop_front()) {
+      const ChaseState state = line.front();
+      const std::int32_t entry = entries_[index(state)];
+      const Player last = state.mover == Player::evader ? Player::pursuer : Player::evader;
+      const std::uint32_t waiting = last == Player::evader ? state.pursuer : state.evader;
+      std::int32_t* row = &entries_[index(state_of(last, waiting, 0))];
+      const bool is_win = winner_in(entry) == last;
+      for (const std::uint32_t from : back.steps(last == Player::evader ? state.evader : state.pursuer)) {
+        if (row[from] < 0 || (!is_win && --row[from] > 0)) continue;
+        row[from] = decided(winner_in(entry), moves_in(entry) + 1);
+        line.push_back(state_of(last, waiting, from));
+      }
+    }
+    return line.empty();
+  }
+
+  Chase game_;
+  std::vector<std::int32_t> entries_;
+};
+
+/// The exact solution, by retrograde analysis: it works back from the ends of the game, and what it never reaches is a
+/// draw. An iteration decides one state, and by default there is no limit, since there are only twice the nodes squared.
+/// @throws InputError if there are over 10,000 nodes.
+[[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget) {
+  if (game.size() > 10'000) detail::refuse("the number of nodes", "at most 10000", game.size());
+  detail::BudgetMeter meter{budget, detail::unlimited_iterations};
+  ChasePolicy policy{game};
+  std::deque<ChaseState> line;
+  const bool is_solved = policy.mark_endings(line, meter) && policy.work_back(line, meter);
+  const Statistics statistics = meter.statistics(policy.entries_.size());
+  if (!is_solved) return {.status = meter.reason(), .statistics = statistics};
+  return {Status::solved, std::move(policy), true, statistics};
+}
+
+}  // namespace kinopath

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <kinopath/control/trajectory.hpp>
+#include <kinopath/multiagent/detail/timed_icts.hpp>
+#include <kinopath/multiagent/problem.hpp>
+#include <kinopath/search/searcher.hpp>
+#include <kinopath/spaces/roadmap.hpp>
+
+namespace kinopath {
+
+struct DiscFleetOptions {
+  Budget budget{};      ///< An iteration is one joint state. The default is 2,000,000.
+  double radius = 0.5;  ///< Of every robot. The roadmap must be free for it.
+  double speed = 1;
+  double wait = 0.5;     ///< A robot waits at a node for a multiple of this many seconds.
+  double tick = 0.05;    ///< Every duration is rounded up to a multiple of this, so a robot may go a little slower.
+  double increment = 1;  ///< Seconds between the costs that an optimal search tries. It affects only its speed.
+  double epsilon = 0;    ///< With either of these, the sum of costs is at most `suboptimality * lower_bound + epsilon`.
+  double suboptimality = 1;
+};
+
+struct DiscFleetPlan {
+  /// Each robot's, from time 0. It keeps one speed along an edge, and turns at a node in no time.
+  std::vector<Trajectory> trajectories;
+  double sum_of_costs = 0;  ///< In seconds.
+  double makespan = 0;
+  double lower_bound = 0;  ///< On the sum of costs of every plan with these waits and ticks.
+};
+
+namespace detail::mapf {
+
+[[nodiscard]] inline Time ticks_of(double seconds, const DiscFleetOptions& options) {
+  const double ticks = std::max(std::ceil(seconds / options.tick - 1e-9), 1.0);
+  if (!(ticks < 1e7)) refuse("every duration", "under 10,000,000 ticks", seconds);
+  return static_cast<Time>(ticks);
+}
+
+inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& ends, const char* role) {
+  for (Agent b = 0; b < ends.size(); ++b) {
+    for (Agent a = 0; a < b; ++a) {
+      if ((fleet.points[ends[a]] - fleet.points[ends[b]]).norm() < fleet.diameter)
+        throw InputError{"agents " + std::to_string(a) + " and " + std::to_string(b) + " overlap at their " + role};
+    }
+  }
+}
+
+[[nodiscard]] inline TimedFleet timed_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
+                                            const DiscFleetOptions& options) {
+  require_positive(options.speed, "speed");
+  require_positive(options.tick, "tick");
+  const Time wait = ticks_of(require_positive(options.wait, "wait"), options);
+  std::vector<Edge<Time>> edges;
+  for (Vertex from = 0; from < roadmap.size(); ++from) {
+    edges.push_back({from, from, wait});
+    roadmap.for_each_edge(from, [&](Vertex to, double length) {
+      edges.push_back({from, to, ticks_of(length / options.speed, options)});
+    });
+  }
+  TimedFleet fleet{roadmap.states(), {roadmap.size(), edges}, 2 * require_positive(options.radius, "radius"), {}, {}, {}};
+  for (const Task<>& task : tasks) {
+    if (!task.via.empty()) throw InputError{"a fleet of discs takes no stops on the way"};
+    fleet.starts.push_back(static_cast<Vertex>(require_node(task.start, roadmap.size())));
+    fleet.goals.push_back(static_cast<Vertex>(require_node(task.goal, roadmap.size())));
+  }
+  require_apart(fleet, fleet.starts, "starts");
+  require_apart(fleet, fleet.goals, "goals");
+  return fleet;
+}
+
+/// False if some agent cannot reach its goal.
+[[nodiscard]] inline bool find_distances(TimedFleet& fleet, Allowance& allowance) {
+  Searcher searcher{fleet.graph};
+  double total = 0;
+  for (Agent agent = 0; agent < fleet.goals.size(); ++agent) {
+    if (searcher.explore(fleet.goals[agent], {.budget = allowance.meter.rest()}) != Status::solved) throw BudgetSpent{};
+    auto& distances = fleet.distances.emplace_back(fleet.graph.size());
+    for (Vertex at = 0; at < distances.size(); ++at) distances[at] = std::min(searcher.cost_to(at).value_or(forever), forever);
+    if (!searcher.cost_to(fleet.starts[agent])) return false;
+    total += fleet.shortest(agent);
+    if (total > 1e8) refuse("the sum of costs", "under 100,000,000 ticks", total);
+  }
+  return true;
+}
+
+[[nodiscard]] inline Trajectory trajectory_of(const TimedFleet& fleet, const Schedule& schedule, double tick) {
+  std::vector<Phase> phases;
+  double heading = 0;
+  for (const auto& [from, to, begin, end] : schedule) {
+    if (begin == end || end == forever) continue;
+    const Point step = fleet.points[to] - fleet.points[from];
+    if (from != to) heading = std::atan2(step.y(), step.x());
+    const Pose start{fleet.points[from].x(), fleet.points[from].y(), heading};
+    phases.push_back({begin * tick, start, {1, 0}, step.norm() / ((end - begin) * tick), 0});
+  }
+  const Point& goal = fleet.points[schedule.back().to];
+  return {std::move(phases), schedule.back().begin * tick, {goal.x(), goal.y(), heading}};
+}
+
+}  // namespace detail::mapf
+
+/// Trajectories on a roadmap along which no two discs ever overlap, with the least sum of costs: extended ICTS (Walker,
+/// Sturtevant and Felner, 2018). It says `no_path` only for a goal that is out of reach.
+/// @throws InputError if an option or a node is out of range, or two robots overlap at their starts or goals.
+[[nodiscard]] inline Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
+                                                           const DiscFleetOptions& options = {}) {
+  namespace mapf = detail::mapf;
+  detail::require_non_negative(options.epsilon, "epsilon");
+  detail::require_positive(options.increment, "increment");
+  if (!(options.suboptimality >= 1 && options.suboptimality < infinity))
+    detail::refuse("suboptimality", "finite and at least 1", options.suboptimality);
+  mapf::Allowance allowance{options.budget, 2'000'000};
+  mapf::TimedFleet fleet = mapf::timed_fleet(roadmap, tasks, options);
+  try {
+    if (!mapf::find_distances(fleet, allowance)) return {.status = Status::no_path, .statistics = allowance.meter.statistics(0)};
+    const bool is_bounded = options.epsilon > 0 || options.suboptimality > 1;
+    std::vector<mapf::Time> widths(tasks.size(), mapf::ticks_of(options.increment, options));
+    for (mapf::Agent agent = 0; is_bounded && agent < tasks.size(); ++agent) {
+      const double share = options.epsilon / options.tick / static_cast<double>(tasks.size());
+      widths[agent] = 1 + static_cast<mapf::Time>(std::min(share + (options.suboptimality - 1) * fleet.shortest(agent), 1e7));
+    }
+    mapf::TimedIcts search{fleet, allowance, widths, is_bounded};
+    DiscFleetPlan plan;
+    for (const mapf::Schedule& schedule : search.solve()) {
+      const double cost = plan.trajectories.emplace_back(mapf::trajectory_of(fleet, schedule, options.tick)).duration();
+      plan.sum_of_costs += cost;
+      plan.makespan = std::max(plan.makespan, cost);
+    }
+    plan.lower_bound = std::min(search.lower_bound() * options.tick, plan.sum_of_costs);
+    return {Status::solved, std::move(plan), true, allowance.meter.statistics(0)};
+  } catch (const mapf::BudgetSpent&) {
+    return {.status = allowance.meter.reason(), .statistics = allowance.meter.statistics(0)};
+  }
+}
+
+}  // namespace kinopath

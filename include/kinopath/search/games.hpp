@@ -1,0 +1,146 @@
+#pragma once
+
+// Searches of the trees of games for two, with no chance and nothing hidden, in which one side's gain is the other's loss.
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+
+namespace kinopath {
+
+/// `outcome(state)` is what the maximiser gains, if the game is over. Otherwise `for_each_move(state, visit)` calls
+/// `visit(next)` for each move of the side that `maximises(state)` names. The sides need not alternate.
+/// States need a `std::hash`, or the game a member `hash(state)`.
+template <class G>
+concept Game = std::copyable<typename G::State> && std::equality_comparable<typename G::State> &&
+               requires(const G& game, const G::State& state, void (*visit)(const typename G::State&)) {
+                 { game.outcome(state) } -> std::convertible_to<std::optional<double>>;
+                 { game.maximises(state) } -> std::convertible_to<bool>;
+                 game.for_each_move(state, visit);
+               };
+
+struct GameOptions {
+  Budget budget{};        ///< An iteration visits a state. The default is 10,000,000.
+  int depth = 6;          ///< In moves of either side: 0 to 1,000.
+  bool remembers = true;  ///< Keeps a transposition table, which changes no value.
+  bool deepens = false;   ///< Searches each depth in turn, and if the budget ends, returns the deepest that it finished.
+};
+
+template <class State>
+struct Decision {
+  double value;               ///< For the maximiser, under best play.
+  std::optional<State> move;  ///< The state after a best move. Nothing at the end of the game, or at depth 0.
+  int depth;
+};
+
+namespace detail {
+
+template <Game G, class Evaluate>
+class GameSearch {
+ public:
+  using State = G::State;
+
+  GameSearch(const G& game, const Evaluate& evaluate, const GameOptions& options, bool prunes)
+      : game_{&game}, evaluate_{&evaluate}, options_{&options}, prunes_{prunes}, meter_{options.budget, 10'000'000} {
+    if (options.depth < 0 || options.depth > 1000) refuse("depth", "from 0 to 1000", options.depth);
+    tables_.resize(static_cast<std::size_t>(options.depth) + 1, Table{0, Hash{&game}});
+  }
+
+  [[nodiscard]] Result<Decision<State>> run(const State& state) {
+    std::optional<Decision<State>> deepest;
+    for (int depth = options_->deepens ? std::min(1, options_->depth) : options_->depth; depth <= options_->depth; ++depth) {
+      auto decision = decide(state, depth, -infinity, infinity);
+      if (is_stopped_) break;
+      deepest = std::move(decision);
+    }
+    const Status status = deepest ? Status::solved : meter_.reason();
+    return {status, std::move(deepest), status == Status::solved, meter_.statistics(visited_)};
+  }
+
+ private:
+  struct Hash {
+    const G* game;
+
+    std::size_t operator()(const State& state) const {
+      if constexpr (requires { game->hash(state); }) {
+        return game->hash(state);
+      } else {
+        return std::hash<State>{}(state);
+      }
+    }
+  };
+
+  struct Bounds {
+    double lower = -infinity;
+    double upper = infinity;
+  };
+
+  using Table = std::unordered_map<State, Bounds, Hash>;
+
+  /// A value that is not between `alpha` and `beta` is only a bound.
+  Decision<State> decide(const State& state, int depth, double alpha, double beta) {
+    is_stopped_ = is_stopped_ || !meter_.next_quickly();
+    if (is_stopped_) return {0, std::nullopt, depth};
+    ++visited_;
+    if (const std::optional<double> outcome = game_->outcome(state)) return {*outcome, std::nullopt, depth};
+    const bool maximises = game_->maximises(state);
+    Decision<State> best{0, std::nullopt, depth};
+    if (depth > 0) {
+      game_->for_each_move(state, [&](const State& next) {
+        if (is_stopped_ || (best.move && alpha >= beta)) return;
+        const double value = value_of(next, depth - 1, alpha, beta);
+        if (!best.move || (maximises ? value > best.value : value < best.value)) best = {value, next, depth};
+        if (prunes_) maximises ? alpha = std::max(alpha, value) : beta = std::min(beta, value);
+      });
+    }
+    if (!best.move) best.value = require_finite((*evaluate_)(state), "the evaluation");
+    return best;
+  }
+
+  double value_of(const State& state, int depth, double alpha, double beta) {
+    if (!options_->remembers || depth == 0) return decide(state, depth, alpha, beta).value;
+    Bounds& known = tables_[static_cast<std::size_t>(depth)][state];
+    if (known.lower >= beta || known.lower == known.upper) return known.lower;
+    if (known.upper <= alpha) return known.upper;
+    const double value = decide(state, depth, alpha, beta).value;
+    if (value > alpha) known.lower = value;
+    if (value < beta) known.upper = value;
+    return value;
+  }
+
+  const G* game_;
+  const Evaluate* evaluate_;
+  const GameOptions* options_;
+  bool prunes_;
+  BudgetMeter meter_;
+  std::vector<Table> tables_;  ///< One for each depth that is left.
+  std::size_t visited_ = 0;
+  bool is_stopped_ = false;
+};
+
+}  // namespace detail
+
+/// The best move, looking at every line of play. `evaluate(state)` stands in for the outcome at the depth limit, and
+/// where there is no move.
+/// @throws InputError if the depth is out of range, or an evaluation is not finite.
+template <Game G, std::invocable<const typename G::State&> Evaluate>
+[[nodiscard]] Result<Decision<typename G::State>> minimax(const G& game, const typename G::State& state,
+                                                          const Evaluate& evaluate, const GameOptions& options = {}) {
+  return detail::GameSearch{game, evaluate, options, false}.run(state);
+}
+
+/// The same value and move, without the lines that cannot matter (Knuth and Moore, 1975). List good moves first.
+template <Game G, std::invocable<const typename G::State&> Evaluate>
+[[nodiscard]] Result<Decision<typename G::State>> alpha_beta(const G& game, const typename G::State& state,
+                                                             const Evaluate& evaluate, const GameOptions& options = {}) {
+  return detail::GameSearch{game, evaluate, options, true}.run(state);
+}
+
+}  // namespace kinopath
