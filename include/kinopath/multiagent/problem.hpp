@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,7 +21,9 @@ template <class Node = std::uint32_t>
 struct Task {
   Node start;
   Node goal;
-  std::vector<Node> via{};  ///< To visit in order on the way. For `anytime`, `prioritized` and `lns`.
+
+  /// To visit in order on the way. For `anytime`, `prioritized` and `lns`. (GCC 12 can crash on plain braces here.)
+  std::vector<Node> via = std::vector<Node>(std::allocator<Node>{});
 };
 
 template <class Node = std::uint32_t>

@@ -5,6 +5,8 @@
 #include <optional>
 
 #include <kinopath/multiagent/detail/cbs.hpp>
+#include <kinopath/multiagent/detail/independence.hpp>
+#include <kinopath/multiagent/detail/joint_astar.hpp>
 #include <kinopath/multiagent/detail/lacam.hpp>
 #include <kinopath/multiagent/detail/lns.hpp>
 #include <kinopath/multiagent/detail/traffic.hpp>
@@ -44,15 +46,17 @@ inline void find_first_plans(Job& job, IntervalSearch& search) {
   if (job.fleet.is_two_way) plan_in_lanes(job);
 }
 
-/// Improves the first plan. Once that is near the lower bound, a fifth of the work goes to a proof.
+/// Improves the first plan. Once that is near the lower bound, a fifth of the work goes to a proof. A small, tight
+/// puzzle defeats both, and is searched whole.
 inline void solve_anytime(Job& job) {
   constexpr double provable_gap = 100;
   IntervalSearch search{job};
   find_first_plans(job, search);
+  const bool may_prove = !job.fleet.has_vias();
+  if (may_prove && job.fleet.has_few_states() && !job.is_settled()) solve_in_groups(job, joint_walks);
   if (job.is_settled()) return;
   std::optional<Improver> improver{std::in_place, job, search};
   std::optional<Cbs> prover;
-  const bool may_prove = !job.fleet.has_vias();
   for (std::uint64_t proving = 0; !job.is_settled(); ++job.work) {
     if (!may_prove || job.best_cost > job.lower_bound + provable_gap || 5 * proving > job.work) {
       improver->step();

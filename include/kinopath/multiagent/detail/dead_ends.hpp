@@ -2,7 +2,6 @@
 
 // Cheap proofs that a fleet has no plan. Every agent must be able to reach its goal alone.
 
-#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -37,7 +36,7 @@ namespace kinopath::detail::mapf {
 /// Also tries every state of a problem that has few.
 [[nodiscard]] inline bool is_hopeless(Job& job) {
   if (must_pass_in_corridor(job.fleet)) return true;
-  if (std::pow(job.fleet.network.size(), job.fleet.agents()) > 1e5) return false;
+  if (!job.fleet.has_few_states()) return false;
   Lacam lacam{job};
   for (int left = 200'000; left > 0 && !lacam.step(); --left) job.check();
   return job.has_no_plan;

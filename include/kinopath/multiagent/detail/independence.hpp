@@ -26,7 +26,7 @@ inline bool sidestep(Job& job, IntervalSearch& search, Walks& walks, Agent agent
     }
   }
   std::ranges::sort(bans);
-  const Time latest = job.is_sum() ? cost_of(walks[agent]) : job.total(walks);
+  const Time latest = std::max(cost_of(walks[agent]), job.is_sum() ? 0 : job.lower_bound);
   Walk walk = search.find({.agent = agent, .aim = Aim::shortest, .bans = bans, .latest = latest});
   if (!walk.empty()) walks[agent].swap(walk);
   return !walk.empty();

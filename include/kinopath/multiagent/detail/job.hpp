@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <optional>
@@ -25,6 +26,7 @@ struct FlatFleet {
   std::vector<std::array<int, 2>> cells;  ///< Of each vertex, on a grid with four moves. Otherwise empty.
 
   [[nodiscard]] std::uint32_t agents() const { return count_of(starts); }
+  [[nodiscard]] bool has_few_states() const { return std::pow(network.size(), agents()) <= 1e5; }
   [[nodiscard]] bool has_vias() const {
     return std::ranges::any_of(vias, [](const auto& via) { return !via.empty(); });
   }
