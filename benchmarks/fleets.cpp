@@ -35,8 +35,9 @@ void agents_against_time(const std::string& name, const auto& solve) {
       has_plan = true;
     };
     const bool is_proving = name == "xstar";
-    const auto plan = solve(published_fleet("random-32-32-20", agents),
-                            {.budget = {.seconds = 1, .cancel = is_proving ? nullptr : &has_plan}, .on_improvement = note});
+    const auto plan =
+        solve(published_fleet("random-32-32-20", agents),
+              {.budget = {.seconds = 1, .cancel = is_proving ? nullptr : &has_plan}, .on_improvement = note});
     if (!plan || (is_proving && !plan->is_optimal)) break;
     for (std::size_t column = 1; const double limit : {0.01, 0.1, 1.0}) {
       if (seconds <= limit) cells[column] = std::to_string(agents);
@@ -47,13 +48,21 @@ void agents_against_time(const std::string& name, const auto& solve) {
 }
 
 void fleet_solvers() {
-  bench::section("Fleet solvers",
-                 "The most agents of `random-32-32-20`, on a ladder from 5 to 400, for which each solver has a plan in "
-                 "the time, on one core. That of an optimal solver must be proved so. The bound of `ecbs` and `eecbs` is 1.2.");
+  bench::section(
+      "Fleet solvers",
+      "The most agents of `random-32-32-20`, on a ladder from 5 to 400, for which each solver has a plan in "
+      "the time, on one core. That of an optimal solver must be proved so. The bound of `ecbs` and `eecbs` is 1.2.");
   bench::table({"solver", "10 ms", "100 ms", "1 s"});
   using enum kp::FleetSolver;
-  for (const auto& solver : {std::pair{"joint_astar", joint_astar}, {"icts", icts}, {"xstar", xstar}, {"cbs", cbs},
-                             {"ecbs", ecbs}, {"eecbs", eecbs}, {"prioritized", prioritized}, {"lns", lns}, {"anytime", anytime}}) {
+  for (const auto& solver : {std::pair{"joint_astar", joint_astar},
+                             {"icts", icts},
+                             {"xstar", xstar},
+                             {"cbs", cbs},
+                             {"ecbs", ecbs},
+                             {"eecbs", eecbs},
+                             {"prioritized", prioritized},
+                             {"lns", lns},
+                             {"anytime", anytime}}) {
     agents_against_time(solver.first, [&](const kp::FleetProblem<>& problem, kp::FleetOptions options) {
       options.solver = solver.second;
       return kp::plan_fleet(problem, options);
@@ -69,8 +78,12 @@ void fleet_solvers() {
 void fleet_crowds() {
   bench::section("Crowds", "The default solver for four seconds on one core.");
   bench::table({"map", "agents", "first plan after", "its sum of costs", "at the end", "lower bound", "peak memory"});
-  for (const auto& crowd : {std::pair{"random-32-32-20", 200U}, {"random-32-32-20", 400U}, {"warehouse-10-20-10-2-1", 500U},
-                            {"warehouse-10-20-10-2-1", 1000U}, {"den520d", 500U}, {"den520d", 1000U}}) {
+  for (const auto& crowd : {std::pair{"random-32-32-20", 200U},
+                            {"random-32-32-20", 400U},
+                            {"warehouse-10-20-10-2-1", 500U},
+                            {"warehouse-10-20-10-2-1", 1000U},
+                            {"den520d", 500U},
+                            {"den520d", 1000U}}) {
     const auto problem = published_fleet(crowd.first, crowd.second);
     const auto [figures, megabytes] = bench::isolated([&] {
       kp::Progress first;

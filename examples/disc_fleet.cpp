@@ -25,7 +25,8 @@ int main(int argc, char** argv) {
   };
   swap_places({2, 2}, {27, 15.5});
   swap_places({9, 4}, {23, 7.5});
-  const auto plan = kp::plan_disc_fleet(roadmap, tasks, {.radius = checker.radius(), .tick = 0.1, .suboptimality = 1.1});
+  const auto plan =
+      kp::plan_disc_fleet(roadmap, tasks, {.radius = checker.radius(), .tick = 0.1, .suboptimality = 1.1});
   std::cout << plan->sum_of_costs << " s in all, and no plan takes under " << plan->lower_bound << " s\n";
 
   kp::Picture picture{map.bounds(), {.title = "Four robots on one roadmap"}};

@@ -61,7 +61,8 @@ struct ChaseOutcome {
   kp::Status status;
   std::optional<kp::PlaneRoadmap> roadmap{};
   std::optional<kp::Player> winner{};
-  std::array<std::vector<kp::Point>, 2> moves{};  ///< The pursuer's and the evader's places, at first and after each turn.
+  std::array<std::vector<kp::Point>, 2>
+      moves{};  ///< The pursuer's and the evader's places, at first and after each turn.
 };
 
 ChaseOutcome play_chase(const World& world, const Checker& checker, const std::vector<kp::Point>& places, int nodes,
@@ -85,7 +86,7 @@ ChaseOutcome play_chase(const World& world, const Checker& checker, const std::v
   outcome.winner = policy->winner(start);
   const std::vector<kp::ChaseState> states = policy->play(start);
   for (std::size_t i = 0; i <= states.size(); i += 2) {
-    const kp::ChaseState& state = states[std::min(i, states.size() - 1)];
+    const kp::ChaseState state = i < states.size() ? states[i] : policy->best_move(states.back());
     outcome.moves[0].push_back(outcome.roadmap->state(state.pursuer));
     outcome.moves[1].push_back(outcome.roadmap->state(state.evader));
   }
@@ -117,9 +118,9 @@ bool chase(const ChaseArguments& arguments, const CommonArguments& common) {
     const double shown = std::max(world.robot().radius, 0.008 * world.bounds().size().maxCoeff());
     for (std::size_t i = 2; i < places.size(); ++i)
       picture.add_disc(places[i], 1.3 * shown, {.label = "exit", .stroke = "#00694d", .fill = "#7fdcb9"});
-    kp::add_animation(picture,
-                      {kp::keyframes_of(moves[0], std::identity{}, 0.5), kp::keyframes_of(moves[1], std::identity{}, 0.5)},
-                      shown, {"pursuer", "evader"});
+    kp::add_animation(
+        picture, {kp::keyframes_of(moves[0], std::identity{}, 0.5), kp::keyframes_of(moves[1], std::identity{}, 0.5)},
+        shown, {"pursuer", "evader"});
     picture.save(common.svg);
   }
   return status == kp::Status::solved;

@@ -39,9 +39,15 @@ kp::FleetProblem<> fleet_problem(const kp::CellGraph& graph, const FleetArgument
 kp::Result<kp::FleetPlan<>> fleet_result(const kp::FleetProblem<>& problem, const FleetArguments& arguments,
                                          const CommonArguments& common) {
   using enum kp::FleetSolver;
-  static const std::map<std::string, kp::FleetSolver> solvers{
-      {"anytime", anytime}, {"cbs", cbs}, {"eecbs", eecbs}, {"ecbs", ecbs}, {"icts", icts},
-      {"joint-astar", joint_astar}, {"prioritized", prioritized}, {"lns", lns}, {"xstar", xstar}};
+  static const std::map<std::string, kp::FleetSolver> solvers{{"anytime", anytime},
+                                                              {"cbs", cbs},
+                                                              {"eecbs", eecbs},
+                                                              {"ecbs", ecbs},
+                                                              {"icts", icts},
+                                                              {"joint-astar", joint_astar},
+                                                              {"prioritized", prioritized},
+                                                              {"lns", lns},
+                                                              {"xstar", xstar}};
   kp::FleetOptions options{
       .budget = budget_of(common),
       .objective = arguments.objective == "makespan" ? kp::Objective::makespan : kp::Objective::sum_of_costs,
@@ -89,8 +95,8 @@ bool fleet(const FleetArguments& arguments, const CommonArguments& common) {
   report.print(common);
   if (result && !arguments.plan.empty()) kp::write_fleet_plan(arguments.plan, *result, graph);
   if (!common.svg.empty()) {
-    kp::Picture picture{grid.bounds(),
-                        {.title = name_of(arguments.map) + ": " + report.summary(), .unit = "cells", .is_y_down = true}};
+    kp::Picture picture{
+        grid.bounds(), {.title = name_of(arguments.map) + ": " + report.summary(), .unit = "cells", .is_y_down = true}};
     picture.add_map(grid);
     if (result) animate_fleet(picture, *result, graph);
     picture.save(common.svg);

@@ -46,9 +46,10 @@ TEST_CASE("Discs on a roadmap never overlap, and the variants keep their bounds"
     const auto tasks = crossing_tasks(random);
     const auto best = plan_disc_fleet(roadmap, tasks, {.radius = 0.3});
     CHECK_THAT(best->lower_bound, near(best->sum_of_costs));
-    CHECK_THAT(plan_disc_fleet(roadmap, tasks, {.radius = 0.3, .increment = 0.3})->sum_of_costs, near(best->sum_of_costs));
-    for (const DiscFleetOptions& options : {DiscFleetOptions{.radius = 0.3}, {.radius = 0.3, .epsilon = 2},
-                                            {.radius = 0.3, .suboptimality = 1.5}}) {
+    CHECK_THAT(plan_disc_fleet(roadmap, tasks, {.radius = 0.3, .increment = 0.3})->sum_of_costs,
+               near(best->sum_of_costs));
+    for (const DiscFleetOptions& options :
+         {DiscFleetOptions{.radius = 0.3}, {.radius = 0.3, .epsilon = 2}, {.radius = 0.3, .suboptimality = 1.5}}) {
       const auto plan = plan_disc_fleet(roadmap, tasks, options);
       CHECK(least_gap_in(*plan) >= 0.6 - 1e-9);
       CHECK(plan->lower_bound <= best->sum_of_costs + 1e-9);
@@ -56,7 +57,8 @@ TEST_CASE("Discs on a roadmap never overlap, and the variants keep their bounds"
       for (std::size_t i = 0; i < tasks.size(); ++i) {
         const Trajectory& trajectory = plan->trajectories[i];
         CHECK(trajectory.at(0).pose.position() == roadmap.state(tasks[i].start));
-        CHECK((trajectory.at(trajectory.duration() - 1e-9).pose.position() - roadmap.state(tasks[i].goal)).norm() < 1e-6);
+        CHECK((trajectory.at(trajectory.duration() - 1e-9).pose.position() - roadmap.state(tasks[i].goal)).norm() <
+              1e-6);
         CHECK(trajectory.at(0.3).twist.speed <= 1 + 1e-9);
       }
     }

@@ -25,7 +25,8 @@ std::vector<FleetPlaces> every_joint_move(const StoredGraph<>& graph, const Flee
   std::vector<FleetPlaces> moves{{}};
   for (std::size_t agent = 0; agent < from.size(); ++agent) {
     FleetPlaces steps{from[agent]};
-    if ((resting >> agent & 1U) == 0) graph.for_each_edge(from[agent], [&](std::uint32_t to, double) { steps.push_back(to); });
+    if ((resting >> agent & 1U) == 0)
+      graph.for_each_edge(from[agent], [&](std::uint32_t to, double) { steps.push_back(to); });
     std::vector<FleetPlaces> longer;
     for (const FleetPlaces& move : moves) {
       for (const std::uint32_t to : steps) {
@@ -41,7 +42,8 @@ std::vector<FleetPlaces> every_joint_move(const StoredGraph<>& graph, const Flee
 }
 
 /// The optimum, by uniform-cost search over the places of all agents and the set of those that have finished.
-std::optional<int> exhaustive_optimum(const StoredGraph<>& graph, const std::vector<Task<>>& tasks, Objective objective) {
+std::optional<int> exhaustive_optimum(const StoredGraph<>& graph, const std::vector<Task<>>& tasks,
+                                      Objective objective) {
   FleetPlaces starts;
   for (const Task<>& task : tasks) starts.push_back(task.start);
   std::set<std::pair<FleetPlaces, unsigned>> closed;
@@ -54,7 +56,8 @@ std::optional<int> exhaustive_optimum(const StoredGraph<>& graph, const std::vec
       if (places[agent] == tasks[agent].goal) open.emplace(cost, places, resting | 1U << agent);
     }
     for (const FleetPlaces& next : every_joint_move(graph, places, resting)) {
-      if (!closed.contains({next, resting})) open.emplace(cost + (objective == Objective::makespan ? 1 : active), next, resting);
+      if (!closed.contains({next, resting}))
+        open.emplace(cost + (objective == Objective::makespan ? 1 : active), next, resting);
     }
   }
   return std::nullopt;
@@ -93,23 +96,22 @@ constexpr std::array every_fleet_solver{FleetSolver::anytime,     FleetSolver::c
                                         FleetSolver::joint_astar, FleetSolver::xstar, FleetSolver::eecbs,
                                         FleetSolver::ecbs,        FleetSolver::lns,   FleetSolver::prioritized};
 
-#ifndef KINOPATH_FLEET_TRIALS
-#define KINOPATH_FLEET_TRIALS 40
-#endif
+constexpr int fleet_trials = 60;
 
 }  // namespace
 
 TEST_CASE("Fleet solvers agree with exhaustive search on small graphs") {
   Random random{9};
   int compared = 0;
-  for (int trial = 0; trial < KINOPATH_FLEET_TRIALS; ++trial) {
+  for (int trial = 0; trial < fleet_trials; ++trial) {
     const auto size = static_cast<std::uint32_t>(6 + random.index(3));
     const auto any_below = [&](std::uint32_t count) { return static_cast<std::uint32_t>(random.index(count)); };
     const bool is_directed = trial % 4 == 3;
     std::vector<Edge<>> edges;
     FleetPlaces nodes{0};
     for (std::uint32_t i = 1; i < size; nodes.push_back(i++)) edges.push_back({any_below(i), i, 1});
-    for (std::uint32_t i = 0; i < (is_directed ? 2 * size : 3); ++i) edges.push_back({any_below(size), any_below(size), 1});
+    for (std::uint32_t i = 0; i < (is_directed ? 2 * size : 3); ++i)
+      edges.push_back({any_below(size), any_below(size), 1});
     const StoredGraph<> graph{size, edges, is_directed ? Edges::directed : Edges::undirected};
     const auto tasks = random_tasks(nodes, 2 + random.index(2), random);
     const FleetProblem problem{graph, tasks};
@@ -131,7 +133,8 @@ TEST_CASE("Fleet solvers agree with exhaustive search on small graphs") {
         const bool is_bounded = solver == FleetSolver::ecbs || solver == FleetSolver::eecbs;
         const bool may_give_up = is_heuristic || is_bounded || solver == FleetSolver::cbs;  // On a tight puzzle.
         const Budget budget{.iterations = is_heuristic ? 20 : may_give_up ? 500 : 200'000};
-        const auto plan = plan_fleet(problem, {.budget = budget, .solver = solver, .objective = objective, .suboptimality = 1.3});
+        const auto plan =
+            plan_fleet(problem, {.budget = budget, .solver = solver, .objective = objective, .suboptimality = 1.3});
         CHECK((may_give_up || plan.status != Status::budget_exhausted));
         check(plan, is_heuristic ? infinity : is_bounded ? 1.3 : 1);
       }
@@ -141,12 +144,12 @@ TEST_CASE("Fleet solvers agree with exhaustive search on small graphs") {
 #endif
     }
   }
-  CHECK(compared > 14 * KINOPATH_FLEET_TRIALS);
+  CHECK(compared > 14 * fleet_trials);
 }
 
 TEST_CASE("The symmetry reasoning of CBS loses no optimum on grids") {
   Random random{4};
-  for (int trial = 0; trial < 8 * KINOPATH_FLEET_TRIALS; ++trial) {
+  for (int trial = 0; trial < 8 * fleet_trials; ++trial) {
     const auto problem = random_grid_fleet(5 + trial % 3, 0.4 * (trial % 4) / 1.5, 5, random);
     const auto plan = plan_fleet(problem, {.solver = FleetSolver::cbs});
     CAPTURE(trial);
@@ -236,6 +239,7 @@ TEST_CASE("The validator names each kind of fault") {
 TEST_CASE("A fleet problem refuses tasks that make no sense") {
   CHECK_REFUSED("agents 0 and 2 have the same start", FleetProblem{corridor_graph(4), {{0, 1}, {1, 2}, {0, 3}}});
   CHECK_REFUSED("agents 0 and 1 have the same goal", FleetProblem{corridor_graph(4), {{0, 2}, {1, 2}}});
+  CHECK_REFUSED("65533 steps", plan_fleet(FleetProblem{corridor_graph(66'000), {{0, 65'900}}}));
   CHECK_REFUSED("out of range", FleetProblem{corridor_graph(4), {{0, 4}}});
   const CellGraph cells{OccupancyGrid{GridLayout{2, 1, 1, {}}, {free_cell, occupied_cell}}};
   CHECK_REFUSED("agent 0 has its goal on a blocked cell, 1,0", FleetProblem{cells, {{0, 1}}});

@@ -17,7 +17,9 @@ TEST_CASE("Focal and explicit estimation search keep their bound, however poor t
     Searcher exact{graph};
     exact.explore(0);
     const auto noise = [](std::uint32_t node) { return Random{node}.uniform(); };
-    const auto heuristic = [&](std::uint32_t node) { return exact.cost_to(node).value_or(infinity) * (1 + noise(node)) / 2; };
+    const auto heuristic = [&](std::uint32_t node) {
+      return exact.cost_to(node).value_or(infinity) * (1 + noise(node)) / 2;
+    };
     const auto guess = [&](std::uint32_t node) { return 20 * noise(node + 50); };
     const double weight = 1 + 0.5 * (trial % 4);
     for (const auto& route : {focal_search(graph, 39, 0, heuristic, guess, {.weight = weight}),

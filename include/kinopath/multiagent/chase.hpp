@@ -27,8 +27,8 @@ struct ChaseState {
 };
 
 /// Pursuit and evasion on a graph. In each turn both players take an edge or stay, and the pursuer chooses knowing the
-/// evader's choice. The pursuer wins if they end a turn at one node, or swap nodes. Otherwise the evader wins by ending a
-/// turn at an exit. It is a `Game` in which a turn is two moves, and the pursuer maximises.
+/// evader's choice. The pursuer wins if they end a turn at one node, or swap nodes. Otherwise the evader wins by ending
+/// a turn at an exit. It is a `Game` in which a turn is two moves, and the pursuer maximises.
 class Chase {
  public:
   using State = ChaseState;
@@ -39,7 +39,8 @@ class Chase {
   Chase(const G& graph, const std::vector<std::uint32_t>& exits) : is_exit_(graph.size()) {
     for (std::vector<std::uint32_t> neighbours; size() < is_exit_.size(); neighbours.clear()) {
       graph.for_each_edge(static_cast<G::Node>(size()), [&](const G::Node& next, const G::Cost& cost) {
-        if (!detail::is_infinite(cost)) neighbours.push_back(static_cast<std::uint32_t>(detail::require_node(next, graph.size())));
+        if (!detail::is_infinite(cost))
+          neighbours.push_back(static_cast<std::uint32_t>(detail::require_node(next, graph.size())));
       });
       network_.add(neighbours);
     }
@@ -51,7 +52,8 @@ class Chase {
   /// If the game is over. An evader that goes to the pursuer's node is caught, whether the pursuer stays or swaps.
   /// @throws InputError if a node is out of range.
   [[nodiscard]] std::optional<Player> winner(const State& state) const {
-    if (detail::require_node(state.pursuer, size()) == detail::require_node(state.evader, size())) return Player::pursuer;
+    if (detail::require_node(state.pursuer, size()) == detail::require_node(state.evader, size()))
+      return Player::pursuer;
     if (state.mover == Player::evader && is_exit_[state.evader]) return Player::evader;
     return std::nullopt;
   }

@@ -50,7 +50,8 @@ class ChasePolicy {
   /// The states under best play, move by move, until the game ends or a state comes again.
   [[nodiscard]] std::vector<ChaseState> play(const ChaseState& start) const {
     std::vector<ChaseState> states{start};
-    for (std::unordered_set<std::size_t> seen; !game_.winner(states.back()) && seen.insert(game_.hash(states.back())).second;)
+    for (std::unordered_set<std::size_t> seen;
+         !game_.winner(states.back()) && seen.insert(game_.hash(states.back())).second;)
       states.push_back(best_move(states.back()));
     return states;
   }
@@ -61,14 +62,17 @@ class ChasePolicy {
   explicit ChasePolicy(const Chase& game) : game_{game} {}
 
   // An entry that is decided is negative. Any other counts the moves that are not yet known to lose.
-  [[nodiscard]] static std::int32_t decided(Player player, int moves) { return ~(2 * moves + static_cast<int>(player)); }
+  [[nodiscard]] static std::int32_t decided(Player player, int moves) {
+    return ~(2 * moves + static_cast<int>(player));
+  }
   [[nodiscard]] static Player winner_in(std::int32_t entry) { return static_cast<Player>(~entry % 2); }
   [[nodiscard]] static int moves_in(std::int32_t entry) { return ~entry / 2; }
 
   /// The states between which one player can choose share a row.
   [[nodiscard]] std::size_t index(const ChaseState& state) const {
     const std::size_t size = game_.size();
-    return state.mover == Player::evader ? state.pursuer * size + state.evader : (size + state.evader) * size + state.pursuer;
+    return state.mover == Player::evader ? state.pursuer * size + state.evader
+                                         : (size + state.evader) * size + state.pursuer;
   }
 
   [[nodiscard]] std::int32_t checked_entry(const ChaseState& state) const {
@@ -87,7 +91,8 @@ class ChasePolicy {
         if (meter.is_spent()) return false;
         for (std::uint32_t moving = 0; moving < game_.size(); ++moving) {
           const auto player = game_.winner(state_of(mover, waiting, moving));
-          entries_.push_back(player ? decided(*player, 0) : static_cast<std::int32_t>(game_.network().steps(moving).size()));
+          entries_.push_back(player ? decided(*player, 0)
+                                    : static_cast<std::int32_t>(game_.network().steps(moving).size()));
           if (player) line.push_back(state_of(mover, waiting, moving));
         }
       }
@@ -118,7 +123,8 @@ class ChasePolicy {
 };
 
 /// The exact solution, by retrograde analysis: it works back from the ends of the game, and what it never reaches is a
-/// draw. An iteration decides one state, and by default there is no limit, since there are only twice the nodes squared.
+/// draw. An iteration decides one state, and by default there is no limit, since there are only twice the nodes
+/// squared.
 /// @throws InputError if there are over 10,000 nodes.
 [[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget) {
   if (game.size() > 10'000) detail::refuse("the number of nodes", "at most 10000", game.size());

@@ -63,7 +63,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
       edges.push_back({from, to, ticks_of(length / options.speed, options)});
     });
   }
-  TimedFleet fleet{roadmap.states(), {roadmap.size(), edges}, 2 * require_positive(options.radius, "radius"), {}, {}, {}};
+  TimedFleet fleet{
+      roadmap.states(), {roadmap.size(), edges}, 2 * require_positive(options.radius, "radius"), {}, {}, {}};
   for (const Task<>& task : tasks) {
     if (!task.via.empty()) throw InputError{"a fleet of discs takes no stops on the way"};
     fleet.starts.push_back(static_cast<Vertex>(require_node(task.start, roadmap.size())));
@@ -81,7 +82,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   for (Agent agent = 0; agent < fleet.goals.size(); ++agent) {
     if (searcher.explore(fleet.goals[agent], {.budget = allowance.meter.rest()}) != Status::solved) throw BudgetSpent{};
     auto& distances = fleet.distances.emplace_back(fleet.graph.size());
-    for (Vertex at = 0; at < distances.size(); ++at) distances[at] = std::min(searcher.cost_to(at).value_or(forever), forever);
+    for (Vertex at = 0; at < distances.size(); ++at)
+      distances[at] = std::min(searcher.cost_to(at).value_or(forever), forever);
     if (!searcher.cost_to(fleet.starts[agent])) return false;
     total += fleet.shortest(agent);
     if (total > 1e8) refuse("the sum of costs", "under 100,000,000 ticks", total);
@@ -108,7 +110,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 /// Trajectories on a roadmap along which no two discs ever overlap, with the least sum of costs: extended ICTS (Walker,
 /// Sturtevant and Felner, 2018). It says `no_path` only for a goal that is out of reach.
 /// @throws InputError if an option or a node is out of range, or two robots overlap at their starts or goals.
-[[nodiscard]] inline Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
+[[nodiscard]] inline Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap,
+                                                           const std::vector<Task<>>& tasks,
                                                            const DiscFleetOptions& options = {}) {
   namespace mapf = detail::mapf;
   detail::require_non_negative(options.epsilon, "epsilon");
@@ -118,12 +121,14 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   mapf::Allowance allowance{options.budget, 2'000'000};
   mapf::TimedFleet fleet = mapf::timed_fleet(roadmap, tasks, options);
   try {
-    if (!mapf::find_distances(fleet, allowance)) return {.status = Status::no_path, .statistics = allowance.meter.statistics(0)};
+    if (!mapf::find_distances(fleet, allowance))
+      return {.status = Status::no_path, .statistics = allowance.meter.statistics(0)};
     const bool is_bounded = options.epsilon > 0 || options.suboptimality > 1;
     std::vector<mapf::Time> widths(tasks.size(), mapf::ticks_of(options.increment, options));
     for (mapf::Agent agent = 0; is_bounded && agent < tasks.size(); ++agent) {
       const double share = options.epsilon / options.tick / static_cast<double>(tasks.size());
-      widths[agent] = 1 + static_cast<mapf::Time>(std::min(share + (options.suboptimality - 1) * fleet.shortest(agent), 1e7));
+      widths[agent] =
+          1 + static_cast<mapf::Time>(std::min(share + (options.suboptimality - 1) * fleet.shortest(agent), 1e7));
     }
     mapf::TimedIcts search{fleet, allowance, widths, is_bounded};
     DiscFleetPlan plan;

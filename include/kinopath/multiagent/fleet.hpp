@@ -6,8 +6,10 @@
 #include <utility>
 
 #include <kinopath/multiagent/detail/anytime.hpp>
+#include <kinopath/multiagent/detail/bounded_cbs.hpp>
 #include <kinopath/multiagent/detail/dead_ends.hpp>
 #include <kinopath/multiagent/detail/icts.hpp>
+#include <kinopath/multiagent/detail/priorities.hpp>
 #include <kinopath/multiagent/detail/xstar.hpp>
 #include <kinopath/multiagent/validate.hpp>
 
@@ -76,7 +78,8 @@ template <class Node>
 
 /// Paths with no conflicts, which have passed `find_fault`. It says `no_path` only where that is proved: for a goal out
 /// of reach, for agents that must pass in a corridor, and when a search has tried everything.
-/// @throws InputError if an option is out of range, or a task has stops and the solver takes none.
+/// @throws InputError if an option is out of range, a task has stops and the solver takes none, or an agent is
+/// over 65,533 steps from its goal.
 template <class Node>
 [[nodiscard]] Result<FleetPlan<Node>> plan_fleet(const FleetProblem<Node>& problem, const FleetOptions& options = {}) {
   return detail::mapf::solve_fleet(problem, options, detail::mapf::method_of(options));

@@ -99,14 +99,16 @@ class FlowModel {
 
 }  // namespace detail::mapf
 
-/// An optimal plan through CBC, for each group of agents that interfere. `options.solver` is ignored. An iteration is one
-/// programme, and the default is 200. CBC keeps to the time only roughly, and sees a cancellation only between programmes.
+/// An optimal plan through CBC, for each group of agents that interfere. `options.solver` is ignored. An iteration is
+/// one programme, and the default is 200. CBC keeps to the time only roughly, and sees a cancellation only between
+/// programmes.
 /// @throws InputError if a task has stops.
 template <class Node>
 [[nodiscard]] Result<FleetPlan<Node>> plan_fleet_by_milp(const FleetProblem<Node>& problem,
                                                          const FleetOptions& options = {}) {
   namespace mapf = detail::mapf;
-  return mapf::solve_fleet(problem, options, {[](mapf::Job& job) { mapf::solve_in_groups(job, mapf::flow_walks); }, 200});
+  return mapf::solve_fleet(problem, options,
+                           {[](mapf::Job& job) { mapf::solve_in_groups(job, mapf::flow_walks); }, 200});
 }
 
 }  // namespace kinopath

@@ -85,7 +85,8 @@ class FleetProblem {
     std::vector<detail::mapf::Agent> owners(nodes_.size(), detail::no_id);
     for (detail::mapf::Agent agent = 0; agent < ends.size(); ++agent) {
       if (const detail::mapf::Agent owner = std::exchange(owners[ends[agent]], agent); owner != detail::no_id)
-        throw InputError{"agents " + std::to_string(owner) + " and " + std::to_string(agent) + " have the same " + role};
+        throw InputError{"agents " + std::to_string(owner) + " and " + std::to_string(agent) + " have the same " +
+                         role};
     }
   }
 

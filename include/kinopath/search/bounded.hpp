@@ -55,7 +55,8 @@ template <Graph G>
     require_not_negative(rest, "the heuristic");
     if (is_infinite(rest)) return std::nullopt;
     const double bound = static_cast<double>(cost) + rest;
-    const double likely = static_cast<double>(cost) + require_non_negative(static_cast<double>(guess(node)), "the guess");
+    const double likely =
+        static_cast<double>(cost) + require_non_negative(static_cast<double>(guess(node)), "the guess");
     return {{bound, bound, likely, {require_non_negative(static_cast<double>(effort(node)), "the effort"), bound}}};
   };
   BudgetMeter meter{options.budget, default_expansions<G>};
@@ -93,7 +94,8 @@ template <Graph G, std::invocable<const typename G::Node&> Heuristic, std::invoc
 [[nodiscard]] Result<RouteIn<G>> explicit_estimation_search(const G& graph, const Nodes<typename G::Node>& starts,
                                                             const Goal<typename G::Node>& goal,
                                                             const Heuristic& heuristic, const Guess& guess,
-                                                            const Effort& effort, const SearchOptionsFor<G>& options = {}) {
+                                                            const Effort& effort,
+                                                            const SearchOptionsFor<G>& options = {}) {
   return detail::bounded_search(graph, starts, goal, heuristic, guess, effort, true, options);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// Searches of the trees of games for two, with no chance and nothing hidden, in which one side's gain is the other's loss.
+// Searches of the trees of games for two, with no chance and nothing hidden, in which one side's gain is the other's
+// loss.
 
 #include <algorithm>
 #include <concepts>
@@ -30,7 +31,7 @@ struct GameOptions {
   Budget budget{};        ///< An iteration visits a state. The default is 10,000,000.
   int depth = 6;          ///< In moves of either side: 0 to 1,000.
   bool remembers = true;  ///< Keeps a transposition table, which changes no value.
-  bool deepens = false;   ///< Searches each depth in turn, and if the budget ends, returns the deepest that it finished.
+  bool deepens = false;  ///< Searches each depth in turn, and if the budget ends, returns the deepest that it finished.
 };
 
 template <class State>
@@ -55,7 +56,8 @@ class GameSearch {
 
   [[nodiscard]] Result<Decision<State>> run(const State& state) {
     std::optional<Decision<State>> deepest;
-    for (int depth = options_->deepens ? std::min(1, options_->depth) : options_->depth; depth <= options_->depth; ++depth) {
+    for (int depth = options_->deepens ? std::min(1, options_->depth) : options_->depth; depth <= options_->depth;
+         ++depth) {
       auto decision = decide(state, depth, -infinity, infinity);
       if (is_stopped_) break;
       deepest = std::move(decision);
@@ -139,7 +141,8 @@ template <Game G, std::invocable<const typename G::State&> Evaluate>
 /// The same value and move, without the lines that cannot matter (Knuth and Moore, 1975). List good moves first.
 template <Game G, std::invocable<const typename G::State&> Evaluate>
 [[nodiscard]] Result<Decision<typename G::State>> alpha_beta(const G& game, const typename G::State& state,
-                                                             const Evaluate& evaluate, const GameOptions& options = {}) {
+                                                             const Evaluate& evaluate,
+                                                             const GameOptions& options = {}) {
   return detail::GameSearch{game, evaluate, options, true}.run(state);
 }
 

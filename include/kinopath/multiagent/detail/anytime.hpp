@@ -49,24 +49,19 @@ inline void find_first_plans(Job& job, IntervalSearch& search) {
 /// Improves the first plan. Once that is near the lower bound, a fifth of the work goes to a proof. A small, tight
 /// puzzle defeats both, and is searched whole.
 inline void solve_anytime(Job& job) {
-  constexpr double provable_gap = 100;
   IntervalSearch search{job};
   find_first_plans(job, search);
   const bool may_prove = !job.fleet.has_vias();
   if (may_prove && job.fleet.has_few_states() && !job.is_settled()) solve_in_groups(job, joint_walks);
   if (job.is_settled()) return;
   std::optional<Improver> improver{std::in_place, job, search};
-  std::optional<Cbs> prover;
-  for (std::uint64_t proving = 0; !job.is_settled(); ++job.work) {
-    if (!may_prove || job.best_cost > job.lower_bound + provable_gap || 5 * proving > job.work) {
-      improver->step();
-      continue;
-    }
-    const std::uint64_t work = job.work;
+  for (Prover prover{job, search, 0.2}; !job.is_settled();) {
     const double cost = job.best_cost;
-    prover ? prover->step() : void(prover.emplace(job, search));
-    if (job.best_cost < cost) improver.emplace(job, search);
-    proving += job.work - work + job.fleet.agents();
+    if (!may_prove || !prover.takes_turn(cost - job.lower_bound)) {
+      improver->step();
+    } else if (job.best_cost < cost) {
+      improver.emplace(job, search);
+    }
   }
 }
 

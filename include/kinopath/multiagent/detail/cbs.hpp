@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -103,44 +104,27 @@ inline void solve_by_cbs(Job& job) {
   for (Cbs cbs{job, search}; !job.is_settled();) cbs.step();
 }
 
-/// ECBS (Barer, Sharon, Stern and Felner, 2014), or with guesses EECBS (Li, Ruml and Koenig, 2021), which learns as it
-/// goes what it costs to be rid of a conflict.
-inline void solve_by_bounded_cbs(Job& job, bool uses_guesses) {
-  const double factor = job.options.suboptimality;
-  IntervalSearch search{job};
-  RuleBook book;
-  ConflictTree tree{job, search, book, factor};
-  BoundedQueue<std::array<std::uint32_t, 2>> open{factor, uses_guesses};
-  std::deque<TreeNode> nodes;
-  double cost_added = 0;
-  double conflicts_removed = 0;
-  const auto push = [&](TreeNode node) {
-    const double cost = node.cost;
-    const double rate = std::max(cost_added, 0.0) / std::max(conflicts_removed, 1.0);
-    const std::uint32_t conflicts = count_of(node.conflicts);
-    open.push(count_of(nodes), {1.0 * node.bound, cost, cost + rate * conflicts, {conflicts, node.cost}});
-    nodes.push_back(std::move(node));
-  };
+/// An optimal search beside another solver, which raises the job's lower bound with a share of the work.
+class Prover {
+ public:
+  Prover(Job& job, IntervalSearch& search, double share) : job_{&job}, search_{&search}, share_{share} {}
 
-  for (push(tree.root()); !open.empty();) {
-    job.iterate();
-    job.raise_bound(static_cast<Time>(open.least_bound()));
-    TreeNode node = std::move(nodes[open.pop()]);
-    if (node.conflicts.empty()) {
-      job.offer(node.walks());
-      return;
-    }
-    const double cost = node.cost;
-    const double conflicts = count_of(node.conflicts);
-    const double affordable = factor * std::min(job.lower_bound, node.own_bound);
-    auto children = tree.branch(std::move(node), affordable);
-    if (children.empty()) continue;
-    const auto& best = *std::ranges::min_element(children, {}, [](const TreeNode& n) { return n.conflicts.size(); });
-    cost_added += best.cost - cost;
-    conflicts_removed += conflicts - count_of(best.conflicts);
-    for (TreeNode& child : children) push(std::move(child));
+  /// Takes a step if it has had less than its share, and if the gap that is to be closed is small enough to hope.
+  bool takes_turn(double gap) {
+    constexpr double widest_gap = 100;
+    if (gap > widest_gap || static_cast<double>(work_) > share_ * static_cast<double>(++job_->work)) return false;
+    const std::uint64_t before = job_->work;
+    cbs_ ? cbs_->step() : void(cbs_.emplace(*job_, *search_));
+    work_ += job_->work - before + job_->fleet.agents();
+    return true;
   }
-  job.has_no_plan = true;
-}
+
+ private:
+  Job* job_;
+  IntervalSearch* search_;
+  double share_;
+  std::uint64_t work_ = 0;
+  std::optional<Cbs> cbs_;
+};
 
 }  // namespace kinopath::detail::mapf

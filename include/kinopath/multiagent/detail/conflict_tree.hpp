@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/multiagent/detail/splits.hpp>
+#include <kinopath/multiagent/detail/choose_split.hpp>
 
 namespace kinopath::detail::mapf {
 
@@ -81,9 +81,13 @@ struct TreeNode {
 
 class ConflictTree {
  public:
-  /// Every node costs at most `factor` times its bound.
+  /// A node costs at most `factor` times its bound, unless it has drawn on a higher lower bound of the job's.
   ConflictTree(Job& job, IntervalSearch& search, RuleBook& book, double factor)
-      : job_{&job}, search_{&search}, book_{&book}, factor_{factor}, table_{job.fleet.network.size()},
+      : job_{&job},
+        search_{&search},
+        book_{&book},
+        factor_{factor},
+        table_{job.fleet.network.size()},
         shown_(job.fleet.agents()) {}
 
   /// Whether every walk is a shortest one, and every rise in an agent's cost counts.
@@ -185,14 +189,19 @@ class ConflictTree {
   bool replan(TreeNode& node, Rules* rules) {
     const auto old = node.courses[rules->agent];
     show(rules->agent, nullptr);
-    Errand errand{.agent = rules->agent, .aim = is_exact() ? Aim::shortest : Aim::bounded, .others = &table_,
-                  .bans = rules->bans, .factor = factor_};
+    Errand errand{.agent = rules->agent,
+                  .aim = is_exact() ? Aim::shortest : Aim::bounded,
+                  .others = &table_,
+                  .bans = rules->bans,
+                  .factor = factor_};
     if (!job_->is_sum()) {
       errand.floor = node.bound;
     } else if (old) {
       const double spare = factor_ * (node.own_bound - old->bound) - (node.cost - cost_of(old->walk));
       errand.floor = old->bound;
       errand.slack = std::min(spare, spare / 2);
+      const double room = factor_ * job_->lower_bound - node.cost;
+      errand.allowed = cost_of(old->walk) + std::min(room, room / 2);
     }
     Walk walk = search_->find(errand);
     if (walk.empty()) return false;
@@ -212,7 +221,8 @@ class ConflictTree {
   /// The table must show the node.
   void adopt(TreeNode& node, const std::shared_ptr<const Course>& course) {
     const Agent agent = course->rules->agent;
-    std::erase_if(node.conflicts, [&](const auto& old) { return old.clash.first == agent || old.clash.second == agent; });
+    std::erase_if(node.conflicts,
+                  [&](const auto& old) { return old.clash.first == agent || old.clash.second == agent; });
     table_.for_each_clash(agent, course->walk, [&](const Clash& clash) { node.conflicts.push_back({clash}); });
     show(agent, node.courses[agent] = course);
     node.cost = node.own_bound = 0;

@@ -14,7 +14,8 @@ namespace kinopath::detail::mapf {
   const Network& network = fleet.network;
   std::vector<Agent> starting(network.size(), no_id);
   std::vector<Agent> ending(network.size(), no_id);
-  for (Agent agent = 0; agent < fleet.agents(); ++agent) starting[fleet.starts[agent]] = ending[fleet.goals[agent]] = agent;
+  for (Agent agent = 0; agent < fleet.agents(); ++agent)
+    starting[fleet.starts[agent]] = ending[fleet.goals[agent]] = agent;
   for (Vertex end = 0; fleet.is_two_way && end < network.size(); ++end) {
     if (network.neighbours(end).size() != 1) continue;
     std::vector<Agent> before;

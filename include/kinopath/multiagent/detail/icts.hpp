@@ -68,8 +68,8 @@ class DiagramProduct {
   std::set<std::vector<Vertex>> seen_;
 };
 
-/// The increasing cost tree search (Sharon, Stern, Goldenberg and Felner, 2013): tries costs for the agents in the order
-/// of their total, and each pair of agents before all of them. It cannot tell that there is no plan.
+/// The increasing cost tree search (Sharon, Stern, Goldenberg and Felner, 2013): tries costs for the agents in the
+/// order of their total, and each pair of agents before all of them. It cannot tell that there is no plan.
 [[nodiscard]] inline std::optional<Walks> cost_tree_walks(Job& job, const std::vector<Agent>& group) {
   std::map<std::pair<Agent, Time>, Diagram> diagrams;
   std::map<std::pair<const Diagram*, const Diagram*>, bool> passing;

@@ -12,7 +12,8 @@ namespace kinopath::detail::mapf {
 [[nodiscard]] inline Walks separate_walks(Job& job, IntervalSearch& search) {
   Reservations table{job.fleet.network.size()};
   Walks walks;
-  for (const Agent agent : job.all_agents()) table.add(agent, walks.emplace_back(search.find({agent, Aim::shortest, &table})));
+  for (const Agent agent : job.all_agents())
+    table.add(agent, walks.emplace_back(search.find({agent, Aim::shortest, &table})));
   return walks;
 }
 

@@ -18,7 +18,7 @@ namespace kinopath::detail::mapf {
 enum class Aim : std::uint8_t {
   no_conflicts,      ///< The shortest walk that has none. It takes no bans.
   shortest,          ///< And among those, few conflicts.
-  bounded,           ///< Few conflicts, at a cost of at most `factor * max(bound, floor) + slack`.
+  bounded,           ///< Few conflicts, at a cost of at most `factor * max(bound, floor) + slack`, or else `allowed`.
   fewest_conflicts,  ///< And among those, the shortest.
 };
 
@@ -31,6 +31,7 @@ struct Errand {
   double factor = 1;
   Time floor = 0;
   double slack = 0;
+  double allowed = 0;
   Vertex passing = no_id;  ///< If given, the walk ends as soon as it comes here, and not at the goal.
 };
 
@@ -58,7 +59,7 @@ class IntervalSearch {
     Time time;
     std::uint32_t conflicts;
     std::uint32_t parent;
-    std::uint32_t leg;  ///< How many stops it has made on the way.
+    std::uint32_t leg;            ///< How many stops it has made on the way.
     std::uint32_t rival = no_id;  ///< The next label in the same interval.
     bool is_final = false;
     bool is_beaten = false;
@@ -108,7 +109,7 @@ class IntervalSearch {
     if (errand_.aim != Aim::bounded) return heap_.empty() ? no_id : heap_.pop();
     if (focal_.empty()) return no_id;
     bound_ = std::max(static_cast<Time>(focal_.least_bound()), errand_.floor);
-    const std::uint32_t id = focal_.best_within(errand_.factor * bound_ + errand_.slack);
+    const std::uint32_t id = focal_.best_within(std::max(errand_.factor * bound_ + errand_.slack, errand_.allowed));
     focal_.erase(id);
     return id;
   }
@@ -164,7 +165,8 @@ class IntervalSearch {
 
     const std::uint64_t conflicts = std::min(label.conflicts, 0xfffU);
     const std::uint64_t cost = std::min(total, 0xfffffffU);
-    const std::uint64_t tie = label.is_final ? 0 : std::min(rest + 1, 0xffffU) << 8U | (salt_ * (label.vertex + 1)) >> 56U;
+    const std::uint64_t tie =
+        label.is_final ? 0 : std::min(rest + 1, 0xffffU) << 8U | (salt_ * (label.vertex + 1)) >> 56U;
     const bool is_by_cost = errand_.aim <= Aim::shortest;
     const std::uint64_t rank = (is_by_cost ? cost << 12U | conflicts : conflicts << 28U | cost) << 24U | tie;
     errand_.aim == Aim::bounded ? focal_.push(id, total, total, rank) : heap_.push(rank, id);

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -84,6 +85,7 @@ class Job : public Allowance {
       for (Vertex from = fleet.starts[agent]; const Vertex stop : stops) {
         const Time leg = distances(stop)[std::exchange(from, stop)];
         if (leg == unreachable) return false;
+        if (leg == unreachable - 1) throw InputError{"agent " + std::to_string(agent) + " has over 65533 steps to go"};
         length += leg;
       }
       shortest.push_back(length);

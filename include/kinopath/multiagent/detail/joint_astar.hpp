@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -19,12 +21,16 @@ namespace kinopath::detail::mapf {
 /// goal may retire, after which it stays there and costs nothing.
 class JointGraph {
  public:
-  using Node = std::u32string;
+  struct Node : std::u32string_view {
+    std::size_t hash;
+  };
   using Cost = Time;
 
   JointGraph(Job& job, std::vector<Vertex> goals) : job_{&job}, goals_{std::move(goals)} {
     for (const Vertex goal : goals_) distances_.push_back(job.distances(goal).data());
   }
+
+  [[nodiscard]] static std::size_t hash(const Node& node) { return node.hash; }
 
   template <class Visit>
   void for_each_edge(const Node& node, const Visit& visit) const {
@@ -36,10 +42,10 @@ class JointGraph {
         const bool swaps = other < turn && place(node, other) == from && node[goals_.size() + other] == to;
         if (swaps || (is_fixed && place(node, other) == to)) return;
       }
-      Node next = node + char32_t{from};
-      next[turn] = to | mark;
-      if (turn + 1 == goals_.size()) next.resize(goals_.size());
-      visit(next, job_->is_sum() ? cost : Cost{turn == 0});
+      draft_.assign(node).push_back(from);
+      draft_[turn] = to | mark;
+      if (turn + 1 == goals_.size()) draft_.resize(goals_.size());
+      visit(kept(draft_), job_->is_sum() ? cost : Cost{turn == 0});
     };
     if (from == goals_[turn] && job_->is_sum()) go(from, retired, 0);
     if (node[turn] >= retired) return;
@@ -51,10 +57,10 @@ class JointGraph {
   /// The cheapest walks, or none if it is proved that there are none.
   [[nodiscard]] std::optional<Walks> solve(const std::vector<Vertex>& starts) const {
     const auto is_goal = [&](const Node& node) { return node.size() == goals_.size() && estimate(node) == 0; };
-    const auto route = astar(*this, Node(starts.begin(), starts.end()), is_goal,
-                             [&](const Node& node) { return estimate(node); },
-                             {.budget = {.iterations = unlimited_iterations},
-                              .on_expand = [&](const Node& /*node*/, Cost /*cost*/) { job_->iterate(); }});
+    const auto route =
+        astar(*this, kept({starts.begin(), starts.end()}), is_goal, [&](const Node& node) { return estimate(node); },
+              {.budget = {.iterations = unlimited_iterations},
+               .on_expand = [&](const Node& /*node*/, Cost /*cost*/) { job_->iterate(); }});
     if (!route) return std::nullopt;
     Walks walks(goals_.size());
     for (const Node& node : route->nodes) {
@@ -68,6 +74,19 @@ class JointGraph {
   static constexpr char32_t retired = 1U << 31U;
 
   [[nodiscard]] static Vertex place(const Node& node, std::size_t agent) { return node[agent] & (retired - 1); }
+
+  /// Nodes live in a few large blocks, so that millions are freed at once when the budget ends.
+  /// Half a gigabyte of them ends the search too.
+  [[nodiscard]] Node kept(const std::u32string& text) const {
+    constexpr std::size_t most_blocks = 500;
+    if (blocks_.empty() || blocks_.back().size() + text.size() > blocks_.back().capacity()) {
+      if (blocks_.size() == most_blocks) throw BudgetSpent{};
+      blocks_.emplace_back().reserve(
+          std::max(text.size(), std::size_t{256} << std::min<std::size_t>(blocks_.size(), 10)));
+    }
+    const std::u32string_view block = blocks_.back().append(text);
+    return {block.substr(block.size() - text.size()), std::hash<std::u32string>{}(text)};
+  }
 
   [[nodiscard]] Cost estimate(const Node& node) const {
     const std::size_t turn = node.size() - goals_.size();
@@ -83,6 +102,8 @@ class JointGraph {
   Job* job_;
   std::vector<Vertex> goals_;
   std::vector<const std::uint16_t*> distances_;
+  mutable std::deque<std::u32string> blocks_;
+  mutable std::u32string draft_;
 };
 
 [[nodiscard]] inline std::optional<Walks> joint_walks(Job& job, const std::vector<Agent>& group) {

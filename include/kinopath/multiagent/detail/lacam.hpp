@@ -67,7 +67,8 @@ class Lacam {
   };
 
   /// Counts through no fixed move, every move of the first agent, every pair of moves of the first two, and so on.
-  [[nodiscard]] std::optional<std::vector<Vertex>> moves_numbered(std::uint64_t number, const std::vector<Vertex>& places,
+  [[nodiscard]] std::optional<std::vector<Vertex>> moves_numbered(std::uint64_t number,
+                                                                  const std::vector<Vertex>& places,
                                                                   const std::vector<Agent>& order) const {
     std::vector<Vertex> fixed;
     for (; number > 0; number /= job_->fleet.network.steps(places[order[fixed.size() - 1]]).size()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Prioritised planning, and the large neighbourhood searches that are made of it.
+// Large neighbourhood search: a few agents at a time are planned again, one after another.
 
 #include <algorithm>
 #include <array>
@@ -14,29 +14,17 @@
 
 namespace kinopath::detail::mapf {
 
-/// Each agent takes the shortest walk round those before it (Erdmann and Lozano-Perez, 1987). Those that find none go
-/// first the next time.
-inline void solve_by_priorities(Job& job) {
-  IntervalSearch search{job};
-  std::vector<Agent> order = job.all_agents();
-  std::ranges::stable_sort(order, {}, [&](Agent a) { return job.is_sum() ? job.shortest[a] : forever - job.shortest[a]; });
-  for (int round = 1; !job.best; ++round) {
-    job.iterate();
-    Reservations table{job.fleet.network.size()};
-    Walks walks(order.size());
-    for (const Agent agent : order) table.add(agent, walks[agent] = search.find({agent, Aim::no_conflicts, &table}));
-    if (round % 8 == 0) job.shuffle(order);
-    const auto placed = std::ranges::stable_partition(order, [&](Agent agent) { return walks[agent].empty(); });
-    if (placed.size() == order.size()) job.offer(walks);
-  }
-}
-
-/// The first stage of MAPF-LNS2 (Li and others, 2022): walks that may conflict, planned again in groups until none does.
+/// The first stage of MAPF-LNS2 (Li and others, 2022): walks that may conflict, planned again in groups until none
+/// does.
 class Repair {
  public:
   Repair(Job& job, IntervalSearch& search)
-      : job_{&job}, search_{&search}, walks_(job.fleet.agents()), table_{job.fleet.network.size()},
-        groups_{job, walks_, table_}, suspects_{job.all_agents()} {
+      : job_{&job},
+        search_{&search},
+        walks_(job.fleet.agents()),
+        table_{job.fleet.network.size()},
+        groups_{job, walks_, table_},
+        suspects_{job.all_agents()} {
     std::ranges::stable_sort(suspects_, {}, [&](Agent agent) { return job.shortest[agent]; });
     std::ranges::reverse(suspects_);
   }
@@ -55,8 +43,8 @@ class Repair {
     job_->iterate();
     const Agent culprit = agent_in_conflict();
     const std::size_t size = std::size_t{2} << job_->random.index(3);
-    std::vector<Agent> group = job_->random.index(4) == 0 ? groups_.around_agent(culprit, size)
-                                                          : groups_.around_conflict(culprit, size);
+    std::vector<Agent> group =
+        job_->random.index(4) == 0 ? groups_.around_agent(culprit, size) : groups_.around_conflict(culprit, size);
     job_->shuffle(group);
     const std::size_t before = conflicts_;
     Walks old;
@@ -112,7 +100,11 @@ class Repair {
 class Improver {
  public:
   Improver(Job& job, IntervalSearch& search)
-      : job_{&job}, search_{&search}, walks_{&*job.best}, table_{job.fleet.network.size()}, groups_{job, *walks_, table_} {
+      : job_{&job},
+        search_{&search},
+        walks_{&*job.best},
+        table_{job.fleet.network.size()},
+        groups_{job, *walks_, table_} {
     for (Agent agent = 0; agent < walks_->size(); ++agent) table_.add(agent, (*walks_)[agent]);
   }
 
@@ -126,7 +118,8 @@ class Improver {
                                                      : groups_.at_random(size);
     const Agent first = group[0];
     job_->shuffle(group);
-    if (choice % kinds == 0 && job_->random.index(2) == 0) std::iter_swap(group.begin(), std::ranges::find(group, first));
+    if (choice % kinds == 0 && job_->random.index(2) == 0)
+      std::iter_swap(group.begin(), std::ranges::find(group, first));
     const Time gain = replan(group);
     Arm& arm = arms_[choice];
     arm = {0.99 * arm.gain + gain, 0.99 * arm.work + static_cast<double>(job_->work - work + 100)};
@@ -167,8 +160,8 @@ class Improver {
     Walks fresh;
     Time after = 0;
     for (const Agent agent : group) {
-      const Time latest = job_->is_sum() ? job_->shortest[agent] + spare
-                                         : std::max(makespan - 1, job_->shortest[agent]);
+      const Time latest =
+          job_->is_sum() ? job_->shortest[agent] + spare : std::max(makespan - 1, job_->shortest[agent]);
       Walk walk = search_->find({.agent = agent, .aim = Aim::no_conflicts, .others = &table_, .latest = latest});
       if (walk.empty()) break;
       spare = latest - cost_of(walk);

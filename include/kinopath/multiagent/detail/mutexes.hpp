@@ -11,16 +11,16 @@
 
 namespace kinopath::detail::mapf {
 
-/// Mutex propagation (Zhang, Li, Surynek, Koenig and Kumar, 2020): follows the pairs of places that two agents can reach
-/// in their diagrams with no conflict. It finds what rectangles do, on any graph and round any obstacle.
+/// Mutex propagation (Zhang, Li, Surynek, Koenig and Kumar, 2020): follows the pairs of places that two agents can
+/// reach in their diagrams with no conflict. It finds what rectangles do, on any graph and round any obstacle.
 class Mutexes {
  public:
   /// Each walk must be in its diagram.
   Mutexes(Job& job, std::array<const Diagram*, 2> diagrams, std::array<const Walk*, 2> walks)
       : job_{&job}, diagrams_{diagrams}, walks_{walks} {}
 
-  /// Places for each agent, which its walk passes, such that no two walks with no conflict pass one of each. If the pairs
-  /// die out, they are where each agent has already met every walk of the other.
+  /// Places for each agent, which its walk passes, such that no two walks with no conflict pass one of each. If the
+  /// pairs die out, they are where each agent has already met every walk of the other.
   [[nodiscard]] std::optional<std::array<Bans, 2>> bans() {
     Time first = forever;
     Time last = 0;
@@ -102,7 +102,8 @@ class Mutexes {
       return pairs_[side == 0 ? own * levels[1].size() + other : other * levels[1].size() + own] != 0;
     };
     const auto place_of = [&](std::size_t side) {
-      return static_cast<std::size_t>(std::ranges::lower_bound(levels[side], (*walks_[side])[time]) - levels[side].begin());
+      return static_cast<std::size_t>(std::ranges::lower_bound(levels[side], (*walks_[side])[time]) -
+                                      levels[side].begin());
     };
     if (is_pair(0, place_of(0), place_of(1))) return;
     for (std::size_t first = 0; first < 2; ++first) {

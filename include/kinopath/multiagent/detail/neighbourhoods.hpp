@@ -14,7 +14,8 @@ namespace kinopath::detail::mapf {
 class Neighbourhoods {
  public:
   /// The table must hold the walks whenever a group is asked for.
-  Neighbourhoods(Job& job, const Walks& walks, const Reservations& table) : job_{&job}, walks_{&walks}, table_{&table} {}
+  Neighbourhoods(Job& job, const Walks& walks, const Reservations& table)
+      : job_{&job}, walks_{&walks}, table_{&table} {}
 
   [[nodiscard]] std::vector<Agent> at_random(std::size_t size) {
     begin(size);
@@ -26,7 +27,8 @@ class Neighbourhoods {
   [[nodiscard]] std::vector<Agent> around_agent(Agent agent, std::size_t size) {
     begin(size);
     join(agent);
-    for (std::size_t tries = 0; tries < 10 && !is_full(); ++tries) wander(tries < 3 ? agent : job_->pick(group_), tries % 2 == 0);
+    for (std::size_t tries = 0; tries < 10 && !is_full(); ++tries)
+      wander(tries < 3 ? agent : job_->pick(group_), tries % 2 == 0);
     return group_;
   }
 

@@ -18,8 +18,13 @@ namespace kinopath::detail::mapf {
 class TimedIcts {
  public:
   TimedIcts(const TimedFleet& fleet, Allowance& allowance, std::vector<Time> widths, bool takes_first)
-      : fleet_{&fleet}, allowance_{&allowance}, widths_{std::move(widths)}, takes_first_{takes_first},
-        schedules_(widths_.size()), leaders_(widths_.size()), bounds_(widths_.size()) {}
+      : fleet_{&fleet},
+        allowance_{&allowance},
+        widths_{std::move(widths)},
+        takes_first_{takes_first},
+        schedules_(widths_.size()),
+        leaders_(widths_.size()),
+        bounds_(widths_.size()) {}
 
   [[nodiscard]] std::vector<Schedule> solve() {
     for (Agent agent = 0; agent < leaders_.size(); ++agent) {
@@ -47,7 +52,8 @@ class TimedIcts {
     for (std::size_t i = 0; i < node.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         const auto [verdict, is_new] = passing_.try_emplace({node[j], node[i]});
-        if (is_new) verdict->second = TimedSearch{*fleet_, *allowance_, {node[j], node[i]}}.find(forever, forever).has_value();
+        if (is_new)
+          verdict->second = TimedSearch{*fleet_, *allowance_, {node[j], node[i]}}.find(forever, forever).has_value();
         if (!verdict->second) return false;
       }
     }
@@ -66,7 +72,8 @@ class TimedIcts {
       allowance_->iterate();
       auto [bound, node] = std::move(open.extract(open.begin()).value());
       const Time enough = takes_first_ && group.size() > 1 ? forever : bound;
-      if (auto found = pairs_can_pass(node) ? TimedSearch{*fleet_, *allowance_, node}.find(best, enough) : std::nullopt) {
+      if (auto found =
+              pairs_can_pass(node) ? TimedSearch{*fleet_, *allowance_, node}.find(best, enough) : std::nullopt) {
         best = 0;
         for (std::size_t i = 0; i < group.size(); ++i) best += (schedules_[group[i]] = (*found)[i]).back().begin;
         bounds_[group[0]] = takes_first_ ? bound : best;

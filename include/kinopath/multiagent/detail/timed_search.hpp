@@ -39,7 +39,8 @@ struct TimedFleet {
 
   [[nodiscard]] Time shortest(Agent agent) const { return distances[agent][starts[agent]]; }
 
-  /// Whether two discs overlap at some moment that both actions cover. It is exact, since their offset is linear in time.
+  /// Whether two discs overlap at some moment that both actions cover. It is exact, since their offset is linear in
+  /// time.
   [[nodiscard]] bool collide(const Action& a, const Action& b) const {
     const Time begin = std::max(a.begin, b.begin);
     const Time end = std::min(a.end, b.end);
@@ -51,7 +52,8 @@ struct TimedFleet {
   }
 
   [[nodiscard]] bool collide(const Schedule& first, const Schedule& second) const {
-    for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end(); a->end <= b->end ? ++a : ++b) {
+    for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();
+         a->end <= b->end ? ++a : ++b) {
       if (collide(*a, *b)) return true;
     }
     return false;
@@ -130,9 +132,8 @@ class TimedSearch {
         choices_.push_back({total + finish - now - distances[place], action, member});
     };
     if (place == fleet_->goals[agent]) offer({place, place, now, forever}, now);
-    fleet_->graph.for_each_edge(place, [&](Vertex to, Time ticks) {
-      offer({place, to, now, now + ticks}, now + ticks + distances[to]);
-    });
+    fleet_->graph.for_each_edge(
+        place, [&](Vertex to, Time ticks) { offer({place, to, now, now + ticks}, now + ticks + distances[to]); });
     std::ranges::sort(std::span{choices_}.subspan(first), std::greater{});
     return true;
   }

@@ -14,8 +14,12 @@ namespace kinopath::detail::mapf {
 class Traffic {
  public:
   explicit Traffic(Job& job)
-      : job_{&job}, network_{&job.fleet.network}, flows_(network_->edge_count()), loads_(network_->size()),
-        routes_(job.fleet.agents()), guides_(job.fleet.agents()) {
+      : job_{&job},
+        network_{&job.fleet.network},
+        flows_(network_->edge_count()),
+        loads_(network_->size()),
+        routes_(job.fleet.agents()),
+        guides_(job.fleet.agents()) {
     for (Vertex from = 0; from < network_->size(); ++from) {
       for (const Vertex to : network_->steps(from)) opposites_.push_back(network_->edge(to, from));
     }

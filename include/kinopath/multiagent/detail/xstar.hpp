@@ -11,8 +11,8 @@
 
 namespace kinopath::detail::mapf {
 
-/// After X* (Vedder and Biswas, 2021). A conflict is repaired by a joint search in a window: some agents, for some steps.
-/// Windows that overlap merge, and each round makes them larger. The plan is optimal when all hold whole walks.
+/// After X* (Vedder and Biswas, 2021). A conflict is repaired by a joint search in a window: some agents, for some
+/// steps. Windows that overlap merge, and each round makes them larger. The plan is optimal when all hold whole walks.
 class Xstar {
  public:
   explicit Xstar(Job& job) : job_{&job} {}
@@ -51,7 +51,8 @@ class Xstar {
     window.first -= std::min(window.first, reach);
     window.last = std::min(window.last + reach, forever);
     const auto absorbs = [&](const Window& other) {
-      const auto shared = std::ranges::count_if(other.agents, [&](Agent agent) { return window.agents.contains(agent); });
+      const auto shared =
+          std::ranges::count_if(other.agents, [&](Agent agent) { return window.agents.contains(agent); });
       if (shared == 0 || (shared == 1 && (other.last < window.first || window.last < other.first))) return false;
       window.agents.insert(other.agents.begin(), other.agents.end());
       window.first = std::min(window.first, other.first);

@@ -98,7 +98,10 @@ class BoundedQueue {
   BoundedQueue(double factor, bool uses_guesses) : factor_{factor}, uses_guesses_{uses_guesses} {}
 
   [[nodiscard]] bool empty() const { return proved_.empty(); }
-  [[nodiscard]] double least_bound() { return proved_.least_bound(); }
+  [[nodiscard]] double least_bound() { return std::max(proved_.least_bound(), floor_); }
+
+  /// For a lower bound that is known by other means.
+  void raise_bound(double bound) { floor_ = std::max(floor_, bound); }
 
   /// Ids must count up from 0.
   void push(std::uint32_t id, const Prospect<Rank>& prospect) {
@@ -133,6 +136,7 @@ class BoundedQueue {
 
   double factor_;
   bool uses_guesses_;
+  double floor_ = 0;
   FocalQueue<Rank> proved_;
   FocalQueue<Rank> guessed_;
   std::vector<double> costs_;
