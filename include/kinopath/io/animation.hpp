@@ -20,7 +20,7 @@ template <class Node, class PointOf>
 [[nodiscard]] Keyframes keyframes_of(const std::vector<Node>& path, const PointOf& point_of, double step) {
   Keyframes keyframes;
   for (std::size_t i = 0; i < path.size(); ++i) {
-    const Point point = point_of(path[i]);
+    const Point& point = point_of(path[i]);
     const bool is_steady =
         i > 0 && i + 1 < path.size() && point - point_of(path[i - 1]) == point_of(path[i + 1]) - point;
     if (!is_steady) keyframes.push_back({step * static_cast<double>(i), point});

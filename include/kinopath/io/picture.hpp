@@ -119,7 +119,8 @@ class Picture {
     std::string shifts = "0 0";
     std::string shift;
     for (double last = 0; const auto& [seconds, point] : keyframes) {
-      if (!(seconds >= last && seconds <= period)) detail::refuse("a keyframe", "in order, within the period", seconds);
+      if (detail::require_finite(seconds, "a keyframe") < last || seconds > period)
+        detail::refuse("a keyframe", "in order, within the period", seconds);
       last = seconds;
       shift = ';' + detail::pixels(canvas_.to_pixels(point) - canvas_.to_pixels(keyframes[0].point));
       times += ';' + detail::fraction(seconds / period);

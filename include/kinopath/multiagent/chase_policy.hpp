@@ -110,7 +110,9 @@ class ChasePolicy {
       std::int32_t* row = &entries_[index(state_of(last, waiting, 0))];
       const bool is_win = winner_in(entry) == last;
       for (const std::uint32_t from : back.steps(last == Player::evader ? state.evader : state.pursuer)) {
-        if (row[from] < 0 || (!is_win && --row[from] > 0)) continue;
+        if (row[from] < 0) continue;
+        --row[from];
+        if (!is_win && row[from] > 0) continue;
         row[from] = decided(winner_in(entry), moves_in(entry) + 1);
         line.push_back(state_of(last, waiting, from));
       }

@@ -116,8 +116,7 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   namespace mapf = detail::mapf;
   detail::require_non_negative(options.epsilon, "epsilon");
   detail::require_positive(options.increment, "increment");
-  if (!(options.suboptimality >= 1 && options.suboptimality < infinity))
-    detail::refuse("suboptimality", "finite and at least 1", options.suboptimality);
+  detail::require_factor(options.suboptimality, "suboptimality");
   mapf::Allowance allowance{options.budget, 2'000'000};
   mapf::TimedFleet fleet = mapf::timed_fleet(roadmap, tasks, options);
   try {

@@ -23,8 +23,7 @@ struct FleetMethod {
 };
 
 [[nodiscard]] inline FleetMethod method_of(const FleetOptions& options) {
-  if (!(options.suboptimality >= 1 && options.suboptimality < infinity))
-    refuse("suboptimality", "finite and at least 1", options.suboptimality);
+  require_factor(options.suboptimality, "suboptimality");
   const bool is_exact = options.suboptimality == 1;
   switch (options.solver) {
     case FleetSolver::anytime:

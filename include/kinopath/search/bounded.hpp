@@ -49,7 +49,7 @@ template <Graph G>
                                                 const auto& guess, const auto& effort, bool uses_guesses,
                                                 const SearchOptionsFor<G>& options) {
   using Node = G::Node;
-  if (!(options.weight >= 1 && options.weight < infinity)) refuse("weight", "finite and at least 1", options.weight);
+  require_factor(options.weight, "weight");
   const auto key_of = [&](const Node& node, const G::Cost& cost) -> std::optional<Prospect<ProspectQueue::Rank>> {
     const auto rest = static_cast<double>(heuristic(node));
     require_not_negative(rest, "the heuristic");

@@ -1,83 +1,19 @@
 #pragma once
 
-// The nodes of a conflict-based search (Sharon, Stern, Felner and Sturtevant, 2015), and how one is made from another.
-// The order in which they are taken is left to the optimal search and to the bounded one.
+// How one node of a conflict-based search (Sharon, Stern, Felner and Sturtevant, 2015) is made from another. The order
+// in which they are taken is left to the optimal search and to the bounded one.
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <memory>
-#include <optional>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 #include <kinopath/multiagent/detail/choose_split.hpp>
+#include <kinopath/multiagent/detail/tree_node.hpp>
 
 namespace kinopath::detail::mapf {
-
-/// The bans of one agent, kept once however many nodes share them, and what follows from them alone.
-struct Rules {
-  Agent agent = 0;
-  Bans bans;
-  std::unique_ptr<Diagram> diagram;
-  std::map<const Rules*, Time> rises;  ///< By how much this agent and another must raise their costs to pass.
-};
-
-class RuleBook {
- public:
-  [[nodiscard]] Rules* find(Agent agent, Bans bans) {
-    Rules& rules = all_[{agent, bans}];
-    rules.agent = agent;
-    if (rules.bans.empty()) rules.bans = std::move(bans);
-    return &rules;
-  }
-
-  [[nodiscard]] const Diagram* diagram(Job& job, Rules& rules, Time cost) {
-    if (!rules.diagram) {
-      rules.diagram = std::make_unique<Diagram>(job, rules.agent, cost, rules.bans);
-      levels_ += cost;
-    }
-    return rules.diagram.get();
-  }
-
-  /// Drops the diagrams if they have grown many. None may be in use.
-  void tidy() {
-    if (levels_ < 500'000) return;
-    for (auto& entry : all_) entry.second.diagram.reset();
-    levels_ = 0;
-  }
-
- private:
-  std::map<std::pair<Agent, Bans>, Rules> all_;
-  std::size_t levels_ = 0;
-};
-
-struct Course {
-  Rules* rules;
-  Walk walk;
-  Time bound;  ///< No walk under the rules costs less.
-};
-
-struct TreeNode {
-  struct Conflict {
-    Clash clash;
-    std::shared_ptr<const Split> split{};
-  };
-
-  std::vector<std::shared_ptr<const Course>> courses;  ///< By agent. Null for one that takes no part.
-  std::vector<Conflict> conflicts;
-  Time cost = 0;
-  Time own_bound = 0;  ///< From the courses alone.
-  Time bound = 0;
-  bool is_estimated = false;
-
-  [[nodiscard]] Walks walks() const {
-    Walks all;
-    for (const auto& course : courses) all.push_back(course->walk);
-    return all;
-  }
-};
 
 class ConflictTree {
  public:
@@ -95,10 +31,8 @@ class ConflictTree {
 
   [[nodiscard]] TreeNode root() {
     TreeNode node = empty_node();
-    std::vector<Agent> order = job_->all_agents();
-    std::ranges::stable_sort(order, {}, [&](Agent agent) { return job_->shortest[agent]; });
     if (!job_->is_sum()) node.bound = job_->lower_bound;
-    for (const Agent agent : order) static_cast<void>(replan(node, book_->find(agent, {})));
+    for (const Agent agent : job_->nearest_first()) static_cast<void>(replan(node, book_->find(agent, {})));
     return node;
   }
 
@@ -154,9 +88,9 @@ class ConflictTree {
         return std::tuple{0, Time{0}, is_target ? Split::Kind::target : Split::Kind::plain, forever - time};
       }
       const auto split = split_of(conflict);
-      const auto rise = (first < second ? a : b).rules->rises.find((first < second ? b : a).rules);
-      const bool is_known = rise != (first < second ? a : b).rules->rises.end();
-      return std::tuple{split->rises, is_known ? rise->second : 0, split->kind, forever - time};
+      const auto& rises = (first < second ? a : b).rules->rises;
+      const auto rise = rises.find((first < second ? b : a).rules);
+      return std::tuple{split->rises, rise != rises.end() ? rise->second : 0, split->kind, forever - time};
     };
     return split_of(*std::ranges::max_element(node.conflicts, {}, urgency));
   }

@@ -127,6 +127,12 @@ class Job : public Allowance {
     return all;
   }
 
+  [[nodiscard]] std::vector<Agent> nearest_first() const {
+    std::vector<Agent> order = all_agents();
+    std::ranges::sort(order, {}, [&](Agent agent) { return std::pair{shortest[agent], agent}; });
+    return order;
+  }
+
   [[nodiscard]] auto pick(const auto& items) { return items[random.index(items.size())]; }
 
   void shuffle(std::vector<std::uint32_t>& items) {

@@ -24,8 +24,7 @@ class Repair {
         walks_(job.fleet.agents()),
         table_{job.fleet.network.size()},
         groups_{job, walks_, table_},
-        suspects_{job.all_agents()} {
-    std::ranges::stable_sort(suspects_, {}, [&](Agent agent) { return job.shortest[agent]; });
+        suspects_{job.nearest_first()} {
     std::ranges::reverse(suspects_);
   }
 

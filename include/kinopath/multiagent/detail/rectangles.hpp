@@ -43,7 +43,7 @@ class RectangleFinder {
     return spot[0] + spot[1] == static_cast<int>(time) - static_cast<int>(clash_.time);
   }
 
-  /// The cells that every walk of an agent passes, with no delay between them and the conflict. Nearest first.
+  /// The cells that every walk of an agent passes, with no delay between them and the conflict. In the order of time.
   [[nodiscard]] std::vector<Spot> gates(std::size_t side, bool is_after) const {
     const Walk& walk = *parties_[side].walk;
     std::vector<Spot> found;
@@ -51,14 +51,15 @@ class RectangleFinder {
          is_after ? ++time : --time) {
       if (parties_[side].diagram->level(time).size() == 1) found.push_back(spot_of(walk[time]));
     }
+    if (!is_after) std::ranges::reverse(found);
     return found;
   }
 
   [[nodiscard]] static std::optional<Spot> near_corner(const std::vector<Spot>& ups,
                                                        const std::vector<Spot>& acrosses) {
-    for (auto up = ups.rbegin(); up != ups.rend(); ++up) {
-      for (auto across = acrosses.rbegin(); across != acrosses.rend(); ++across) {
-        if ((*up)[0] >= (*across)[0] && (*up)[1] <= (*across)[1]) return Spot{(*up)[0], (*across)[1]};
+    for (const Spot& up : ups) {
+      for (const Spot& across : acrosses) {
+        if (up[0] >= across[0] && up[1] <= across[1]) return Spot{up[0], across[1]};
       }
     }
     return std::nullopt;

@@ -114,6 +114,7 @@ class TimedSearch {
   /// Stacks the next agent's choices, with the best on top. False if all agents are at rest.
   bool branch(Time total) {
     std::vector<Action> state;
+    state.reserve(schedules_.size());
     for (const Schedule& schedule : schedules_) state.push_back(schedule.back());
     const auto member = static_cast<std::size_t>(std::ranges::min_element(state, {}, &Action::end) - state.begin());
     const Vertex place = state[member].to;

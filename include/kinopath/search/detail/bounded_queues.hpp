@@ -6,9 +6,14 @@
 #include <cstdint>
 #include <vector>
 
+#include <kinopath/core/error.hpp>
 #include <kinopath/search/detail/queues.hpp>
 
 namespace kinopath::detail {
+
+inline void require_factor(double factor, std::string_view name) {
+  if (require_finite(factor, name) < 1) refuse(name, "at least 1", factor);
+}
 
 /// Among the entries whose cost is within a limit, the one of least rank comes first (Pearl and Kim, 1982).
 template <class Rank>
