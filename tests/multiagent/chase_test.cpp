@@ -19,6 +19,7 @@ StoredGraph<> chase_ring(std::uint32_t size) {
 TEST_CASE("A chase round a ring is a draw, unless the ring is a triangle or has an exit") {
   const auto endless = solve_chase({chase_ring(6), {}});
   CHECK(to_string(endless->winner({0, 3})) == "draw");
+  CHECK(endless->best_move({0, 2, Player::pursuer}).pursuer == 1);
   CHECK(!endless->moves_left({0, 3}));
   CHECK(endless->play({0, 3}).size() > 2);
   CHECK(solve_chase({chase_ring(3), {}})->winner({0, 1}) == Player::pursuer);

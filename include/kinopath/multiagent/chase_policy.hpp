@@ -33,14 +33,17 @@ class ChasePolicy {
     return entry >= 0 ? std::nullopt : std::optional{moves_in(entry)};
   }
 
-  /// The state after the mover's best move, or the same if the game is over. Of equal moves, it prefers to stay.
+  /// The state after the mover's best move, or the same if the game is over. Of equal moves the pursuer takes the one
+  /// nearest to the evader, in case that errs, and the evader stays if it can.
   [[nodiscard]] ChaseState best_move(const ChaseState& state) const {
     if (game_.winner(state)) return state;
+    const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader);
     ChaseState best = state;
-    double most = -infinity;
+    std::pair most{-infinity, 0};
     game_.for_each_move(state, [&](const ChaseState& next) {
       const auto player = winner(next);
-      const double merit = !player ? 0 : (player == state.mover ? 1.0 : -1.0) / (1 + *moves_left(next));
+      const std::pair merit{!player ? 0 : (player == state.mover ? 1.0 : -1.0) / (1 + *moves_left(next)),
+                            -gaps[next.pursuer]};
       if (merit >= most) best = next;
       most = std::max(most, merit);
     });
@@ -59,7 +62,7 @@ class ChasePolicy {
  private:
   friend Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget);
 
-  explicit ChasePolicy(const Chase& game) : game_{game} {}
+  explicit ChasePolicy(const Chase& game) : game_{game}, back_{game.network().reversed()} {}
 
   // An entry that is decided is negative. Any other counts the moves that are not yet known to lose.
   [[nodiscard]] static std::int32_t decided(Player player, int moves) {
@@ -101,7 +104,6 @@ class ChasePolicy {
   }
 
   bool work_back(std::deque<ChaseState>& line, detail::BudgetMeter& meter) {
-    const detail::mapf::Network back = game_.network().reversed();
     for (; !line.empty() && meter.next_quickly(); line.pop_front()) {
       const ChaseState state = line.front();
       const std::int32_t entry = entries_[index(state)];
@@ -109,7 +111,7 @@ class ChasePolicy {
       const std::uint32_t waiting = last == Player::evader ? state.pursuer : state.evader;
       std::int32_t* row = &entries_[index(state_of(last, waiting, 0))];
       const bool is_win = winner_in(entry) == last;
-      for (const std::uint32_t from : back.steps(last == Player::evader ? state.evader : state.pursuer)) {
+      for (const std::uint32_t from : back_.steps(last == Player::evader ? state.evader : state.pursuer)) {
         if (row[from] < 0) continue;
         --row[from];
         if (!is_win && row[from] > 0) continue;
@@ -121,6 +123,7 @@ class ChasePolicy {
   }
 
   Chase game_;
+  detail::mapf::Network back_;  ///< With the edges turned round.
   std::vector<std::int32_t> entries_;
 };
 
