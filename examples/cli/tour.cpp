@@ -1,0 +1,220 @@
+#include <optional>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include <kinopath/io/targets.hpp>
+#include <kinopath/tours.hpp>
+#if defined(KINOPATH_HAS_MILP)
+#include <kinopath/tours/milp.hpp>
+#endif
+
+#include "console.hpp"
+#include "default_planner.hpp"
+#include "driver.hpp"
+#include "tour_arguments.hpp"
+
+namespace cli {
+namespace {
+
+/// The file's targets, as the options change them.
+kp::Targets targets_for(const TourArguments& arguments) {
+  kp::Targets targets = kp::read_targets(arguments.targets);
+  if (arguments.max_length) targets.max_length = kp::detail::require_non_negative(*arguments.max_length, "--budget");
+  if (targets.rewards.empty()) targets.rewards.assign(targets.costs.size(), 1);
+  if (!targets.max_length || arguments.is_closed) targets.ends = {.first = targets.ends.first};
+  if (arguments.is_open) targets.ends = kp::TourEnds::open(targets.ends.first);
+  return targets;
+}
+
+[[noreturn, maybe_unused]] void refuse_without_cbc(const std::string& what) {
+  throw kp::InputError{what +
+                       " needs an integer programme, but this kinopath was built without COIN-OR CBC. Install it " +
+                       "(on Debian, coinor-libcbc-dev) and build again"};
+}
+
+/// A tour by the file's own costs. The method is one of the exact ones, or empty.
+kp::Result<kp::Tour> order_by_costs(const kp::Targets& targets, const std::string& method, bool is_exact,
+                                    const kp::TourOptions& options) {
+  const auto& [costs, points, rewards, limit, ends] = targets;
+  if (method.empty() && !is_exact)
+    return limit ? orienteering(costs, rewards, *limit, options) : shortest_tour(costs, options);
+  if (method == "held-karp" || (method.empty() && kp::detail::count_inner(costs, ends) <= kp::most_exact_targets))
+    return limit ? exact_orienteering(costs, rewards, *limit, options) : held_karp(costs, options);
+#if defined(KINOPATH_HAS_MILP)
+  using enum kp::Subtours;
+  const kp::MilpTourOptions milp{options.budget, ends, options.seed,
+                                 method == "mtz" ? miller_tucker_zemlin : dantzig_fulkerson_johnson};
+  return limit ? orienteering_milp(costs, rewards, *limit, milp) : shortest_tour_milp(costs, milp);
+#else
+  refuse_without_cbc(method.empty() ? "--exact for more than 20 targets" : "--method " + method);
+#endif
+}
+
+kp::Result<kp::Tour> order_by_angles(const kp::Targets& targets, double turn_radius, bool is_exact,
+                                     const kp::TourOptions& options) {
+  if (!is_exact) return angular_tour(targets.points, turn_radius, options);
+#if defined(KINOPATH_HAS_MILP)
+  return angular_tour_milp(targets.points, turn_radius, options);
+#else
+  refuse_without_cbc("an exact angular tour");
+#endif
+}
+
+bool is_for_a_car(const std::string& method) {
+  return !method.empty() && method != "held-karp" && method != "dfj" && method != "mtz";
+}
+
+/// With `--exact`, the order is the best for its own costs.
+kp::Result<kp::DrivenTour> by_published_method(const kp::Targets& targets, double turn_radius,
+                                               const TourArguments& arguments, const kp::TourOptions& options) {
+  const std::string& method = arguments.method;
+  if (method == "le-ny") return random_headings_tour(targets.points, turn_radius, options);
+  if (!targets.ends.is_closed) throw kp::InputError{"--method " + method + " is for a closed tour"};
+  const kp::detail::BudgetMeter meter{options.budget, 0};
+  const kp::TourOptions search{kp::detail::share_of(meter, 0.8, options.budget.iterations), options.ends, options.seed};
+  const auto order = method.starts_with("ang")
+                         ? order_by_angles(targets, turn_radius, arguments.is_exact, search)
+                         : order_by_costs({kp::TourCosts{targets.points}, {}}, {}, arguments.is_exact, search);
+  if (!order) return {.status = order.status};
+  if (method.ends_with("aa"))
+    return {kp::Status::solved, kp::alternating_tour(targets.points, order->order, turn_radius)};
+  // Once there is an order, Ctrl-C should still give its path.
+  return kp::best_headings_tour(targets.points, order->order, turn_radius,
+                                {.budget = {.seconds = meter.rest().seconds}});
+}
+
+kp::Result<kp::DrivenTour> in_the_open(const kp::Targets& targets, const Vehicle& vehicle,
+                                       const TourArguments& arguments, const kp::TourOptions& options) {
+  if (!arguments.method.empty()) return by_published_method(targets, vehicle.turn_radius, arguments, options);
+  const kp::DubinsTourOptions car{options.budget, options.ends, options.seed, arguments.reach,
+                                  vehicle.kind == Vehicle::Kind::reeds_shepp};
+  return targets.max_length
+             ? dubins_orienteering(targets.points, targets.rewards, *targets.max_length, vehicle.turn_radius, car)
+             : dubins_tour(targets.points, vehicle.turn_radius, car);
+}
+
+kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& world, const TourArguments& arguments,
+                                      const CommonArguments& common, std::vector<std::size_t>& unreachable) {
+  const DefaultPlanner planner = default_planner(world, world.robot(), 0, common.seed);
+  const auto name = [&](std::size_t target) {
+    warn("no path was found to target " + std::to_string(target) + " at " +
+         kp::detail::to_text(targets.points[target]));
+    unreachable.push_back(target);
+  };
+  const kp::MapTourOptions options{.budget = budget_of(common),
+                                   .ends = targets.ends,
+                                   .seed = common.seed,
+                                   .reach = arguments.reach,
+                                   .turn_radius = world.robot().turn_radius,
+                                   .on_unreachable = name};
+  return targets.max_length
+             ? orienteering_on_map(planner, targets.points, targets.rewards, *targets.max_length, options)
+             : tour_on_map(planner, targets.points, options);
+}
+
+/// Whether the answer is a path in the plane, and not only an order.
+bool needs_path(const kp::Targets& targets, const Vehicle& vehicle, const TourArguments& arguments) {
+  const std::string& method = arguments.method;
+  const bool is_driven = vehicle.turn_radius > 0 || !arguments.world.map.empty() ||
+                         kp::detail::require_non_negative(arguments.reach, "--reach") > 0;
+  if (is_for_a_car(method) && (vehicle.kind != Vehicle::Kind::dubins || targets.max_length))
+    throw kp::InputError{"--method " + method + " needs a forward car's --turn-radius, and no budget"};
+  if (is_driven && !method.empty() && !is_for_a_car(method))
+    throw kp::InputError{"--method " + method + " is not for a car"};
+  if (is_driven && (targets.costs.points().empty() || targets.costs.metric() == kp::Metric::geographic))
+    kp::detail::refuse_file(arguments.targets, "has no points in the plane, which a path needs");
+  return is_driven;
+}
+
+/// What the command has found out.
+struct TourAnswer {
+  kp::Status status = kp::Status::solved;
+  std::optional<kp::Tour> tour;
+  std::optional<kp::PlanePath> path;
+  std::vector<std::size_t> unreachable;
+  std::optional<kp::Run> run;
+};
+
+void draw_tour(const kp::Targets& targets, const TourAnswer& answer, double reach, kp::Picture& picture) {
+  const std::vector<kp::Point>& points = targets.points;
+  const bool is_crowded = points.size() > 200;
+  if (answer.path) picture.add_path(*answer.path);
+  if (answer.tour && !answer.path) {
+    std::vector<kp::Point> corners;
+    for (const std::size_t target : answer.tour->order) corners.push_back(points[target]);
+    if (targets.ends.is_closed) corners.push_back(corners.front());
+    picture.add_line(corners, is_crowded ? kp::Style{.stroke = kp::styles::path().stroke} : kp::styles::path());
+  }
+  if (answer.run) picture.add_run(*answer.run);
+  for (std::size_t i = 0; i < points.size() && points.size() <= 1000; ++i) {
+    if (reach > 0) picture.add_disc(points[i], reach, kp::styles::robot());
+    picture.add_disc(points[i], 0);
+    if (!is_crowded && targets.max_length && targets.rewards[i] > 0)
+      picture.add_label(points[i], json_number(targets.rewards[i]));
+  }
+  if (targets.ends.last) picture.add_disc(points[*targets.ends.last], 0, kp::styles::goal());
+  picture.add_disc(points[*targets.ends.first], 0, kp::styles::start());
+}
+
+Report report_of(const kp::Targets& targets, const TourAnswer& answer, double seconds) {
+  const auto number = [](std::size_t target) { return std::to_string(target); };
+  Report report{answer.status, seconds};
+  if (!answer.unreachable.empty()) report.add_json("unreachable", json_array(answer.unreachable, number));
+  if (!answer.tour) return report;
+  answer.path ? report.add_path(*answer.path) : report.add_number("length", answer.tour->length);
+  if (targets.max_length) report.add_number("reward", answer.tour->reward);
+  report.add_flag("optimal", answer.tour->is_optimal);
+  report.add_json("order", json_array(answer.tour->order, number));
+  return report;
+}
+
+}  // namespace
+
+bool tour(const TourArguments& arguments, const CommonArguments& common) {
+  const Driver driver{arguments.drive};
+  const Vehicle vehicle = vehicle_of(arguments.vehicle);
+  const kp::Targets targets = targets_for(arguments);
+  const bool is_driven = needs_path(targets, vehicle, arguments);
+  if (!common.svg.empty() && targets.points.empty())
+    kp::detail::refuse_file(arguments.targets, "has no points for --svg to draw");
+  std::optional<World> world;
+  if (!arguments.world.map.empty()) world.emplace(arguments.world, vehicle, common.threads);
+
+  const kp::detail::Stopwatch stopwatch;
+  const kp::TourOptions options{budget_of(common), targets.ends, common.seed};
+  TourAnswer answer;
+  if (is_driven) {
+    const auto result = world ? on_the_map(targets, *world, arguments, common, answer.unreachable)
+                              : in_the_open(targets, vehicle, arguments, options);
+    answer.status = result.status;
+    if (result) std::tie(answer.tour, answer.path) = std::tie(*result, result->path);
+  } else {
+    const auto result = order_by_costs(targets, arguments.method, arguments.is_exact, options);
+    std::tie(answer.status, answer.tour) = std::tie(result.status, result.value);
+  }
+
+  Report report = report_of(targets, answer, stopwatch.seconds());
+  const std::string summary = report.summary();
+  if (world && answer.path) answer.run = driver.drive(*answer.path, *world, report);
+  report.print(common);
+  if (answer.tour && !common.is_json) {
+    std::string line = "order";
+    for (const std::size_t target : answer.tour->order) line += ' ' + std::to_string(target);
+    print_line(line);
+  }
+  if (arguments.is_exact && answer.tour && !answer.tour->is_optimal && !is_for_a_car(arguments.method))
+    warn(is_driven ? "--exact cannot prove a path best for a car, a map or a reach"
+                   : "--exact found no proof in the time, or has too many targets");
+  if (!common.svg.empty()) {
+    kp::Box<2> view = kp::bounds_of(targets.points).grown(arguments.reach);
+    if (answer.path) view = view.including(kp::bounds_of(*answer.path));
+    kp::Picture picture =
+        world ? world->picture(summary) : kp::Picture{view, {.title = name_of(arguments.targets) + ": " + summary}};
+    draw_tour(targets, answer, arguments.reach, picture);
+    picture.save(common.svg);
+  }
+  return answer.tour.has_value();
+}
+
+}  // namespace cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "arguments.hpp"
+
+namespace cli {
+
+struct TourArguments {
+  std::string targets;
+  std::optional<double> max_length;
+  double reach = 0;
+  bool is_exact = false;
+  bool is_open = false;
+  bool is_closed = false;
+  std::string method;
+  WorldArguments world;
+  VehicleArguments vehicle;
+  DriveArguments drive;
+};
+
+[[nodiscard]] bool tour(const TourArguments& arguments, const CommonArguments& common);
+
+}  // namespace cli

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace kinopath::detail {
+
+/// The ranks from `first` to `last`, turned round.
+struct Reversal {
+  std::size_t first;
+  std::size_t last;
+
+  /// Where a rank goes, and also where it came from.
+  [[nodiscard]] std::size_t operator()(std::size_t rank) const {
+    return rank - first <= last - first ? first + last - rank : rank;
+  }
+};
+
+/// Nodes in a ring. They are known by their ranks, which count from any one of them, in either direction.
+class Cycle {
+ public:
+  explicit Cycle(const std::vector<std::size_t>& order) : size_{order.size()}, nodes_(size_), places_(size_) {
+    for (std::size_t place = 0; place < size_; ++place) put(static_cast<std::uint32_t>(order[place]), place);
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t at(std::size_t rank) const { return nodes_[place_of(rank)]; }
+
+  [[nodiscard]] std::size_t rank_of(std::size_t node) const {
+    return wrapped(is_forward_ ? size_ + places_[node] - origin_ : size_ + origin_ - places_[node]);
+  }
+
+  [[nodiscard]] std::vector<std::size_t> order() const {
+    std::vector<std::size_t> nodes(size_);
+    for (std::size_t rank = 0; rank < size_; ++rank) nodes[rank] = at(rank);
+    return nodes;
+  }
+
+  void count_from(std::size_t node) { origin_ = places_[node]; }
+  void turn_round() { is_forward_ = !is_forward_; }
+
+  /// Moves no more than half of the nodes: reversing the rest and counting the other way comes to the same.
+  void apply(const Reversal& reversal) {
+    const auto [first, last] = reversal;
+    const std::size_t count = last - first + 1;
+    if (2 * count <= size_) {
+      reverse(journal_.emplace_back(Stretch{place_of(is_forward_ ? first : last), count}));
+      return;
+    }
+    reverse(journal_.emplace_back(Stretch{wrapped(place_of(is_forward_ ? last : first) + 1), size_ - count}));
+    origin_ = place_of(wrapped(first + last));
+    turn_round();
+  }
+
+  /// Makes this the ring that `restore` comes back to.
+  void keep() {
+    journal_.clear();
+    was_forward_ = is_forward_;
+  }
+
+  void restore() {
+    for (; !journal_.empty(); journal_.pop_back()) reverse(journal_.back());
+    is_forward_ = was_forward_;
+  }
+
+ private:
+  struct Stretch {
+    std::size_t place;
+    std::size_t count;
+  };
+
+  [[nodiscard]] std::size_t wrapped(std::size_t place) const { return place < size_ ? place : place - size_; }
+  [[nodiscard]] std::size_t place_of(std::size_t rank) const {
+    return wrapped(is_forward_ ? origin_ + rank : origin_ + size_ - rank);
+  }
+
+  void put(std::uint32_t node, std::size_t place) {
+    nodes_[place] = node;
+    places_[node] = static_cast<std::uint32_t>(place);
+  }
+
+  void reverse(const Stretch& stretch) {
+    for (std::size_t i = 0; i < stretch.count / 2; ++i) {
+      const std::size_t low = wrapped(stretch.place + i);
+      const std::size_t high = wrapped(stretch.place + stretch.count - 1 - i);
+      const std::uint32_t node = nodes_[low];
+      put(nodes_[high], low);
+      put(node, high);
+    }
+  }
+
+  std::size_t size_;
+  std::vector<std::uint32_t> nodes_;
+  std::vector<std::uint32_t> places_;
+  std::size_t origin_ = 0;
+  bool is_forward_ = true;
+  bool was_forward_ = true;
+  std::vector<Stretch> journal_;
+};
+
+}  // namespace kinopath::detail

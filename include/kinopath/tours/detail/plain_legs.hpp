@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+
+#include <kinopath/tours/detail/itinerary.hpp>
+
+namespace kinopath::detail {
+
+/// The legs of an `Itinerary` whose targets have one state each.
+class PlainLegs {
+ public:
+  static constexpr std::size_t neighbours_tried = 8;
+
+  /// The costs must outlive it. Those above `ceiling`, such as infinite ones, count as that.
+  PlainLegs(const TourCosts& costs, double ceiling) : costs_{&costs}, ceiling_{ceiling} {}
+
+  [[nodiscard]] std::size_t size() const { return costs_->size(); }
+  [[nodiscard]] bool is_reversible() const { return costs_->is_symmetric(); }
+  [[nodiscard]] static Stop reversed(Stop stop) { return stop; }
+
+  [[nodiscard]] double length(Stop from, Stop to) const { return between(from.target, to.target); }
+
+  [[nodiscard]] Detour detour(Stop from, std::size_t target, Stop to) const {
+    return {
+        (is_reversible() ? between(target, from.target) : between(from.target, target)) + between(target, to.target),
+        0};
+  }
+
+  void choose_states(std::span<Visit> visits, bool /*is_first_free*/, bool /*is_last_free*/) const {
+    for (std::size_t i = 1; i < visits.size(); ++i) visits[i - 1].leg = length(visits[i - 1].stop, visits[i].stop);
+  }
+
+ private:
+  [[nodiscard]] double between(std::size_t from, std::size_t to) const {
+    return std::max(from, to) == size() ? 0 : std::min((*costs_)(from, to), ceiling_);
+  }
+
+  const TourCosts* costs_;
+  double ceiling_;
+};
+
+}  // namespace kinopath::detail
