@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <kinopath/tours/detail/steering.hpp>
+#include <kinopath/tours/detail/vehicle_model.hpp>
 #include <kinopath/tours/tsp.hpp>
 
 namespace kinopath {
@@ -39,7 +39,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 [[nodiscard]] inline DrivenTour alternating_tour(const std::vector<Point>& targets,
                                                  const std::vector<std::size_t>& order, double turn_radius) {
   detail::require_order(targets, order, turn_radius);
-  return detail::Steering{turn_radius}.drive(order, detail::alternating_poses(targets, order), true);
+  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), true);
 }
 
 /// The shortest path over evenly spread headings (Medeiros and Urrutia, 2010). One heading is fixed, midway between
@@ -63,9 +63,9 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
       layers[i].push_back(detail::pose_at(targets[order[i]], wrap_angle(two_pi * step / options.headings)));
   }
   layers[anchor].front().heading = detail::bearing_of(leg(anchor + size - 1).normalized() + leg(anchor).normalized());
-  const detail::Steering steering{turn_radius};
-  const auto poses = steering.best_lap_of(std::move(layers), anchor, meter);
-  return detail::outcome(poses ? std::optional{steering.drive(order, *poses, true)} : std::nullopt, meter);
+  const detail::VehicleModel vehicle{turn_radius};
+  const auto poses = vehicle.best_lap_of(std::move(layers), anchor, meter);
+  return detail::outcome(poses ? std::optional{vehicle.drive(order, *poses, true)} : std::nullopt, meter);
 }
 
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins
@@ -88,8 +88,8 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   if (!tour) return detail::no_tour<DrivenTour>(meter, tour.status);
   std::vector<Pose> stops;
   for (const std::size_t target : tour->order) stops.push_back(poses[target]);
-  return detail::outcome<DrivenTour>(detail::Steering{turn_radius}.drive(tour->order, stops, options.ends.is_closed),
-                                     meter);
+  return detail::outcome<DrivenTour>(
+      detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends.is_closed), meter);
 }
 
 }  // namespace kinopath

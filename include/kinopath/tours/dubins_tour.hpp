@@ -18,7 +18,7 @@
 namespace kinopath {
 
 struct DubinsTourOptions {
-  /// An iteration takes a few visits out and puts a few in. The default is 1,000 for each target, and 50,000 at most.
+  /// An iteration takes a few visits out and puts a few in. The default is 1,000 for each target, and 30,000 at most.
   Budget budget{};
   TourEnds ends{};  ///< Headings there are free. A closed tour comes back to the pose in which it began.
   std::uint64_t seed = default_seed;
@@ -52,9 +52,9 @@ class CarTourSearch {
   CarTourSearch(const std::vector<Point>& targets, double turn_radius, const DubinsTourOptions& options,
                 std::span<const double> rewards = {}, double max_length = infinity)
       : options_{&options},
-        meter_{options.budget, std::min<std::int64_t>(1000 * std::ssize(targets), 50'000)},
+        meter_{options.budget, default_rebuilds(targets.size(), 30'000)},
         costs_{targets},
-        steering_{require_non_negative(turn_radius, "turn_radius"), options.can_reverse},
+        vehicle_{require_non_negative(turn_radius, "turn_radius"), options.can_reverse},
         rewards_{rewards},
         max_length_{max_length},
         random_{options.seed},
@@ -71,6 +71,7 @@ class CarTourSearch {
       order = bare_order(ends, rewards_);
     }
     offer(order, alternating_poses(costs_.points(), order));
+    offer(order, rounded_poses(costs_.points(), order));
     if (!best_) return no_tour<DrivenTour>(meter_);  // Not even the straight line between the ends is short enough.
     if (costs_.greatest() > 0) anneal(order);
     return outcome(std::move(best_), meter_);
@@ -84,7 +85,7 @@ class CarTourSearch {
 
   /// Keeps the tour if it is the best so far. Returns its length.
   double offer(const std::vector<std::size_t>& order, const std::vector<Pose>& poses) {
-    DrivenTour tour = steering_.drive(order, poses, options_->ends.is_closed, rewards_);
+    DrivenTour tour = vehicle_.drive(order, poses, options_->ends.is_closed, rewards_);
     const double length = tour.length;
     if (length <= max_length_ * (1 + 1e-14) && (!best_ || is_better(tour, *best_))) best_ = std::move(tour);
     return length;
@@ -100,10 +101,10 @@ class CarTourSearch {
       poses.push_back(legs.pose_of(stop));
       discs.push_back(discs_[stop.target]);
     }
-    if (options_->reach == 0 && steering_.turn_radius > 0 && !steering_.can_reverse) {
-      refine_headings(poses, steering_.turn_radius, options_->ends.is_closed, meter_);
+    if (options_->reach == 0 && vehicle_.turn_radius > 0 && !vehicle_.can_reverse) {
+      refine_headings(poses, vehicle_.turn_radius, options_->ends.is_closed, meter_);
     } else {
-      refine_poses(poses, discs, steering_, options_->ends.is_closed, random_, meter_);
+      refine_poses(poses, discs, vehicle_, options_->ends.is_closed, random_, meter_);
     }
     return draft.length - offer(targets_of(stops), poses);
   }
@@ -112,15 +113,13 @@ class CarTourSearch {
   /// that turns a little more tightly. Each try draws that afresh, with the headings, so that no one error decides.
   [[nodiscard]] PoseLegs draw_legs(bool is_lenient) {
     const bool has_reach = options_->reach > 0;
-    Steering steering = steering_;
-    if (is_lenient)
-      steering.turn_radius *= 1 - random_.uniform(0.5, 1.5) * (has_reach ? 0.1 : is_small() ? 0.03 : 0.01);
-    const PoseGrid grid{.headings = has_reach ? (is_small() ? 24U : 16U) : (costs_.size() <= 200 ? 48U : 32U),
-                        .offsets = !has_reach                               ? 1U
-                                   : is_small() && steering.turn_radius > 0 ? 5U
-                                                                            : 3U,
-                        .first_heading = random_.uniform(0, pi)};
-    return {discs_, steering, grid, costs_.greatest() + steering_.turn_radius};
+    VehicleModel vehicle = vehicle_;
+    const double lenience =
+        (is_small() ? 0.03 : 0.01) * vehicle.turn_radius + 0.17 * std::min(options_->reach, vehicle.turn_radius);
+    if (is_lenient) vehicle.turn_radius -= random_.uniform(0.5, 1.5) * lenience;
+    const std::uint32_t headings = has_reach ? 16 : costs_.size() <= 200 ? 48 : 32;
+    const PoseGrid grid{.headings = headings, .offsets = has_reach ? 4U : 1U, .first_heading = random_.uniform(0, pi)};
+    return {discs_, vehicle, grid, costs_.greatest() + vehicle_.turn_radius};
   }
 
   void anneal(const std::vector<std::size_t>& order) {
@@ -129,13 +128,14 @@ class CarTourSearch {
     // The first tours that collect rewards must be sure to fit, so they are found for the true car and the true limit.
     for (bool is_lenient = rewards_.empty(); neighbours; is_lenient = true) {
       PoseLegs legs = draw_legs(is_lenient);
-      Search::Draft start{legs, order, options_->ends};
+      Search::Draft start{legs, rewards_.empty() ? best_->order : order, options_->ends};
       if (!start.settle(rewards_, meter_)) return;
       Search search{legs, *neighbours, {.ends = options_->ends, .seed = random_.bits()}, meter_};
       double saved = 0;  // By the last refinement. The next draft may be over the limit by as much.
       for (int run = 0; run < 3; ++run) {
         const Tariff tariff = rewards_.empty() ? Tariff{} : Tariff{rewards_, std::max(max_length_ + saved, 0.0)};
-        const double hot = is_small() || run == 0 ? 0.4 : 0.15;
+        // A mild run mends the tour that it starts from, and a hot one forgets it.
+        const double hot = (is_small() ? run > 0 : run == 0) ? 0.4 : 0.15;
         const Search::Draft draft =
             search.anneal(start, tariff, {meter_, hot, 0.02, 5 * size * std::max(size, 20.0), 0.92});
         saved = refine(draft, legs);
@@ -148,7 +148,7 @@ class CarTourSearch {
   const DubinsTourOptions* options_;
   BudgetMeter meter_;
   TourCosts costs_;
-  Steering steering_;
+  VehicleModel vehicle_;
   std::span<const double> rewards_;
   double max_length_;
   Random random_;

@@ -94,7 +94,7 @@ namespace detail {
                                                double max_length, const TourOptions& options = {}) {
   const auto size = static_cast<double>(costs.size());
   const TourEnds& ends = options.ends;
-  detail::BudgetMeter meter{options.budget, static_cast<std::int64_t>(std::min(1000 * size, 2e5))};
+  detail::BudgetMeter meter{options.budget, detail::default_rebuilds(costs.size(), 200'000)};
   detail::require_ends(ends, costs.size());
   detail::require_rewards(rewards, costs.size(), max_length);
   if (detail::count_inner(costs, ends) <= detail::few_targets)

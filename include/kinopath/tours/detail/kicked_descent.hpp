@@ -32,7 +32,7 @@ namespace kinopath::detail {
   if (ends.last) take(*ends.last);
   while (cycle.size() < circuit.size()) {
     const auto& near = neighbours[cycle.back()];
-    if (const auto next = std::ranges::find_if(near, [&](const Neighbour& one) { return !is_taken[one.target]; });
+    if (const auto next = std::ranges::find_if(near, [&](const NearTarget& one) { return !is_taken[one.target]; });
         next != near.end()) {
       take(next->target);
       continue;

@@ -13,13 +13,13 @@
 
 namespace kinopath::detail {
 
-struct Neighbour {
+struct NearTarget {
   std::size_t target;
   double cost;  ///< From there to the target whose list this is.
 };
 
 /// For each target, some others from which it is cheap to reach, the cheapest first.
-using NeighbourLists = std::vector<std::vector<Neighbour>>;
+using NeighbourLists = std::vector<std::vector<NearTarget>>;
 
 /// The cheapest few of those that it is offered.
 class Shortlist {
@@ -27,18 +27,18 @@ class Shortlist {
   explicit Shortlist(std::size_t room) : room_{room} {}
 
   [[nodiscard]] double bar() const { return kept_.size() < room_ ? infinity : room_ == 0 ? 0 : kept_.back().cost; }
-  [[nodiscard]] const std::vector<Neighbour>& kept() const { return kept_; }
+  [[nodiscard]] const std::vector<NearTarget>& kept() const { return kept_; }
   void clear() { kept_.clear(); }
 
   void offer(std::size_t target, double cost) {
     if (cost >= bar()) return;
     if (kept_.size() == room_) kept_.pop_back();
-    kept_.insert(std::ranges::upper_bound(kept_, cost, {}, &Neighbour::cost), {target, cost});
+    kept_.insert(std::ranges::upper_bound(kept_, cost, {}, &NearTarget::cost), {target, cost});
   }
 
  private:
   std::size_t room_;
-  std::vector<Neighbour> kept_;
+  std::vector<NearTarget> kept_;
 };
 
 /// A kd-tree that finds the nearest points, and also the nearest in each quadrant. Those link clusters to each other.
@@ -53,11 +53,11 @@ class QuadrantTree {
   }
 
   /// Some may come twice.
-  [[nodiscard]] std::vector<Neighbour> around(std::size_t target) {
+  [[nodiscard]] std::vector<NearTarget> around(std::size_t target) {
     nearest_.clear();
     for (Shortlist& quadrant : quadrants_) quadrant.clear();
     search(0, order_.size(), target);
-    std::vector<Neighbour> found = nearest_.kept();
+    std::vector<NearTarget> found = nearest_.kept();
     for (const Shortlist& quadrant : quadrants_)
       found.insert(found.end(), quadrant.kept().begin(), quadrant.kept().end());
     return found;
@@ -122,7 +122,7 @@ class QuadrantTree {
     Shortlist cheapest{nearest + (tree ? 4 : 3) * in_each_quadrant};
     if (tree) {
       for (const auto& [other, square] : tree->around(target)) {
-        if (std::ranges::count(cheapest.kept(), other, &Neighbour::target) == 0)
+        if (std::ranges::count(cheapest.kept(), other, &NearTarget::target) == 0)
           cheapest.offer(other, costs(other, target));
       }
     } else {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include <kinopath/tours/detail/itinerary.hpp>
-#include <kinopath/tours/detail/steering.hpp>
+#include <kinopath/tours/detail/vehicle_model.hpp>
 
 namespace kinopath::detail {
 
@@ -37,12 +37,12 @@ class PoseLegs {
       20;  ///< Many, since few of them are passed in a direction that suits.
 
   /// The discs must outlive it. `unit` is a length of the order of the longest leg.
-  PoseLegs(const std::vector<Disc>& discs, const Steering& steering, const PoseGrid& grid, double unit)
+  PoseLegs(const std::vector<Disc>& discs, const VehicleModel& vehicle, const PoseGrid& grid, double unit)
       : discs_{&discs},
-        steering_{steering},
+        vehicle_{vehicle},
         states_{grid.headings * grid.offsets},
         unit_{unit},
-        beam_{static_cast<float>(2 * (steering.turn_radius + std::ranges::max(discs, {}, &Disc::reach).reach) / unit)},
+        beam_{static_cast<float>(2 * (vehicle.turn_radius + std::ranges::max(discs, {}, &Disc::reach).reach) / unit)},
         pairs_{std::min(std::bit_ceil((size() + 1) * (size() + 1)), std::bit_floor(most_lengths / states_ / states_))},
         keys_(pairs_ * states_),
         cache_(states_, keys_.size()),
@@ -132,13 +132,13 @@ class PoseLegs {
       return;
     }
     for (Stop to{target}; to.state < states_; ++to.state) ends_[to.state] = pose_of(to);
-    steering_.lengths(pose_of(from), ends_, exact_);
+    vehicle_.lengths(pose_of(from), ends_, exact_);
     std::ranges::transform(exact_, kept,
                            [scale = 1 / unit_](double exact) { return static_cast<float>(scale * exact); });
   }
 
   const std::vector<Disc>* discs_;
-  Steering steering_;
+  VehicleModel vehicle_;
   std::uint32_t states_;
   double unit_;
   float beam_;

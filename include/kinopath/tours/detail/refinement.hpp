@@ -27,7 +27,7 @@ inline void refine_headings(std::vector<Pose>& poses, double turn_radius, bool i
 
 /// For any vehicle and discs, of which there is one for each pose. Each round draws poses from a window about the best,
 /// and picks among them by dynamic programming.
-inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& discs, const Steering& steering,
+inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& discs, const VehicleModel& vehicle,
                          bool is_closed, Random& random, BudgetMeter& meter) {
   std::vector<std::vector<Pose>> layers(poses.size());
   for (double window = 0.5; window > 1e-4; window *= window > 0.005 ? 0.88 : 0.6) {
@@ -44,7 +44,7 @@ inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& disc
       }
     }
     auto best =
-        is_closed ? steering.best_lap_of(layers, random.index(poses.size()), meter) : steering.best_of(layers, meter);
+        is_closed ? vehicle.best_lap_of(layers, random.index(poses.size()), meter) : vehicle.best_of(layers, meter);
     if (!best) return;
     poses = std::move(*best);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <iterator>
 #include <optional>
 #include <span>
 #include <vector>
@@ -18,7 +19,7 @@ namespace kinopath::detail {
 
 /// How a vehicle goes from pose to pose in the open. With a turning radius of 0 it goes straight, whatever the
 /// headings.
-struct Steering {
+struct VehicleModel {
   double turn_radius;
   bool can_reverse = false;
 
@@ -105,6 +106,19 @@ struct Steering {
     const Point& here = points[order[i]];
     poses.push_back(
         pose_at(here, i % 2 == 1 ? poses.back().heading : bearing_of(points[order[(i + 1) % order.size()]] - here)));
+  }
+  return poses;
+}
+
+/// Each pose lies along the circle through its target and the two beside it in a closed order.
+[[nodiscard]] inline std::vector<Pose> rounded_poses(const std::vector<Point>& points,
+                                                     const std::vector<std::size_t>& order) {
+  const auto at = [&](std::size_t i) -> const Point& { return points[order[i % order.size()]]; };
+  std::vector<Pose> poses;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const Point in = at(i) - at(i + order.size() - 1);
+    const Point out = at(i + 1) - at(i);
+    poses.push_back(pose_at(at(i), bearing_of(in * out.squaredNorm() + out * in.squaredNorm())));
   }
   return poses;
 }
