@@ -84,7 +84,7 @@ void report_five_hundred_points() {
   };
   report("ED, heuristic order", [&] { return driven(kp::shortest_tour(kp::TourCosts{points})); });
   report("AngD, heuristic order",
-         [&] { return driven(kp::angular_tour(points, tour_turn_radius, {.budget = {.seconds = 10}})); });
+         [&] { return driven(kp::angular_tour(points, tour_turn_radius, {.budget = {.seconds = 4}})); });
   report("`dubins_tour`",
          [&] { return kp::dubins_tour(points, tour_turn_radius, {.budget = {.seconds = 10}})->length; });
 }

@@ -25,7 +25,7 @@ TEST_CASE("The command finds tours in the open") {
 
 TEST_CASE("The command finds a tour on a map, and names a target that is off it") {
   const std::string on_map = "--map examples/data/warehouse.yaml --radius 0.2 ";
-  CHECK(tour_through("x,y\n2,2\n28,16\n2,16\n", on_map + "--turn-radius 0.5").says(R"("path":[)"));
+  CHECK(tour_through("x,y\n2,2\n28,16\n8,16\n", on_map + "--turn-radius 0.5").says(R"("path":[)"));
   const auto failed = tour_through("x,y\n2,2\n28,16\n-5,2\n", on_map);
   CHECK(failed.status == 1);
   CHECK(failed.says(R"("unreachable":[2])"));

@@ -61,8 +61,8 @@ TEST_CASE("The heuristic tour is near the shortest, and claims nothing") {
     excess += tour.length / exact.length - 1;
 #if defined(KINOPATH_HAS_MILP)
     if (kind % 3 != 0) continue;
-    const auto rule = kind % 2 == 0 ? Subtours::dantzig_fulkerson_johnson : Subtours::miller_tucker_zemlin;
-    const Tour proved = *shortest_tour_milp(costs, {.ends = ends, .subtours = kind == 15 ? rule : Subtours{}});
+    const auto rule = kind == 15 ? Subtours::miller_tucker_zemlin : Subtours::dantzig_fulkerson_johnson;
+    const Tour proved = *shortest_tour_milp(costs, {.ends = ends, .subtours = rule});
     CHECK(proved.is_optimal);
     CHECK_THAT(proved.length, near(exact.length));
 #endif

@@ -62,7 +62,8 @@ namespace detail {
   std::vector<Point> points;
   std::vector<double> rewards;
   for (Table table{text, {"x", "y"}}; table.next();) {
-    points.push_back({table.number("x"), table.number("y")});
+    const double x = table.number("x");
+    points.emplace_back(x, table.number("y"));
     if (points.back().cwiseAbs().maxCoeff() >= greatest_cost) table.refuse("x and y must be within 1e100");
     if (!table.has_column("reward")) continue;
     rewards.push_back(table.number("reward"));

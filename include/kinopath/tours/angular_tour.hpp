@@ -110,7 +110,7 @@ inline void require_angular(double turn_weight, const TourEnds& ends) {
   detail::BudgetMeter meter{options.budget, std::min<std::int64_t>(20'000 * std::ssize(targets), 5'000'000)};
   detail::require_angular(turn_weight, options.ends);
   const TourCosts costs{targets};
-  const auto straight = shortest_tour(costs, {detail::share_of(meter, 0.5, 100), options.ends, options.seed});
+  auto straight = shortest_tour(costs, {detail::share_of(meter, 0.5, 100), options.ends, options.seed});
   if (!straight) return straight;
   Tour best{straight->order, detail::angular_cost(targets, straight->order, turn_weight)};
   best.is_optimal = targets.size() <= 3;

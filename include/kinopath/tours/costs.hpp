@@ -135,7 +135,7 @@ class TourCosts {
   }
 
   void append(std::size_t from, std::size_t to, double cost) {
-    if (cost != infinity && !(cost >= 0 && cost < 4 * detail::greatest_cost)) {
+    if (std::isnan(cost) || cost < 0 || (cost > 4 * detail::greatest_cost && cost < infinity)) {
       detail::refuse("the cost from " + std::to_string(from) + " to " + std::to_string(to),
                      "from 0 to 1e100, or infinite", cost);
     }

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -71,7 +72,7 @@ class CarTourSearch {
       order = bare_order(ends, rewards_);
     }
     offer(order, alternating_poses(costs_.points(), order));
-    offer(order, rounded_poses(costs_.points(), order));
+    if (!meter_.is_spent()) offer(order, rounded_poses(costs_.points(), order));
     if (!best_) return no_tour<DrivenTour>(meter_);  // Not even the straight line between the ends is short enough.
     if (costs_.greatest() > 0) anneal(order);
     return outcome(std::move(best_), meter_);
@@ -82,6 +83,12 @@ class CarTourSearch {
 
   /// Many short runs then do better than one long one.
   [[nodiscard]] bool is_small() const { return costs_.size() <= 40; }
+
+  /// The rest of the time is for refinement, which takes up to half a millisecond for each target.
+  [[nodiscard]] double share_to_anneal() const {
+    const double seconds = meter_.rest().seconds.value_or(infinity);
+    return 1 - std::clamp(5e-4 * static_cast<double>(costs_.size()) / seconds, 0.05, 0.4);
+  }
 
   /// Keeps the tour if it is the best so far. Returns its length.
   double offer(const std::vector<std::size_t>& order, const std::vector<Pose>& poses) {
@@ -137,7 +144,7 @@ class CarTourSearch {
         // A mild run mends the tour that it starts from, and a hot one forgets it.
         const double hot = (is_small() ? run > 0 : run == 0) ? 0.4 : 0.15;
         const Search::Draft draft =
-            search.anneal(start, tariff, {meter_, hot, 0.02, 5 * size * std::max(size, 20.0), 0.92});
+            search.anneal(start, tariff, {meter_, hot, 0.02, 5 * size * std::max(size, 20.0), share_to_anneal()});
         saved = refine(draft, legs);
         if (!is_small()) start = draft;
         if (meter_.left() == 0 || meter_.is_spent()) return;

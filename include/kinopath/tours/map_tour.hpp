@@ -151,6 +151,7 @@ class MapTourSearch {
     const std::size_t size = order.size();
     if (survey_.measure(order, ends_.is_closed) == infinity) return infinity;
     std::vector<Waypoint> stops;
+    stops.reserve(size);
     for (const std::size_t target : order) stops.emplace_back(survey_.places()[target]);
     const Point along = survey_.towards(order[0], order[1 % size], options_->turn_radius) -
                         survey_.towards(order[0], order.back(), options_->turn_radius);

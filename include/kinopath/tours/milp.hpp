@@ -9,6 +9,8 @@
 
 #include <cmath>
 #include <cstdint>
+#include <numeric>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -48,6 +50,16 @@ inline constexpr double most_tour_variables = 1e6;
 
 /// What a scaled objective must be below to count as better.
 [[nodiscard]] inline double bar_below(double objective) { return objective - 1e-4; }
+
+/// The greatest one, or 0 unless they are all whole numbers.
+[[nodiscard]] inline double common_divisor(std::span<const double> values) {
+  std::int64_t divisor = 0;
+  for (const double value : values) {
+    if (value != std::floor(value) || value > 1e15) return 0;
+    divisor = std::gcd(divisor, static_cast<std::int64_t>(value));
+  }
+  return static_cast<double>(divisor);
+}
 
 }  // namespace detail
 
@@ -90,8 +102,10 @@ inline constexpr double most_tour_variables = 1e6;
   const bool has_ranks = options.subtours == Subtours::miller_tucker_zemlin;
   detail::CircuitProgram program{circuit, {has_ranks || !costs.is_symmetric(), 0, worths, max_length}, meter};
   if (has_ranks) program.add_ranks();
+  // Whole rewards grow by steps, so a bound that is less than one above the best is a proof.
+  const double step = 0.999 * weight * detail::common_divisor(rewards);
   for (;; program.forbid_last_cycle()) {
-    const auto [cycle, is_proved] = program.solve(detail::bar_below(-weight * best.reward), meter);
+    const auto [cycle, is_proved] = program.solve(detail::bar_below(-weight * best.reward - step), meter);
     if (!cycle.empty()) {
       Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends.is_closed, rewards);
       if (tour.length > max_length) continue;

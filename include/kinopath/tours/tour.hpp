@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -64,7 +66,7 @@ inline void require_rewards(std::span<const double> rewards, std::size_t size, d
   require_size(rewards.size(), size, "rewards");
   require_non_negative(max_length, "max_length");
   for (std::size_t i = 0; i < size; ++i) {
-    if (!(rewards[i] >= 0 && rewards[i] < greatest_cost))
+    if (std::isnan(rewards[i]) || rewards[i] < 0 || rewards[i] >= greatest_cost)
       refuse("the reward of target " + std::to_string(i), "from 0 to 1e100", rewards[i]);
   }
 }

@@ -6,13 +6,37 @@
 // it lies with single targets. Both functions throw InputError if an end is out of range.
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <tuple>
+#include <vector>
 
 #include <kinopath/tours/detail/kicked_descent.hpp>
 #include <kinopath/tours/detail/subset_table.hpp>
 
 namespace kinopath {
+
+namespace detail {
+
+/// Up and down strips of the plane: a quarter longer than the best for even points, but found by one sort.
+[[nodiscard]] inline std::vector<std::size_t> strip_order(const std::vector<Point>& points, const TourEnds& ends) {
+  const auto [left, right] = std::ranges::minmax(points, {}, [](const Point& point) { return point.x(); });
+  const double width = (right.x() - left.x()) / std::sqrt(static_cast<double>(points.size()) / 3);
+  std::vector<std::tuple<int, double, std::size_t>> places;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const int strip = width > 0 ? static_cast<int>((points[i].x() - left.x()) / width) : 0;
+    if (!ends.has(i)) places.emplace_back(strip, strip % 2 == 0 ? points[i].y() : -points[i].y(), i);
+  }
+  std::ranges::sort(places);
+  std::vector<std::size_t> order(ends.first ? 1 : 0, ends.first.value_or(0));
+  for (const auto& [strip, height, target] : places) order.push_back(target);
+  if (ends.last) order.push_back(*ends.last);
+  return order;
+}
+
+}  // namespace detail
 
 /// The shortest tour, proved, by dynamic programming over sets of targets. An iteration is a set, and the default is
 /// all.
@@ -37,11 +61,14 @@ namespace kinopath {
   if (detail::count_inner(costs, options.ends) <= detail::few_targets)
     return held_karp(costs, {.budget = meter.rest(), .ends = options.ends});
 
+  std::optional<Tour> rough;  // In case the budget ends before the search has a tour of its own.
+  if (!costs.points().empty() && !meter.is_spent())
+    rough = detail::tour_of(detail::strip_order(costs.points(), options.ends), costs, options.ends.is_closed);
   const detail::Circuit circuit{costs, options.ends};
   auto neighbours = detail::neighbour_lists(costs, 5, 2, meter);
   if (neighbours) neighbours->resize(circuit.size());
   const auto start = neighbours ? detail::nearest_neighbour_cycle(circuit, *neighbours, meter) : std::nullopt;
-  if (!start) return detail::no_tour<Tour>(meter, meter.reason());
+  if (!start) return detail::outcome(std::move(rough), meter);
   const auto cycle = detail::KickedDescent{circuit, *neighbours, *start, options.seed}.run(meter);
   const Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends.is_closed);
   return detail::outcome(circuit.allows(tour) ? std::optional{tour} : std::nullopt, meter);

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,7 +37,8 @@ inline void require_line_end(Words& words) {
 /// Two words of a file must be on one line, which should hold `what`.
 inline void require_one_line(const TextFile& text, std::string_view first, std::string_view last,
                              const std::string& what) {
-  if (last.empty() || std::find(first.data(), last.data(), '\n') != last.data()) text.refuse_at(first, "needs " + what);
+  if (last.empty() || std::ranges::count(&first.front(), &last.front(), '\n') > 0)
+    text.refuse_at(first, "needs " + what);
 }
 
 /// Reads TSPLIB (Reinelt, 1991), and the keys that OPLib adds.

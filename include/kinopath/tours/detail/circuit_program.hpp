@@ -3,23 +3,22 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <map>
 #include <numeric>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include <kinopath/core/detail/disjoint_sets.hpp>
 #include <kinopath/core/detail/integer_program.hpp>
 #include <kinopath/tours/detail/circuit.hpp>
+#include <kinopath/tours/detail/subtour_cuts.hpp>
 
 namespace kinopath::detail {
 
 /// The integer programme of a circuit: a variable for each leg, and one for each node, which says that it is visited.
-/// Subtours are cut off as they turn up (Dantzig, Fulkerson and Johnson, 1954).
+/// Subtours are cut off as they turn up, first from its linear relaxation and then from itself
+/// (Dantzig, Fulkerson and Johnson, 1954).
 class CircuitProgram {
  public:
   struct Shape {
@@ -48,12 +47,13 @@ class CircuitProgram {
     const double unit = shape.max_length > 0 ? shape.max_length : 1;
     Terms lengths;
     for (const Leg& leg : legs_) lengths.push_back({leg.variable, leg.length / unit});
-    program_.add_constraint(-infinity, lengths, shape.max_length / unit);
+    add_constraint(-infinity, lengths, shape.max_length / unit);
   }
 
   /// Rules all subtours out at once, by a rank for each node that rises along every leg (Miller, Tucker and Zemlin,
   /// 1960; lifted by Desrochers and Laporte, 1991). The legs must be directed.
   void add_ranks() {
+    is_relaxed_ = false;
     const auto size = static_cast<double>(circuit_->size());
     std::vector<int> ranks(circuit_->size());
     for (int& rank : ranks) rank = add_variable(0, 1, size - 1, false);
@@ -64,7 +64,7 @@ class CircuitProgram {
       Terms terms{{ranks[from], 1}, {ranks[to], -1}, {variable, size - 1}};
       if (const auto back = variables.find({to, from}); back != variables.end())
         terms.push_back({back->second, size - 3});
-      program_.add_constraint(-infinity, terms, size - 2);
+      add_constraint(-infinity, terms, size - 2);
     }
   }
 
@@ -80,7 +80,7 @@ class CircuitProgram {
           arm->second.push_back({add_variable(cost(arm->first, here, other->first), 0, 1, false), 1});
           other->second.push_back(arm->second.back());
         }
-        program_.add_constraint(0, arm->second, 0);
+        add_constraint(0, arm->second, 0);
       }
     }
   }
@@ -88,14 +88,17 @@ class CircuitProgram {
   /// The cheapest cycle that costs less than `bar`. An iteration is a call of the solver.
   [[nodiscard]] Answer solve(double bar, BudgetMeter& meter) {
     while (meter.next()) {
-      const auto [values, is_proved] = program_.solve(meter.rest());
-      if (values.empty()) return {{}, is_proved};
-      if (std::inner_product(costs_.begin(), costs_.end(), values.begin(), 0.0) >= bar) return {{}, is_proved};
+      const auto [values, is_proved] = (is_relaxed_ ? relaxation_ : program_).solve(meter.rest());
+      if (values.empty() || std::inner_product(costs_.begin(), costs_.end(), values.begin(), 0.0) >= bar)
+        return {{}, is_proved && !meter.is_spent()};  // A solver that is stopped may take that for a proof.
+      if (cut_subtours(values, meter) || std::exchange(is_relaxed_, false)) continue;
       taken_.clear();
       for (const Leg& leg : legs_) {
         if (values[static_cast<std::size_t>(leg.variable)] > 0.5) taken_.push_back(leg);
       }
-      if (!cut_subtours()) return {cycle_taken(), is_proved};
+      std::vector<std::size_t> cycle = cycle_taken();
+      if (cycle.size() >= taken_.size())
+        return {std::move(cycle), is_proved};  // Else the search for cuts ran out of time.
     }
     return {{}, false};
   }
@@ -104,7 +107,7 @@ class CircuitProgram {
   void forbid_last_cycle() {
     Terms terms;
     for (const Leg& leg : taken_) terms.push_back({leg.variable, 1});
-    program_.add_constraint(-infinity, terms, static_cast<double>(terms.size()) - 1);
+    add_constraint(-infinity, terms, static_cast<double>(terms.size()) - 1);
   }
 
  private:
@@ -119,7 +122,13 @@ class CircuitProgram {
 
   int add_variable(double cost, double least, double greatest, bool is_whole = true) {
     costs_.push_back(cost);
+    relaxation_.add_variable(cost, least, greatest, false);
     return program_.add_variable(cost, least, greatest, is_whole);
+  }
+
+  void add_constraint(double least, const Terms& terms, double greatest) {
+    relaxation_.add_constraint(least, terms, greatest);
+    program_.add_constraint(least, terms, greatest);
   }
 
   void add_leg(std::size_t from, std::size_t to) {
@@ -142,33 +151,28 @@ class CircuitProgram {
     }
     for (std::size_t row = 0; row < rows.size(); ++row) {
       rows[row].push_back({static_cast<int>(row % circuit_->size()), shape_.is_directed ? -1.0 : -2.0});
-      program_.add_constraint(0, rows[row], 0);
+      add_constraint(0, rows[row], 0);
     }
   }
 
-  /// Among nodes apart from the root, there are fewer legs than visits. Returns whether any subtour broke that.
-  bool cut_subtours() {
-    DisjointSets sets{circuit_->size()};
-    const auto set_of = [&](std::size_t node) { return sets.find(static_cast<std::uint32_t>(node)); };
-    for (const Leg& leg : taken_) sets.join(set_of(leg.from), set_of(leg.to));
-    std::map<std::uint32_t, Terms> cuts;
-    for (const Leg& leg : taken_) {
-      if (set_of(leg.from) != set_of(circuit_->root())) cuts[set_of(leg.from)];
-    }
-    for (auto& [set, terms] : cuts) {
+  /// Returns whether it found any.
+  bool cut_subtours(const std::vector<double>& values, BudgetMeter& meter) {
+    const auto index = [](std::size_t node) { return static_cast<Eigen::Index>(node); };
+    const Eigen::Index size = index(circuit_->size());
+    Eigen::ArrayXXd taken = Eigen::ArrayXXd::Zero(size, size);
+    for (const Leg& leg : legs_) taken(index(leg.from), index(leg.to)) = values[static_cast<std::size_t>(leg.variable)];
+    const auto cuts = broken_cuts(taken + taken.transpose(), Eigen::ArrayXd::Map(values.data(), size),
+                                  index(circuit_->root()), meter);
+    for (const auto& [has, spared] : cuts) {
+      if (meter.is_spent()) break;
+      Terms terms;
       for (const Leg& leg : legs_) {
-        if (set_of(leg.from) == set && set_of(leg.to) == set) terms.push_back({leg.variable, 1});
+        if (has[leg.from] && has[leg.to]) terms.push_back({leg.variable, 1});
       }
-      const std::size_t first_visit = terms.size();
-      for (std::size_t node = 0; node < circuit_->size(); ++node) {
-        if (set_of(node) == set) terms.push_back({static_cast<int>(node), -1});
+      for (std::size_t node = 0; node < has.size(); ++node) {
+        if (has[node] && node != spared) terms.push_back({static_cast<int>(node), -1});
       }
-      // Any one visit may be left out of the count, and that makes a difference only where visits are optional.
-      for (std::size_t i = first_visit; i < (shape_.worths.empty() ? first_visit + 1 : terms.size()); ++i) {
-        Terms row = terms;
-        row.erase(row.begin() + static_cast<std::ptrdiff_t>(i));
-        program_.add_constraint(-infinity, row, 0);
-      }
+      add_constraint(-infinity, terms, 0);
     }
     return !cuts.empty();
   }
@@ -190,6 +194,8 @@ class CircuitProgram {
   const Circuit* circuit_;
   Shape shape_;
   IntegerProgram program_;  // Its first variables are the visits.
+  IntegerProgram relaxation_;
+  bool is_relaxed_ = true;
   std::vector<double> costs_;
   std::vector<Leg> legs_;
   std::vector<Leg> taken_;

@@ -30,7 +30,8 @@ inline void refine_headings(std::vector<Pose>& poses, double turn_radius, bool i
 inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& discs, const VehicleModel& vehicle,
                          bool is_closed, Random& random, BudgetMeter& meter) {
   std::vector<std::vector<Pose>> layers(poses.size());
-  for (double window = 0.5; window > 1e-4; window *= window > 0.005 ? 0.88 : 0.6) {
+  double window = 0.5;
+  for (int round = 0; round < 45; ++round) {
     for (std::size_t i = 0; i < poses.size(); ++i) {
       const auto& [centre, reach] = discs[i];
       const Frame frame{poses[i], reach};
@@ -47,6 +48,7 @@ inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& disc
         is_closed ? vehicle.best_lap_of(layers, random.index(poses.size()), meter) : vehicle.best_of(layers, meter);
     if (!best) return;
     poses = std::move(*best);
+    window *= round < 36 ? 0.88 : 0.6;  // By then the valley is chosen.
   }
 }
 
