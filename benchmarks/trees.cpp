@@ -112,7 +112,8 @@ int main() {
   plane.first_path("RRT-Connect, plane");
   car.first_path("RRT-Connect, car");
   plane.shortening("20,000 RRT* iterations, plane");
-  car.shortening("20,000 RRT* iterations, car");
+  const std::vector first_query{warehouse.queries[0]};  // OMPL takes over a minute for each.
+  TreeContest<kp::DubinsSpace>{car.space, checker, first_query}.shortening("20,000 RRT* iterations, car, one query");
 
   bench::table({"RRT*", "20,000 iterations", "200,000 iterations", "growth", "bytes allocated for a node, at most"});
   plane.growth("plane");

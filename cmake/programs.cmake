@@ -2,6 +2,13 @@
 
 option(KINOPATH_WARNINGS_AS_ERRORS "Stop at any warning in the project's own programs" OFF)
 
+# For programs whose speed does not matter. They are built sooner.
+function(kinopath_optimise_lightly name)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()
+
 function(kinopath_add_program name)
   if(NOT TARGET kinopath::io OR NOT TARGET kinopath::voronoi)
     message(FATAL_ERROR "${name} needs ${kinopath_io_MISSING} ${kinopath_voronoi_MISSING}. Run scripts/demo to "

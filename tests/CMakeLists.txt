@@ -4,6 +4,7 @@ include(Catch)
 
 add_library(test_support OBJECT support/main.cpp)
 target_link_libraries(test_support PUBLIC Catch2::Catch2)
+kinopath_optimise_lightly(test_support)
 target_compile_features(test_support PUBLIC cxx_std_20)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC KINOPATH_DATA_DIR="${KINOPATH_DATA_DIR}"
@@ -17,6 +18,7 @@ function(kinopath_add_tests folder label)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   kinopath_add_program(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+  kinopath_optimise_lightly(test_${folder})
   set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
                        PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "skipped:" TIMEOUT 300)

@@ -10,7 +10,9 @@
 #include <kinopath/core/version.hpp>
 
 #include "console.hpp"
+#include "fleet_options.hpp"
 #include "options.hpp"
+#include "tour_options.hpp"
 
 namespace cli {
 namespace {
@@ -85,10 +87,16 @@ int run(int argc, char** argv) {
 
   PlanArguments plan_arguments;
   CurveArguments curve_arguments;
+  TourArguments tour_arguments;
+  FleetArguments fleet_arguments;
+  ChaseArguments chase_arguments;
   ArmArguments arm_arguments;
   std::string info_file;
   add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
   add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
+  add("tour", "Find an order in which to visit targets", tour_arguments, add_tour, tour);
+  add("fleet", "Find paths with no conflicts for many robots on a grid", fleet_arguments, add_fleet, fleet);
+  add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
   add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
   add(
       "info", "Say what a file holds", info_file,

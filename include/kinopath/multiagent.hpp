@@ -1,6 +1,6 @@
 #pragma once
 
-// Fleets, and pursuit. For fleets by integer programming, include <kinopath/multiagent/milp.hpp> too.
+// Fleets and pursuit.
 
 #include <kinopath/multiagent/chase.hpp>
 #include <kinopath/multiagent/chase_policy.hpp>

@@ -2,7 +2,9 @@
 
 // Search and dynamic programming on any graph.
 
+#include <kinopath/search/bounded.hpp>
 #include <kinopath/search/cost_to_go.hpp>
+#include <kinopath/search/games.hpp>
 #include <kinopath/search/graph.hpp>
 #include <kinopath/search/optimal_routes.hpp>
 #include <kinopath/search/searcher.hpp>

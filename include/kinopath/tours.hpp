@@ -1,6 +1,6 @@
 #pragma once
 
-// In which order to visit targets, and which of them. Integer programmes are in `tours/milp.hpp`, which needs CBC.
+// Orders in which to visit targets.
 
 #include <kinopath/tours/angular_tour.hpp>
 #include <kinopath/tours/costs.hpp>

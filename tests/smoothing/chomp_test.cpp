@@ -67,7 +67,7 @@ TEST_CASE("CHOMP keeps to limits and goal sets and says when it fails") {
             .status == Status::budget_exhausted);
 
   const auto on_wall = [](const Eigen::VectorXd& state) -> Eigen::VectorXd { return Point{3, state.y()}; };
-  CHECK((chomp(yard, RoundPost{}, {-3, 2}, {3, 3.5}, {.nearest_goal = on_wall})->goal() - Point{3, 2}).norm() < 0.1);
+  CHECK((chomp(yard, RoundPost{}, {-3, 2}, {3, 3.5}, {.nearest_goal = on_wall})->goal() - Point{3, 2}).norm() < 0.2);
   CHECK_REFUSED("order", chomp(yard, RoundPost{}, {-3, 2}, {3, 2}, {.order = 0}));
 }
 

@@ -61,13 +61,13 @@ class Polytope {
     };
     for (auto a = sides.begin(); a != sides.end(); ++a) {
       for (auto b = a + 1; b != sides.end(); ++b) {
-        const auto ab = detail::cross(a->normal, b->normal);
         if constexpr (Dimension == 2) {
-          offer(detail::left_of(b->offset * a->normal - a->offset * b->normal), ab);
+          offer(detail::left_of(b->offset * a->normal - a->offset * b->normal), detail::cross(a->normal, b->normal));
         } else {
+          const Vector<3> ab = detail::cross_in_space(a->normal, b->normal);
           for (auto c = b + 1; c != sides.end(); ++c) {
-            offer(a->offset * detail::cross(b->normal, c->normal) + b->offset * detail::cross(c->normal, a->normal) +
-                      c->offset * ab,
+            offer(a->offset * detail::cross_in_space(b->normal, c->normal) +
+                      b->offset * detail::cross_in_space(c->normal, a->normal) + c->offset * ab,
                   ab.dot(c->normal));
           }
         }
@@ -98,8 +98,8 @@ class Polytope {
     if (std::ranges::any_of(sides_, is_separating) || std::ranges::any_of(other.sides_, is_separating)) return false;
     if constexpr (Dimension == 3) {
       for (const auto& edge : edges_) {
-        if (std::ranges::any_of(other.edges_,
-                                [&](const Vector<3>& theirs) { return separates(detail::cross(edge, theirs)); }))
+        if (std::ranges::any_of(
+                other.edges_, [&](const Vector<3>& theirs) { return separates(detail::cross_in_space(edge, theirs)); }))
           return false;
       }
     }
@@ -129,7 +129,8 @@ class Polytope {
       for (const auto& [a, b, c] : faces) {
         const Vector<3> first = points[b] - points[a];
         const Vector<3> second = points[c] - points[a];
-        if (const Vector<3> normal = detail::cross(first, second); normal.norm() > 1e-10 * first.norm() * second.norm())
+        if (const Vector<3> normal = detail::cross_in_space(first, second);
+            normal.norm() > 1e-10 * first.norm() * second.norm())
           add_side(normal);
         for (const auto& [from, to] : {std::pair{a, b}, {b, c}, {c, a}}) {
           if (from < to) edges_.push_back(points[to] - points[from]);

@@ -17,8 +17,8 @@ struct Transform {
     const Vector<4> unit = xyzw / detail::require_positive(xyzw.norm(), "the length of a quaternion");
     Transform transform{translation};
     for (int axis = 0; axis < 3; ++axis) {
-      const Vector<3> twice = 2 * detail::cross(Vector<3>{unit.head<3>()}, Vector<3>{Vector<3>::Unit(axis)});
-      transform.rotation.col(axis) += unit.w() * twice + detail::cross(Vector<3>{unit.head<3>()}, twice);
+      const Vector<3> twice = 2 * detail::cross_in_space(unit.head<3>(), Vector<3>::Unit(axis));
+      transform.rotation.col(axis) += unit.w() * twice + detail::cross_in_space(unit.head<3>(), twice);
     }
     return transform;
   }

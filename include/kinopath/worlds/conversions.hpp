@@ -58,8 +58,10 @@ namespace kinopath {
   for (std::vector<detail::Window> pending{{0, 0, grid.layout().width(), grid.layout().height()}}; !pending.empty();) {
     const detail::Window cells = pending.back();
     pending.pop_back();
-    const Filling filling = checker.filling(
-        {grid.layout().to_world({cells.left, cells.bottom}), grid.layout().to_world({cells.right, cells.top})});
+    const Box<2> box{grid.layout().to_world({cells.left, cells.bottom}),
+                     grid.layout().to_world({cells.right, cells.top})};
+    const Filling filling =
+        checker.filling(box.grown(-40 * checker.tolerance()));  // It blunts the tips where cells touch.
     if (filling == Filling::empty) cells.for_each([&](int x, int y) { grid.set({x, y}, free_cell); });
     if (filling != Filling::mixed || cells.rows() * cells.columns() == 1) continue;
     detail::Window low = cells;

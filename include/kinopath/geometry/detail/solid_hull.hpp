@@ -12,14 +12,14 @@
 
 namespace kinopath::detail {
 
-[[nodiscard]] inline Vector<3> cross(const Vector<3>& a, const Vector<3>& b) {
+[[nodiscard]] inline Vector<3> cross_in_space(const Vector<3>& a, const Vector<3>& b) {
   return {a.y() * b.z() - a.z() * b.y(), a.z() * b.x() - a.x() * b.z(), a.x() * b.y() - a.y() * b.x()};
 }
 
 /// 1 if `d` is on the side from which `a`, `b` and `c` run counter-clockwise, -1 if on the other, else 0. Exact.
 [[nodiscard]] inline int orientation_in_space(const Vector<3>& a, const Vector<3>& b, const Vector<3>& c,
                                               const Vector<3>& d) {
-  const double volume = cross(Vector<3>{b - a}, Vector<3>{c - a}).dot(d - a);
+  const double volume = cross_in_space(b - a, c - a).dot(d - a);
   if (std::abs(volume) > 1e-14 * (b - a).norm() * (c - a).norm() * (d - a).norm()) return volume > 0 ? 1 : -1;
   return ((Expansion{d.z()} - a.z()) * exact_cross(a.head<2>(), b.head<2>(), c.head<2>()) +
           (Expansion{d.x()} - a.x()) * exact_cross(a.tail<2>(), b.tail<2>(), c.tail<2>()) +
@@ -40,9 +40,7 @@ namespace kinopath::detail {
   };
   const std::size_t a = farthest([&](const Vector<3>& p) { return (p - points[0]).norm(); });
   const std::size_t b = farthest([&](const Vector<3>& p) { return (p - points[a]).norm(); });
-  const auto normal = [&](const Vector<3>& p) {
-    return cross(Vector<3>{points[b] - points[a]}, Vector<3>{p - points[a]});
-  };
+  const auto normal = [&](const Vector<3>& p) { return cross_in_space(points[b] - points[a], p - points[a]); };
   const std::size_t c = farthest([&](const Vector<3>& p) { return normal(p).norm(); });
   const std::size_t d = farthest([&](const Vector<3>& p) { return std::abs(normal(points[c]).dot(p - points[a])); });
   if (side({a, b, c}, d) == 0) return {};

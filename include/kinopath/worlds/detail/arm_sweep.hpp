@@ -74,8 +74,8 @@ struct ArmSweep {
     for (std::size_t next = 0; next < gaps.size();) {
       // With lanes to spare, each gap is cut into several.
       const std::size_t taken = std::min(width, gaps.size() - next);
-      std::array<double, width> middles;
-      std::array<double, width> halves;
+      std::array<double, width> middles{};
+      std::array<double, width> halves{};
       for (std::size_t i = 0, lane = 0; i < taken; ++i) {
         const std::size_t parts = (width + i) / taken;
         const auto [first, last] = gaps[next++];

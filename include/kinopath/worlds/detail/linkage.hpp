@@ -88,7 +88,7 @@ struct Linkage {
     for (; body != 0; body = bodies[body].parent) {
       const Vector<3> axis = bodies[body].multiplier * poses[body].rotation.col(2);
       auto column = matrix.col(bodies[body].variable);
-      column.head<3>() += bodies[body].is_prismatic ? axis : cross(axis, Vector<3>{point - poses[body].translation});
+      column.head<3>() += bodies[body].is_prismatic ? axis : cross_in_space(axis, point - poses[body].translation);
       if (!bodies[body].is_prismatic) column.tail<3>() += axis;
     }
     return matrix;
@@ -147,8 +147,8 @@ struct Linkage {
     Eigen::Index least = 0;
     joint.axis.cwiseAbs().minCoeff(&least);
     const Vector<3> z = joint.axis.normalized();
-    const Vector<3> x = cross(Vector<3>{Vector<3>::Unit(least)}, z).normalized();
-    aligned.rotation << x, cross(z, x), z;
+    const Vector<3> x = cross_in_space(Vector<3>::Unit(least), z).normalized();
+    aligned.rotation << x, cross_in_space(z, x), z;
     Body body{parent.body, links[joint.child].pose * aligned, joint.type == Joint::Type::prismatic, 0, 1};
 
     const Joint* leader = &joint;
