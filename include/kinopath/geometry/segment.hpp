@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include <kinopath/core/detail/lane_math.hpp>
 #include <kinopath/geometry/piece.hpp>
 #include <kinopath/geometry/pose.hpp>
 
@@ -31,7 +32,8 @@ struct Segment {
   [[nodiscard]] std::array<Piece, 1> pieces() const
     requires(Dimension == 2)
   {
-    return {Piece{{from.x(), from.y(), std::atan2(to.y() - from.y(), to.x() - from.x())}, 0, length()}};
+    const double heading = detail::angle_of<detail::Lanes<1>>({to.x() - from.x(), to.y() - from.y()})[0];
+    return {Piece{{from.x(), from.y(), heading}, 0, length()}};
   }
 };
 

@@ -66,6 +66,7 @@ class Path {
     requires PlaneMotion<M>
   {
     std::vector<Piece> all;
+    all.reserve(motions_.size());
     for (const M& motion : motions_) {
       for (const Piece& piece : motion.pieces()) {
         if (piece.travel != 0) all.push_back(piece);

@@ -19,11 +19,14 @@ namespace kinopath {
 class ArmChecker {
  public:
   ArmChecker(Arm arm, Scene scene) : arm_{std::move(arm)}, scene_{std::move(scene)} {
-    for (const auto& cluster : arm_.bounds().clusters) {
-      std::ranges::copy_if(scene_, std::back_inserter(in_range_.emplace_back()), [&](const Obstacle& obstacle) {
-        return obstacle.distance(cluster.range.centre).first < cluster.range.radius + 1e-3;
-      });
+    const auto& clusters = arm_.bounds().clusters;
+    for (std::size_t cluster = clusters.size(); cluster-- > 0;) {  // From the tip, which is likeliest to collide.
+      const auto& [centre, radius] = clusters[cluster].range;
+      for (std::size_t i = 0; i < scene_.size(); ++i) {
+        if (scene_[i].distance(centre).first < radius + 1e-3) threats_.push_back({cluster, i});
+      }
     }
+    for (std::size_t i = 0; i < arm_.bounds().contacts.size(); ++i) threats_.push_back({clusters.size() + i});
   }
 
   [[nodiscard]] const Arm& arm() const { return arm_; }
@@ -43,7 +46,7 @@ class ArmChecker {
     for (Eigen::Index i = 0; const Joint& joint : arm_.joints()) {
       if (!Arm::allows(joint, from[i]) || !Arm::allows(joint, to[i++])) return false;
     }
-    return detail::run_on_lanes(detail::ArmSweep{&arm_, &in_range_, &from, &to}, lanes);
+    return detail::run_on_lanes(detail::ArmSweep{&arm_, &scene_, &threats_, &from, &to}, lanes);
   }
 
   /// In words, what touches most deeply at a state: "link hand touches obstacle table". Nothing if all is clear.
@@ -96,7 +99,7 @@ class ArmChecker {
  private:
   Arm arm_;
   Scene scene_;
-  std::vector<std::vector<Obstacle>> in_range_;
+  std::vector<detail::Threat> threats_;
 };
 
 }  // namespace kinopath

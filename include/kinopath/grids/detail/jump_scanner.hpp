@@ -37,7 +37,7 @@ class JumpScanner {
 
   /// The moves from a cell to the next jump point, or 0 if a wall comes first.
   template <unsigned Move>
-  [[nodiscard]] int jump(Cell cell) const {
+  [[nodiscard]] KINOPATH_INLINE int jump(Cell cell) const {
     const std::size_t from = bit_of<Move>(cell);
     const Block* block = &blocks_[Move / 2][from / 64];
     std::uint64_t stops = block->stops & (~std::uint64_t{1} << (from % 64));
@@ -148,7 +148,7 @@ class JumpExpansion {
   }
 
   template <unsigned Move>
-  void straight(Cell from, std::uint64_t cost) const {
+  KINOPATH_INLINE void straight(Cell from, std::uint64_t cost) const {
     if (const int steps = scanner_->jump<Move>(from); steps != 0) {
       (*reach_)(stepped(from, Move, steps), cost + 2 * half_straight * static_cast<std::uint64_t>(steps), Move);
     }

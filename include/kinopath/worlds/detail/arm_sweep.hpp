@@ -57,9 +57,17 @@ KINOPATH_INLINE Real squared_distance(const Spatial<Real>& point, const Obstacle
   return along * along + across * across + aside * aside;
 }
 
+/// What could touch: a cluster and an obstacle, or the two clusters of a contact.
+struct Threat {
+  static constexpr std::size_t itself = ~std::size_t{0};
+  std::size_t row;  ///< Of the arm's levers, which for a cluster is its own number.
+  std::size_t obstacle = itself;
+};
+
 struct ArmSweep {
   const Arm* arm;
-  const std::vector<std::vector<Obstacle>>* in_range;  ///< For each cluster.
+  const Scene* scene;
+  const std::vector<Threat>* threats;
   const Eigen::VectorXd* from;
   const Eigen::VectorXd* to;
 
@@ -72,6 +80,7 @@ struct ArmSweep {
     std::vector<Gap>& gaps = scratch.gaps;
     gaps.assign({{0, 1}});
     for (std::size_t next = 0; next < gaps.size();) {
+      const bool is_first = next == 0;
       // With lanes to spare, each gap is cut into several.
       const std::size_t taken = std::min(width, gaps.size() - next);
       std::array<double, width> middles{};
@@ -86,7 +95,17 @@ struct ArmSweep {
       }
       Real cover = Real::load(halves.data());
       place(scratch, Real::load(middles.data()));
-      if (!clear_of_obstacles(scratch, cover) || !clear_of_itself(scratch, cover)) return false;
+      // The first batch spans the whole line, so a threat that it keeps off everywhere needs no second look.
+      if (is_first) scratch.near.clear();
+      for (const Threat& threat : is_first ? *threats : scratch.near) {
+        const double speed = scratch.speeds[static_cast<Eigen::Index>(threat.row)];
+        const Real needed = (is_first ? Real::load(halves.data()) : cover) * speed + arm_margin;
+        Real clearance;
+        if (!is_near(scratch, threat, needed, clearance)) continue;
+        if (clearance.least() <= arm_margin) return false;
+        cover = min(cover, (clearance - arm_margin / 2) * (1 / speed));
+        if (is_first) scratch.near.push_back(threat);
+      }
       for (std::size_t lane = 0; lane < width; ++lane) {
         if (cover[lane] >= halves[lane]) continue;
         gaps.push_back({middles[lane] + cover[lane], middles[lane] + halves[lane]});
@@ -116,6 +135,7 @@ struct ArmSweep {
     Eigen::VectorXd magnitudes;
     Eigen::VectorXd speeds;
     std::vector<Gap> gaps;
+    std::vector<Threat> near;
 
     void prepare(const ArmSweep& sweep) {
       frames.resize(sweep.arm->linkage().bodies.size());
@@ -167,57 +187,35 @@ struct ArmSweep {
     }
   }
 
-  /// Lowers the cover to what a clearance allows. False if that is too little.
+  /// Whether in any lane a threat has less clearance than is needed, which is then in `clearance`. Hulls rule most out.
   template <class Real>
-  KINOPATH_INLINE static bool allow(const Real& clearance, double speed, Real& cover) {
-    cover = min(cover, (clearance - arm_margin / 2) * (1 / speed));
-    return clearance.least() > arm_margin;
-  }
-
-  template <class Real>
-  KINOPATH_INLINE static bool is_within(const Real& square, const Real& distance) {
-    return (square - distance * distance).least() < 0;
-  }
-
-  /// From the tip, which is likeliest to collide.
-  template <class Real>
-  KINOPATH_INLINE bool clear_of_obstacles(Scratch<Real>& scratch, Real& cover) const {
-    for (std::size_t index = scratch.hulls.size(); index-- > 0;) {
-      const auto& cluster = arm->bounds().clusters[index];
-      const double speed = scratch.speeds[static_cast<Eigen::Index>(index)];
-      for (const Obstacle& obstacle : (*in_range)[index]) {
-        const Real reach = cover * speed + (cluster.hull.radius + obstacle.rounding() + arm_margin);
-        if (!is_within(squared_distance<Real>(scratch.hulls[index], obstacle), reach)) continue;
-        place_spheres(scratch, index);
-        Real clearance = infinity;
-        for (const std::size_t i : cluster.spheres) {
-          clearance = min(
-              clearance, sqrt(squared_distance<Real>(scratch.centres[i], obstacle)) - arm->linkage().spheres[i].radius);
-        }
-        if (!allow(clearance - obstacle.rounding(), speed, cover)) return false;
-      }
-    }
-    return true;
-  }
-
-  template <class Real>
-  KINOPATH_INLINE bool clear_of_itself(Scratch<Real>& scratch, Real& cover) const {
+  KINOPATH_INLINE bool is_near(Scratch<Real>& scratch, const Threat& threat, const Real& needed,
+                               Real& clearance) const {
     const auto& clusters = arm->bounds().clusters;
     const auto& spheres = arm->linkage().spheres;
-    for (Eigen::Index row = std::ssize(clusters); const auto& [first, second, pairs] : arm->bounds().contacts) {
-      const double speed = scratch.speeds[row++];
-      const Real reach = cover * speed + (clusters[first].hull.radius + clusters[second].hull.radius + arm_margin);
-      if (!is_within(squared_distance<Real>(scratch.hulls[first], scratch.hulls[second]), reach)) continue;
+    clearance = infinity;
+    if (threat.obstacle != Threat::itself) {
+      const Obstacle& obstacle = (*scene)[threat.obstacle];
+      const Real reach = needed + (clusters[threat.row].hull.radius + obstacle.rounding());
+      if ((squared_distance<Real>(scratch.hulls[threat.row], obstacle) - reach * reach).least() >= 0) return false;
+      place_spheres(scratch, threat.row);
+      for (const std::size_t i : clusters[threat.row].spheres) {
+        clearance = min(clearance, sqrt(squared_distance<Real>(scratch.centres[i], obstacle)) -
+                                       (spheres[i].radius + obstacle.rounding()));
+      }
+    } else {
+      const auto& [first, second, pairs] = arm->bounds().contacts[threat.row - clusters.size()];
+      const Real reach = needed + (clusters[first].hull.radius + clusters[second].hull.radius);
+      if ((squared_distance<Real>(scratch.hulls[first], scratch.hulls[second]) - reach * reach).least() >= 0)
+        return false;
       place_spheres(scratch, first);
       place_spheres(scratch, second);
-      Real clearance = infinity;
       for (const auto& [a, b] : pairs) {
         clearance = min(clearance, sqrt(squared_distance<Real>(scratch.centres[a], scratch.centres[b])) -
                                        (spheres[a].radius + spheres[b].radius));
       }
-      if (!allow(clearance, speed, cover)) return false;
     }
-    return true;
+    return (clearance - needed).least() < 0;
   }
 };
 
