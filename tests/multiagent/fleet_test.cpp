@@ -98,6 +98,39 @@ constexpr std::array every_fleet_solver{FleetSolver::anytime,     FleetSolver::c
 
 constexpr int fleet_trials = 60;
 
+/// Returns how many plans were compared with the optimum.
+template <class Tasks>
+int compare_fleet_solvers(const StoredGraph<>& graph, const Tasks& tasks, Objective objective, int trial) {
+  const FleetProblem problem{graph, tasks};
+  int compared = 0;
+  const auto optimum = exhaustive_optimum(graph, tasks, objective);
+  const auto check = [&](const Result<FleetPlan<>>& plan, double factor) {
+    REQUIRE((plan.status == Status::no_path) == !optimum);
+    if (!plan) return;
+    const std::int64_t cost = objective == Objective::makespan ? plan->makespan : plan->sum_of_costs;
+    CHECK(!find_fault(problem, plan->paths));
+    CHECK((plan->lower_bound <= *optimum && *optimum <= cost));
+    CHECK(static_cast<double>(cost) <= factor * static_cast<double>(std::max<std::int64_t>(plan->lower_bound, 1)));
+    ++compared;
+  };
+  for (const FleetSolver solver : every_fleet_solver) {
+    CAPTURE(trial, objective, solver);
+    const bool is_heuristic = solver == FleetSolver::lns || solver == FleetSolver::prioritized;
+    const bool is_bounded = solver == FleetSolver::ecbs || solver == FleetSolver::eecbs;
+    const bool may_give_up = is_heuristic || is_bounded || solver == FleetSolver::cbs;  // On a tight puzzle.
+    const Budget budget{.iterations = is_heuristic ? 20 : may_give_up ? 500 : 200'000};
+    const auto plan =
+        plan_fleet(problem, {.budget = budget, .solver = solver, .objective = objective, .suboptimality = 1.3});
+    CHECK((may_give_up || plan.status != Status::budget_exhausted));
+    check(plan, is_heuristic ? infinity : is_bounded ? 1.3 : 1);
+  }
+#ifdef KINOPATH_HAS_MILP
+  CAPTURE(trial, objective);
+  if (trial % 2 == 1 && optimum.value_or(0) < 8) check(plan_fleet_by_milp(problem, {.objective = objective}), 1);
+#endif
+  return compared;
+}
+
 }  // namespace
 
 TEST_CASE("Fleet solvers agree with exhaustive search on small graphs") {
@@ -114,34 +147,8 @@ TEST_CASE("Fleet solvers agree with exhaustive search on small graphs") {
       edges.push_back({any_below(size), any_below(size), 1});
     const StoredGraph<> graph{size, edges, is_directed ? Edges::directed : Edges::undirected};
     const auto tasks = random_tasks(nodes, 2 + random.index(2), random);
-    const FleetProblem problem{graph, tasks};
-
     for (const Objective objective : {Objective::sum_of_costs, Objective::makespan}) {
-      const auto optimum = exhaustive_optimum(graph, tasks, objective);
-      const auto check = [&](const Result<FleetPlan<>>& plan, double factor) {
-        REQUIRE((plan.status == Status::no_path) == !optimum);
-        if (!plan) return;
-        const std::int64_t cost = objective == Objective::makespan ? plan->makespan : plan->sum_of_costs;
-        CHECK(!find_fault(problem, plan->paths));
-        CHECK((plan->lower_bound <= *optimum && *optimum <= cost));
-        CHECK(static_cast<double>(cost) <= factor * static_cast<double>(std::max<std::int64_t>(plan->lower_bound, 1)));
-        ++compared;
-      };
-      for (const FleetSolver solver : every_fleet_solver) {
-        CAPTURE(trial, objective, solver);
-        const bool is_heuristic = solver == FleetSolver::lns || solver == FleetSolver::prioritized;
-        const bool is_bounded = solver == FleetSolver::ecbs || solver == FleetSolver::eecbs;
-        const bool may_give_up = is_heuristic || is_bounded || solver == FleetSolver::cbs;  // On a tight puzzle.
-        const Budget budget{.iterations = is_heuristic ? 20 : may_give_up ? 500 : 200'000};
-        const auto plan =
-            plan_fleet(problem, {.budget = budget, .solver = solver, .objective = objective, .suboptimality = 1.3});
-        CHECK((may_give_up || plan.status != Status::budget_exhausted));
-        check(plan, is_heuristic ? infinity : is_bounded ? 1.3 : 1);
-      }
-#ifdef KINOPATH_HAS_MILP
-      CAPTURE(trial, objective);
-      if (trial % 2 == 1 && optimum.value_or(0) < 8) check(plan_fleet_by_milp(problem, {.objective = objective}), 1);
-#endif
+      compared += compare_fleet_solvers(graph, tasks, objective, trial);
     }
   }
   CHECK(compared > 14 * fleet_trials);

@@ -22,7 +22,6 @@ class Scratch {
 
   [[nodiscard]] std::filesystem::path operator/(const std::string& name) const { return folder_ / name; }
 
-  // NOLINTNEXTLINE(modernize-use-nodiscard): an image is often reached only through its map.
   std::filesystem::path write(const std::string& name, std::string_view bytes) const {
     std::ofstream{folder_ / name, std::ios::binary} << bytes;
     return folder_ / name;

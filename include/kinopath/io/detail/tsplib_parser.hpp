@@ -45,7 +45,7 @@ inline void require_one_line(const TextFile& text, std::string_view first, std::
 class TsplibParser {
  public:
   /// The file must outlive it.
-  explicit TsplibParser(const TextFile& text) : text_{&text}, words_{text, ":"} {
+  explicit TsplibParser(const TextFile& text) : words_{text, ":"} {
     if (words_.is_at_end()) text.refuse("is empty");
     std::set<std::string> seen;
     for (std::string key; !words_.is_at_end() && (key = lower_case(word_ = words_.word("a key"))) != "eof";) {
@@ -170,7 +170,6 @@ class TsplibParser {
     }
   }
 
-  const TextFile* text_;
   Words words_;
   std::string_view word_;  // The key that is being read, as it is written.
   std::size_t size_ = 0;
