@@ -14,7 +14,7 @@ set(KINOPATH_DATA_DIR "${PROJECT_SOURCE_DIR}/../shared/data"
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
-  string(REPLACE "-O3" "-O2" flags "${CMAKE_CXX_FLAGS_RELEASE}") # As fast here, and sooner built.
+  string(REPLACE "-O3" "-O2" flags "${CMAKE_CXX_FLAGS_RELEASE}") # Sooner built, and what distributions use.
   set(CMAKE_CXX_FLAGS_RELEASE "${flags}" CACHE STRING "The flags of a release build" FORCE)
 endif()
 

@@ -22,19 +22,26 @@ function(kinopath_add_tests folder label)
   set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
                        PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "skipped:" TIMEOUT 300)
-  add_dependencies(${label}_tests test_${folder})
 endfunction()
 
-add_custom_target(library_tests)
+# The checks that are left out take long to compile in Eigen, and the address sanitizer finds most of what they would.
+# Instrumented code draws false warnings from GCC.
+option(KINOPATH_SANITIZE_TESTS "Run the library's tests under the address and undefined-behaviour sanitizers" OFF)
+set(sanitizers -fsanitize=address,undefined -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr
+               -fno-sanitize-recover=all)
+
 file(GLOB files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */*_test.cpp)
 list(TRANSFORM files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 list(REMOVE_ITEM folders cli)
 foreach(folder IN LISTS folders)
-  kinopath_add_tests(${folder} library GEOS::geos_c )
+  kinopath_add_tests(${folder} library GEOS::geos_c)
+  if(KINOPATH_SANITIZE_TESTS)
+    target_compile_options(test_${folder} PRIVATE ${sanitizers} -UNDEBUG -Wno-error)
+    target_link_options(test_${folder} PRIVATE ${sanitizers})
+  endif()
 endforeach()
 
-add_custom_target(command_tests)
 kinopath_add_tests(cli command)
 add_dependencies(test_cli kinopath_cli)
 

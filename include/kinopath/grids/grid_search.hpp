@@ -117,7 +117,7 @@ class GridSearch {
     generated_ = 0;
   }
 
-  bool open(Cell cell, Node node, std::uint64_t cost, unsigned move, std::uint64_t estimate) {
+  KINOPATH_INLINE bool open(Cell cell, Node node, std::uint64_t cost, unsigned move, std::uint64_t estimate) {
     if (!labels_.offer(node, cost, move)) return false;
     queue_.push(cost + estimate, pack(cell));
     ++generated_;
@@ -125,7 +125,7 @@ class GridSearch {
   }
 
   template <class Heuristic>
-  void step_from(Cell cell, Node node, const Heuristic& heuristic) {
+  KINOPATH_INLINE void step_from(Cell cell, Node node, const Heuristic& heuristic) {
     const std::uint64_t cost = labels_.cost(node);
     unsigned moves = graph_.move_bits(node);
     if (cost > 0 && !graph_.has_costs()) {  // What the parent reaches itself is no cheaper from here.

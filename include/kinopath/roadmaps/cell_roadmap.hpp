@@ -57,6 +57,8 @@ class CellMethod {
   [[nodiscard]] PlaneRoadmap link() const {
     std::vector<Point> middles;
     std::vector<PlaneRoadmap::Link> links;
+    middles.reserve(cells().size() + cells_.portals.size());
+    links.reserve(2 * cells_.portals.size());
     for (const Ring& cell : cells()) {
       Point sum = Point::Zero();
       for (const Point& vertex : cell) sum += vertex - cell[0];

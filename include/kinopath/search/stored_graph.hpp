@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/graph.hpp>
 
 namespace kinopath {
@@ -66,7 +67,7 @@ class StoredGraph {
 
   /// @throws InputError if the node is out of range.
   template <class Visit>
-  void for_each_edge(Node node, const Visit& visit) const {
+  KINOPATH_INLINE void for_each_edge(Node node, const Visit& visit) const {
     const Node end = starts_[detail::require_node(node, size()) + 1];
     for (Node slot = starts_[node]; slot < end; ++slot) visit(targets_[slot], costs_[slot]);
   }

@@ -31,7 +31,7 @@ struct ShortcutOptions {
 
   /// Most of the gain for an arm, in about the time that RRT-Connect takes.
   [[nodiscard]] static ShortcutOptions for_arms(Budget budget = {}, std::uint64_t seed = default_seed) {
-    budget.iterations = budget.iterations.value_or(180);
+    budget.iterations = budget.iterations.value_or(170);
     return {std::move(budget), seed, Shortcuts::partial, 0.01};
   }
 };

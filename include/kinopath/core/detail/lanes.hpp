@@ -11,11 +11,7 @@
 #include <cstring>
 #include <utility>
 
-#if defined(__GNUC__)
-#define KINOPATH_INLINE [[gnu::always_inline]] inline
-#else
-#define KINOPATH_INLINE inline
-#endif
+#include <kinopath/core/detail/inline.hpp>
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define KINOPATH_X86_LANES

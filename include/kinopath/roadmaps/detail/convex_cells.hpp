@@ -25,6 +25,8 @@ struct ConvexCells {
 [[nodiscard]] inline ConvexCells triangle_cells(const FreeSpace& space) {
   const Mesh& mesh = space.mesh();
   ConvexCells result;
+  result.cells.reserve(mesh.triangle_count());
+  result.portals.reserve(mesh.edge_count() / 2);
   std::vector<std::uint32_t> cell_of(mesh.triangle_count());
   for (Mesh::Id first = 0; first < mesh.edge_count(); first += 3) {
     if (!space.is_kept(first)) continue;

@@ -26,6 +26,9 @@ class TrapezoidSweep {
 
   [[nodiscard]] ConvexCells run() && {
     std::vector<std::pair<Point, Edge*>> events;
+    events.reserve(2 * edges_.size());
+    cells_.cells.reserve(2 * edges_.size());
+    cells_.portals.reserve(2 * edges_.size());
     for (Edge& edge : edges_) events.insert(events.end(), {{edge.left, &edge}, {edge.right, &edge}});
     std::ranges::sort(events, [](const auto& a, const auto& b) { return precedes(a.first, b.first); });
     std::vector<Edge*> starting;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include <kinopath/core/budget.hpp>
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/detail/node_table.hpp>
 #include <kinopath/search/detail/queues.hpp>
 
@@ -130,8 +131,8 @@ class BestFirst {
   }
 
   template <class Queue, class KeyOf>
-  void reach(std::uint32_t id, const Node& node, const Cost& cost, std::uint32_t parent, Queue& queue,
-             const KeyOf& key_of) {
+  KINOPATH_INLINE void reach(std::uint32_t id, const Node& node, const Cost& cost, std::uint32_t parent, Queue& queue,
+                             const KeyOf& key_of) {
     const auto key = key_of(node, cost);
     if (!key) return;
     table_[id] = {cost, parent, table_.open()};

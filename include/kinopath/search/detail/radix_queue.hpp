@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/inline.hpp>
+
 namespace kinopath::detail {
 
 /// Least key first, for numbers that are not negative and never below the last one taken (after Ahuja, Mehlhorn, Orlin
@@ -30,7 +32,7 @@ class RadixQueue {
     last_ = 0;
   }
 
-  void push(Key key, std::uint32_t id) {
+  KINOPATH_INLINE void push(Key key, std::uint32_t id) {
     std::uint32_t slot = spare_;
     if (slot == none) {
       slot = static_cast<std::uint32_t>(entries_.size());
@@ -44,7 +46,7 @@ class RadixQueue {
   }
 
   /// From now on no key may be below this entry's.
-  [[nodiscard]] std::uint32_t top() {
+  [[nodiscard]] KINOPATH_INLINE std::uint32_t top() {
     if (equal_ == none) {
       const std::uint32_t first = take_first_list();
       last_ = entries_[first].bits;
@@ -55,7 +57,7 @@ class RadixQueue {
     return entries_[equal_].id;
   }
 
-  std::uint32_t pop() {
+  KINOPATH_INLINE std::uint32_t pop() {
     const std::uint32_t id = top();
     const std::uint32_t slot = std::exchange(equal_, entries_[equal_].next);
     entries_[slot].next = std::exchange(spare_, slot);
@@ -82,7 +84,7 @@ class RadixQueue {
     }
   }
 
-  void file(std::uint32_t slot) {
+  KINOPATH_INLINE void file(std::uint32_t slot) {
     Entry& entry = entries_[slot];
     if (entry.bits == last_) {
       entry.next = std::exchange(equal_, slot);
