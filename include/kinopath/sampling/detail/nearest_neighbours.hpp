@@ -18,6 +18,12 @@ namespace kinopath::detail {
 /// A state's number in an index, and its node's in a tree.
 using NodeId = std::uint32_t;
 
+/// Grows a full vector by a quarter, where it would double by itself and so nearly double a large tree's memory.
+template <class Item>
+void make_room(std::vector<Item>& items) {
+  if (items.size() == items.capacity()) items.reserve(items.size() + items.size() / 4 + 64);
+}
+
 struct Neighbour {
   double distance;
   NodeId node;
@@ -101,6 +107,7 @@ class NearestNeighbours {
 
   NodeId add(const State& state) {
     if constexpr (EmbeddedSpace<Space>) forest_.add(space_.embed(state));
+    make_room(states_);
     states_.push_back(state);
     return static_cast<NodeId>(states_.size() - 1);
   }

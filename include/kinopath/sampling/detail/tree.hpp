@@ -72,6 +72,7 @@ class Tree {
 
   NodeId add(NodeId parent, const State& state, Motion edge) {
     const NodeId node = index_.add(state);
+    make_room(nodes_);
     nodes_.push_back({.cost = cost(parent) + edge.length()});
     edges_.push_back(std::move(edge));
     link(node, parent);
