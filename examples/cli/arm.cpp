@@ -38,7 +38,7 @@ kp::Arm read_arm(const ArmArguments& arguments, const kp::ArmProblems& problems)
 
 kp::Result<JointPath> plan_motion(const kp::ArmChecker& checker, const kp::ArmProblem& problem,
                                   const ArmArguments& arguments, const CommonArguments& common) {
-  constexpr double step = 1;  // In radians. An arm's checks are so quick that long steps pay.
+  constexpr double step = 1.3;  // In radians. An arm's checks are so quick that long steps pay.
   const kp::JointSpace& space = checker.arm().space();
   const kp::Budget budget = budget_of(common);
   const auto& [start, goal, scene] = problem;
@@ -49,8 +49,8 @@ kp::Result<JointPath> plan_motion(const kp::ArmChecker& checker, const kp::ArmPr
                     ? kp::Prm{space, checker, {.is_lazy = true, .seed = common.seed}}.plan(start, goal, budget)
                     : kp::rrt_connect(space, checker, start, goal, {budget, common.seed, step});
   if (!result || arguments.smoother == "none") return result;
-  result.value =
-      shortcut(space, checker, *result, kp::ShortcutOptions::for_arms({.cancel = budget.cancel}, common.seed));
+  result.value = shortcut(space, checker, *result,
+                          kp::ShortcutOptions::for_arms({.iterations = 200, .cancel = budget.cancel}, common.seed));
   if (arguments.smoother != "chomp") return result;
   return kp::chomp(space, checker, *result,
                    {.budget = {.iterations = 200, .cancel = budget.cancel},
