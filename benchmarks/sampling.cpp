@@ -81,7 +81,7 @@ void report_chomp(const kp::Arm& arm, const std::vector<kp::ArmProblem>& problem
   int solved = 0;
   for (const auto& [start, goal, scene] : problems) {
     solved += kp::chomp(arm.space(), kp::ArmChecker{arm, scene}, start, goal,
-                        {.budget = {.iterations = 300}, .waypoints = 40, .clearance = 0.05})
+                        {.budget = {.iterations = 300}, .waypoints = 40, .preferred_clearance = 0.05})
                   ? 1
                   : 0;
   }

@@ -91,13 +91,14 @@ int main() {
       const auto polygons = convex_scene(random, count);
       const kp::PolygonMap map{polygons};
       const auto corner_on = [&](const kp::Ring& ring) {
-        const auto& corners = map.triangles().corners();
+        const auto& corners = kp::detail::triangles_of(map).corners();
         return static_cast<std::uint32_t>(
             std::ranges::find(corners, ring[random.index(ring.size())], &kp::detail::FreeSpace::Corner::vertex) -
             corners.begin());
       };
       const std::array ends{corner_on(polygons[0].outer), corner_on(polygons[1].outer)};
-      for (std::size_t i = 0; i < 3; ++i) means[i] += search_scene(map.triangles(), ends[0], ends[1], norms[i]) / 25;
+      for (std::size_t i = 0; i < 3; ++i)
+        means[i] += search_scene(kp::detail::triangles_of(map), ends[0], ends[1], norms[i]) / 25;
     }
     for (std::size_t i = 0; i < 3; ++i) {
       curves[i].points.emplace_back(static_cast<double>(count), means[i][0]);

@@ -42,3 +42,12 @@ if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::kinopath_cbc)
   pkg_check_modules(kinopath_cbc QUIET IMPORTED_TARGET GLOBAL cbc)
 endif()
 kinopath_add_component(milp PkgConfig::kinopath_cbc)
+
+# The default planner, compiled once and with the consumer's own flags. It is built only if something links it.
+if(NOT TARGET kinopath::precompiled)
+  add_library(kinopath_precompiled STATIC EXCLUDE_FROM_ALL "${CMAKE_CURRENT_LIST_DIR}/precompiled.cpp")
+  add_library(kinopath::precompiled ALIAS kinopath_precompiled)
+  target_link_libraries(kinopath_precompiled PUBLIC kinopath::kinopath)
+  target_compile_definitions(kinopath_precompiled PUBLIC KINOPATH_PRECOMPILED)
+  set_target_properties(kinopath_precompiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+endif()

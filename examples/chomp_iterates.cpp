@@ -25,8 +25,8 @@ int main(int argc, char** argv) {
     picture.add_line(std::vector<kp::Point>(points.colwise().begin(), points.colwise().end()),
                      {.label = "iterates", .stroke = "#4f9d82"});
   };
-  const auto path =
-      kp::chomp(kp::EuclideanSpace{map.bounds()}, checker, {1, 3}, {11, 3}, {.clearance = 0.6, .on_iterate = draw});
+  const auto path = kp::chomp(kp::EuclideanSpace{map.bounds()}, checker, {1, 3}, {11, 3},
+                              {.preferred_clearance = 0.6, .on_iterate = draw});
   std::cout << to_string(path.status) << " after " << path.statistics.iterations << " iterations\n";
   picture.add_path(*path);
   picture.save(argc > 1 ? argv[1] : "chomp_iterates.svg");

@@ -42,6 +42,8 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
+target_compile_options(test_plan PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, and so with the sanitizers.
+
 kinopath_add_tests(cli command)
 add_dependencies(test_cli kinopath_cli)
 

@@ -56,7 +56,7 @@ kp::Result<JointPath> plan_motion(const kp::ArmChecker& checker, const kp::ArmPr
                    {.budget = {.iterations = 200, .cancel = budget.cancel},
                     .seed = common.seed,
                     .waypoints = 50,
-                    .clearance = 0.05});
+                    .preferred_clearance = 0.05});
 }
 
 /// Joined by straight lines, so an angle that wraps runs on past pi.

@@ -37,7 +37,7 @@ std::optional<kp::PlaneRoadmap> chase_roadmap(kp::Box<2> bounds, const Checker& 
                                               int nodes, kp::detail::BudgetMeter& meter, std::uint64_t seed) {
   for (const kp::Point& place : points) bounds = bounds.including(place);
   const kp::EuclideanSpace<2> plane{bounds};
-  kp::Prm samples{plane, checker, {.radius = 1e-300, .sequence = kp::Sequence::halton, .seed = seed}};
+  kp::Prm samples{plane, checker, {.range = 1e-300, .sequence = kp::Sequence::halton, .seed = seed}};
   const auto wanted = static_cast<std::size_t>(nodes);
   std::size_t drawn = 0;
   for (; samples.roadmap().size() < wanted && drawn < 1000 * wanted; drawn += wanted / 10) {

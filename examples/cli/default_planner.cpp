@@ -15,7 +15,7 @@ DefaultPlanner default_planner(const World& world, const kp::Robot& robot, doubl
     return [=, planner = std::make_shared<kp::Planner<Map>>(map, robot, options)](
                const kp::Waypoint& start, const kp::Waypoint& goal, const std::vector<kp::Waypoint>& via,
                const kp::Budget& budget) {
-      return planner->plan(start, goal, {.budget = budget, .via = via, .seed = seed});
+      return planner->plan(start, goal, {.budget = budget, .seed = seed, .via = via});
     };
   };
   return world.has_polygons() ? planner_on(world.polygons()) : planner_on(world.grid());

@@ -38,9 +38,11 @@ struct Setup {
     if constexpr (kp::VectorSpace<Space>) {
       const double scale = result ? result->length() / 200 : 0;
       if (scale > 0 && smoother == "chomp") {
-        result = chomp(
-            space, checker, *result,
-            {.budget = until_cancelled, .seed = common.seed, .waypoints = 400, .clearance = std::max(scale, 0.3)});
+        result = chomp(space, checker, *result,
+                       {.budget = until_cancelled,
+                        .seed = common.seed,
+                        .waypoints = 400,
+                        .preferred_clearance = std::max(scale, 0.3)});
       }
     }
     return in_pieces(result);

@@ -19,9 +19,9 @@ TEST_CASE("Angles wrap into the half-open turn") {
 }
 
 TEST_CASE("sinc is accurate on both sides of its switch") {
-  CHECK(sinc(0) == 1);
+  CHECK(detail::sinc(0) == 1);
   for (const long double x : {1e-9L, 0.0019L, 0.0021L, -0.5L, 3.0L}) {
-    CHECK_THAT(sinc(static_cast<double>(x)), near(static_cast<double>(std::sin(x) / x), 3e-16));
+    CHECK_THAT(detail::sinc(static_cast<double>(x)), near(static_cast<double>(std::sin(x) / x), 3e-16));
   }
 }
 

@@ -126,6 +126,33 @@ TEST_CASE("A changed map shows where a path collides and gives a new one") {
   CHECK(path->length() == plan(room, robots[1], {1, 8, 0}, {9, 8, 0})->length());
 }
 
+TEST_CASE("An answer does not depend on the queries before it") {
+  Random random;
+  for (int trial = 0; trial < 12; ++trial) {
+    const OccupancyGrid grid = support::random_grid(random, GridLayout{60, 60, 0.1}, 130, 2);
+    const Robot robot{.radius = random.uniform(0.09, 0.15)};  // Many gaps are a squeeze.
+    Planner kept{grid, robot};
+    for (int query = 0; query < 25; ++query) {
+      const Point start{random.uniform(0, 6), random.uniform(0, 6)};
+      const Point goal{random.uniform(0, 6), random.uniform(0, 6)};
+      const auto later = kept.plan(start, goal, {.budget = {.iterations = 100}});
+      const auto first = plan(grid, robot, start, goal, {.budget = {.iterations = 100}});
+      REQUIRE(later.status == first.status);
+      if (first) CHECK(later->motions() == first->motions());
+    }
+  }
+}
+
+TEST_CASE("The one call takes the options of a planner, and is cancelled while it prepares") {
+  const OccupancyGrid unseen{GridLayout{50, 50, 0.1}, unknown_cell};
+  CHECK(plan(unseen, {}, {1, 1}, {4, 1}).status == Status::start_blocked);
+  CHECK(plan(unseen, {}, {1, 1}, {4, 1}, {}, {.grid = {.unknown = Unknown::free}})->length() == 3);
+
+  const std::atomic<bool> cancel = true;
+  CHECK(plan(unseen, {}, {1, 1}, {4, 1}, {.budget = {.cancel = &cancel}}).status == Status::cancelled);
+  CHECK_FALSE(DiscChecker{unseen, 0}.is_free(Point{1, 1}));  // Outside the call, nothing is abandoned.
+}
+
 TEST_CASE("A rectangular car parks between two others") {
   OccupancyGrid street{GridLayout{400, 140, 0.05}};
   const std::vector<Box<2>> cars{{{2, 0.2}, {6.5, 2}}, {{12.3, 0.2}, {16.8, 2}}};

@@ -23,7 +23,7 @@ TEST_CASE("Sequences have their known points and dispersions") {
 TEST_CASE("A roadmap by radius has just the free pairs within it") {
   const DiscChecker checker{support::walled_room(), 0.2};
   const auto check = [&]<class Space>(const Space& space, bool is_lazy) {
-    Prm prm{space, checker, {.radius = 2.5, .is_lazy = is_lazy, .threads = 2}};
+    Prm prm{space, checker, {.range = 2.5, .is_lazy = is_lazy, .threads = 2}};
     prm.grow(60);
     prm.grow(60);
     const auto& roadmap = prm.roadmap();

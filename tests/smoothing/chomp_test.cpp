@@ -51,7 +51,8 @@ TEST_CASE("CHOMP's gradients agree with finite differences") {
 
 TEST_CASE("A straight line through the centre of a disc ends free at every order") {
   for (const int order : {1, 2, 3}) {
-    const auto path = chomp(yard, RoundPost{}, {-3, 0}, {3, 0}, {.waypoints = 60, .clearance = 0.3, .order = order});
+    const auto path =
+        chomp(yard, RoundPost{}, {-3, 0}, {3, 0}, {.waypoints = 60, .preferred_clearance = 0.3, .order = order});
     REQUIRE(path);
     CHECK((path->start() == Point{-3, 0} && path->goal() == Point{3, 0}));
     CHECK(path->length() < 7.5);
@@ -61,7 +62,7 @@ TEST_CASE("A straight line through the centre of a disc ends free at every order
 
 TEST_CASE("CHOMP keeps to limits and goal sets and says when it fails") {
   const auto squeezed =
-      chomp(EuclideanSpace<2>{{{-4, -0.5}, {4, 1.1}}}, RoundPost{}, {-3, 0.1}, {3, 0.1}, {.clearance = 1});
+      chomp(EuclideanSpace<2>{{{-4, -0.5}, {4, 1.1}}}, RoundPost{}, {-3, 0.1}, {3, 0.1}, {.preferred_clearance = 1});
   for (const Point& point : squeezed->waypoints()) REQUIRE(point.y() <= 1.1 + 1e-12);
   CHECK(chomp(EuclideanSpace<2>{{{-4, -0.5}, {4, 0.5}}}, RoundPost{}, {-3, 0}, {3, 0}, {.budget = {.iterations = 200}})
             .status == Status::budget_exhausted);

@@ -94,11 +94,12 @@ TEST_CASE("An updated distance field equals a new one and redoes little") {
           grid.set({x, y}, changes.back().value);
         });
     field.update(changes);
-    if (round == 0) CHECK(field.redone().columns() * field.redone().rows() < 200 * 150 / 4);
+    if (round == 0)
+      CHECK(detail::core_of(field).redone().columns() * detail::core_of(field).redone().rows() < 200 * 150 / 4);
     const DistanceField fresh{grid};
     int wrong = 0;
     detail::Window{0, 0, 201, 151}.for_each([&](int x, int y) {
-      wrong += field.cell_distances().at_corner(x, y) == fresh.cell_distances().at_corner(x, y) ? 0 : 1;
+      wrong += detail::core_of(field).at_corner(x, y) == detail::core_of(fresh).at_corner(x, y) ? 0 : 1;
     });
     REQUIRE(wrong == 0);
   }

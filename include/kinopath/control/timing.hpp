@@ -73,7 +73,7 @@ class Schedule {
   }
 
   [[nodiscard]] Trajectory finish(const Pose& goal) && {
-    return {std::move(phases_), require_finite(time_, "the trajectory's duration"), goal};
+    return Access::make<Trajectory>(std::move(phases_), require_finite(time_, "the trajectory's duration"), goal);
   }
 
  private:

@@ -48,7 +48,7 @@ class LyapunovTracker {
     const double ahead = error.x() * std::cos(pose.heading) + error.y() * std::sin(pose.heading);
     const double aside = error.y() * std::cos(between) - error.x() * std::sin(between);
     // The first correction to the turn rate cancels the one term of dV/dt whose sign is not known.
-    const double steering = options_.position_weight * speed * sinc(heading_error / 2) * aside;
+    const double steering = options_.position_weight * speed * detail::sinc(heading_error / 2) * aside;
     return limited(
         {speed - options_.position_gain * ahead, turn_rate - steering - options_.heading_gain * heading_error});
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <kinopath/control/unicycle.hpp>
+#include <kinopath/core/detail/access.hpp>
 
 namespace kinopath {
 
@@ -37,10 +38,6 @@ struct Phase {
 /// A path in the plane with a time for each of its poses. `time_path` makes one.
 class Trajectory {
  public:
-  /// For the library's own use.
-  Trajectory(std::vector<detail::Phase> phases, double duration, const Pose& goal)
-      : phases_{std::move(phases)}, duration_{duration}, goal_{goal} {}
-
   /// In seconds.
   [[nodiscard]] double duration() const { return duration_; }
 
@@ -53,6 +50,11 @@ class Trajectory {
   }
 
  private:
+  friend detail::Access;
+
+  Trajectory(std::vector<detail::Phase> phases, double duration, const Pose& goal)
+      : phases_{std::move(phases)}, duration_{duration}, goal_{goal} {}
+
   std::vector<detail::Phase> phases_;
   double duration_;
   Pose goal_;

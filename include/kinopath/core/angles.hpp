@@ -16,9 +16,12 @@ inline constexpr double two_pi = 2 * pi;
   return wrapped == -pi ? pi : wrapped;
 }
 
+namespace detail {
+
 /// sin(x) / x, which is 1 at 0. Accurate to rounding everywhere.
 [[nodiscard]] inline double sinc(double x) {
   return std::abs(x) < 0.002 ? 1 - x * x * (1.0 / 6 - x * x / 120) : std::sin(x) / x;
 }
 
+}  // namespace detail
 }  // namespace kinopath

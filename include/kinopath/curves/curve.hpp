@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <string>
 
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/geometry/piece.hpp>
 
 namespace kinopath {
@@ -30,10 +31,6 @@ struct Manoeuvre {
 template <std::size_t Count>
 class Curve {
  public:
-  /// For the library's solvers, which vouch that the manoeuvre leads from `start` to `goal`.
-  Curve(const Pose& start, const Pose& goal, double turn_radius, const detail::Manoeuvre<Count>& manoeuvre)
-      : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
-
   /// The same curve, with room for more pieces.
   template <std::size_t Fewer>
     requires(Fewer < Count)
@@ -92,6 +89,12 @@ class Curve {
   }
 
  private:
+  friend detail::Access;
+
+  /// The caller vouches that the manoeuvre leads from `start` to `goal`.
+  Curve(const Pose& start, const Pose& goal, double turn_radius, const detail::Manoeuvre<Count>& manoeuvre)
+      : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
+
   template <std::size_t>
   friend class Curve;
 

@@ -67,7 +67,7 @@ KINOPATH_INLINE Manoeuvre<3> dubins_manoeuvre(const WordShape<Real>& shape, std:
                      : index < 4 ? left_straight_right(problem)
                                  : left_right_left(problem);
   if (shape.middle[0] == infinity) return std::nullopt;
-  return DubinsCurve{from, to, turn_radius, dubins_manoeuvre(shape, 0, word, turn_radius)};
+  return detail::Access::make<DubinsCurve>(from, to, turn_radius, dubins_manoeuvre(shape, 0, word, turn_radius));
 }
 
 /// The shortest curve from `from` to `to`. Not symmetric.
@@ -91,7 +91,8 @@ KINOPATH_INLINE Manoeuvre<3> dubins_manoeuvre(const WordShape<Real>& shape, std:
     offer(left_straight_right(sided), 2);
     if (may_need_three_arcs(sided)) offer(left_right_left(sided), 4);
   }
-  return {from, to, turn_radius, dubins_manoeuvre(best, best_word % Real::width, dubins_words[best_word], turn_radius)};
+  return detail::Access::make<DubinsCurve>(
+      from, to, turn_radius, dubins_manoeuvre(best, best_word % Real::width, dubins_words[best_word], turn_radius));
 }
 
 /// The length of `shortest_dubins`, without building the curve.

@@ -58,7 +58,7 @@ namespace detail {
     std::ranges::reverse(manoeuvre.steers);
     std::ranges::reverse(manoeuvre.travels);
   }
-  return {from, to, turn_radius, manoeuvre};
+  return detail::Access::make<ReedsSheppCurve>(from, to, turn_radius, manoeuvre);
 }
 
 /// The length of `shortest_reeds_shepp`, without building the curve.

@@ -88,6 +88,7 @@ inline void add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons,
 [[nodiscard]] inline Ring raw_offset(const Ring& ring, double distance, double step, bool is_circumscribed) {
   Ring outline;
   for (std::size_t i = 0; i < ring.size(); ++i) {
+    checkpoint(i);
     const auto [before, vertex] = edge_of(ring, i);
     const Point in = -left_of(vertex - before).normalized();
     const Point out = -left_of(ring[(i + 2) % ring.size()] - vertex).normalized();

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/geometry/box.hpp>
 
 namespace kinopath {
@@ -81,6 +82,7 @@ class BoxTree {
 
   void build(std::span<Node> leaves) {
     const std::size_t self = nodes_.size();
+    detail::checkpoint(self);
     nodes_.push_back(leaves.front());
     if (leaves.size() > 1) {
       const auto middle_of = [](const Node& leaf) -> Vector<Dimension> { return leaf.box.min + leaf.box.max; };

@@ -30,6 +30,9 @@ struct Pose {
 
 namespace detail {
 
+[[nodiscard]] inline Point position_of(const Point& point) { return point; }
+[[nodiscard]] inline Point position_of(const Pose& pose) { return pose.position(); }
+
 template <int Dimension>
 [[nodiscard]] std::string to_text(const Vector<Dimension>& point) {
   std::string text = "(";

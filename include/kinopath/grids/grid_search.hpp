@@ -1,17 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
-#include <cstddef>
-#include <cstdint>
-#include <numbers>
-#include <optional>
 #include <utility>
 #include <vector>
 
-#include <kinopath/core/budget.hpp>
-#include <kinopath/grids/detail/jump_scanner.hpp>
-#include <kinopath/search/detail/radix_queue.hpp>
+#include <kinopath/grids/detail/cell_search.hpp>
 
 namespace kinopath {
 
@@ -24,186 +16,40 @@ using CellRoute = Route<Cell, double>;
 /// An iteration of a budget expands a cell, and the default is no limit. `no_path` means that the graph has no route.
 class GridSearch {
  public:
-  explicit GridSearch(CellGraph graph) : graph_{std::move(graph)}, labels_{graph_.size()} {}
+  explicit GridSearch(CellGraph graph) : search_{std::move(graph)} {}
 
-  [[nodiscard]] const CellGraph& graph() const { return graph_; }
+  [[nodiscard]] const CellGraph& graph() const { return search_.graph(); }
 
+  /// Expands every cell that is nearer to the start than the goal is.
   Result<CellRoute> dijkstra(Cell start, Cell goal, const Budget& budget = {}) {
-    return by_steps(start, goal, budget, [](Cell /*cell*/) { return std::uint64_t{0}; });
+    return search_.dijkstra(start, goal, budget);
   }
 
+  /// Guided by what the moves to the goal would cost on open ground.
   Result<CellRoute> astar(Cell start, Cell goal, const Budget& budget = {}) {
-    const bool has_diagonals = graph_.moves() != Moves::four;
-    return by_steps(start, goal, budget, [=](Cell cell) { return detail::open_cost(cell, goal, has_diagonals); });
+    return search_.astar(start, goal, budget);
   }
 
   /// Much faster than A* wherever there is open ground. The first call prepares the grid, unless `prepare_jumps` has.
   /// @throws InputError unless the graph has `Moves::eight` and no costs.
   Result<CellRoute> jump_points(Cell start, Cell goal, const Budget& budget = {}) {
-    prepare_jumps();
-    if (graph_.is_passable(goal)) scanner_->aim_at(goal);
-    const auto expand = [&](Cell cell, Node node) {
-      const auto reach = [&](Cell next, std::uint64_t cost, unsigned move) {
-        if (open(next, node_of(next), cost, move, detail::open_cost(next, goal))) parents_[node_of(next)] = pack(cell);
-      };
-      const detail::JumpExpansion expansion{graph_, *scanner_, cell, labels_.cost(node), reach};
-      cell == start ? expansion.from_start() : expansion.after(labels_.move(node));
-    };
-    const auto before = [&](Cell cell) {  // Back along the straight run, to the diagonal run from the parent.
-      const Cell parent = unpack(parents_[node_of(cell)]);
-      const int straight = std::abs(std::abs(cell.x - parent.x) - std::abs(cell.y - parent.y));
-      return std::pair{detail::stepped(cell, labels_.move(node_of(cell)), -straight), parent};
-    };
-    return search(start, goal, budget, expand, before);
+    return search_.jump_points(start, goal, budget);
   }
 
-  void prepare_jumps() {
-    if (scanner_) return;
-    if (graph_.moves() != Moves::eight || graph_.has_costs())
-      throw InputError{"jump points need Moves::eight, and no costs"};
-    parents_.resize(graph_.size());
-    scanner_.emplace(graph_);
-  }
+  /// @throws InputError as `jump_points` does.
+  void prepare_jumps() { search_.prepare_jumps(); }
 
   /// The cost from every cell to the nearest goal, row by row. It is infinite where there is no route.
   /// @throws InputError if a goal is off the grid.
   Result<std::vector<double>> wavefront(const Nodes<Cell>& goals, const Budget& budget = {}) {
-    detail::BudgetMeter meter{budget, detail::unlimited_iterations};
-    restart();
-    for (const Cell goal : goals.all) {
-      if (const Node node = graph_.node_of(goal); graph_.is_passable(goal)) open(goal, node, 0, 0, 0);
-    }
-    const auto none = [](Cell /*cell*/) { return std::uint64_t{0}; };
-    const Status status = run({-1, -1}, meter, [&](Cell cell, Node node) { step_from(cell, node, none); });
-    if (status != Status::no_path) return {.status = status, .statistics = meter.statistics(generated_)};
-    std::vector<double> costs(graph_.size(), infinity);
-    for (Node node = 0; node < costs.size(); ++node) {
-      if (labels_.is_closed(node)) costs[node] = static_cast<double>(labels_.cost(node)) / (2 * detail::half_straight);
-    }
-    return {Status::solved, std::move(costs), true, meter.statistics(generated_)};
+    return search_.wavefront(goals, budget);
   }
 
   /// By the last search.
-  [[nodiscard]] bool was_expanded(Cell cell) const { return labels_.is_closed(graph_.node_of(cell)); }
-
-  /// For the library's planners: see `CellGraph::revise`.
-  template <class CostOf>
-  void revise(const detail::Window& cells, const CostOf& cost_of) {
-    graph_.revise(cells, cost_of);
-    if (scanner_) scanner_->revise(graph_, cells);
-  }
-
-  /// For the library's planners, after a query by jump points: visits a cell's successors in every direction.
-  template <class Visit>
-  void for_each_jump(Cell cell, const Visit& visit) const {
-    const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { visit(next); };
-    detail::JumpExpansion{graph_, *scanner_, cell, 0, reach}.from_start();
-  }
+  [[nodiscard]] bool was_expanded(Cell cell) const { return search_.was_expanded(cell); }
 
  private:
-  using Node = CellGraph::Node;
-
-  [[nodiscard]] Node node_of(Cell cell) const { return static_cast<Node>(graph_.layout().index(cell)); }
-  [[nodiscard]] static std::uint32_t pack(Cell cell) {
-    return static_cast<std::uint32_t>(cell.y) << 16U | static_cast<std::uint32_t>(cell.x);
-  }
-  [[nodiscard]] static Cell unpack(std::uint32_t cell) {
-    return {static_cast<int>(cell & 0xFFFFU), static_cast<int>(cell >> 16U)};
-  }
-
-  void restart() {
-    labels_.restart();
-    queue_.clear();
-    generated_ = 0;
-  }
-
-  KINOPATH_INLINE bool open(Cell cell, Node node, std::uint64_t cost, unsigned move, std::uint64_t estimate) {
-    if (!labels_.offer(node, cost, move)) return false;
-    queue_.push(cost + estimate, pack(cell));
-    ++generated_;
-    return true;
-  }
-
-  template <class Heuristic>
-  KINOPATH_INLINE void step_from(Cell cell, Node node, const Heuristic& heuristic) {
-    const std::uint64_t cost = labels_.cost(node);
-    unsigned moves = graph_.move_bits(node);
-    if (cost > 0 && !graph_.has_costs()) {  // What the parent reaches itself is no cheaper from here.
-      const unsigned last = labels_.move(node);
-      moves &= ~unsigned{detail::shared_moves[last][graph_.move_bits(graph_.neighbour(node, last ^ 4U))]};
-    }
-    for (; moves != 0; moves &= moves - 1) {
-      const auto move = static_cast<unsigned>(std::countr_zero(moves));
-      const Node next = graph_.neighbour(node, move);
-      const std::uint64_t step =
-          (move % 2 == 0 ? detail::half_straight : detail::half_diagonal) * graph_.cost_sum(node, next);
-      const Cell next_cell = detail::stepped(cell, move);
-      open(next_cell, next, cost + step, move, heuristic(next_cell));
-    }
-  }
-
-  template <class Expand>
-  Status run(Cell goal, detail::BudgetMeter& meter, const Expand& expand) {
-    while (!queue_.empty()) {
-      const Cell cell = unpack(queue_.pop());
-      if (!labels_.close(node_of(cell))) continue;
-      if (cell == goal) return Status::solved;
-      if (!meter.next_quickly()) return meter.reason();
-      expand(cell, node_of(cell));
-    }
-    return Status::no_path;
-  }
-
-  template <class Heuristic>
-  Result<CellRoute> by_steps(Cell start, Cell goal, const Budget& budget, const Heuristic& heuristic) {
-    const auto before = [&](Cell cell) {
-      return std::pair{cell, detail::stepped(cell, labels_.move(node_of(cell)), -1)};
-    };
-    return search(start, goal, budget, [&](Cell cell, Node node) { step_from(cell, node, heuristic); }, before);
-  }
-
-  /// `before(cell)` gives a cell where the way from its parent may turn, and that parent.
-  template <class Expand, class Before>
-  Result<CellRoute> search(Cell start, Cell goal, const Budget& budget, const Expand& expand, const Before& before) {
-    detail::BudgetMeter meter{budget, detail::unlimited_iterations};
-    restart();
-    if (!graph_.is_passable(start)) return {.status = Status::start_blocked};
-    if (!graph_.is_passable(goal)) return {.status = Status::goal_blocked};
-    open(start, node_of(start), 0, 0, 0);
-    const Status status = run(goal, meter, expand);
-    if (status != Status::solved) return {.status = status, .statistics = meter.statistics(generated_)};
-
-    CellRoute route{{goal}, 0};
-    while (route.nodes.back() != start) {
-      const auto [turn, parent] = before(route.nodes.back());
-      extend(route, turn);
-      extend(route, parent);
-    }
-    std::ranges::reverse(route.nodes);
-    return {Status::solved, std::move(route), true, meter.statistics(generated_)};
-  }
-
-  void extend(CellRoute& route, Cell next) const {
-    const auto move_of = [](Cell from, Cell to) {
-      return Cell{std::clamp(to.x - from.x, -1, 1), std::clamp(to.y - from.y, -1, 1)};
-    };
-    std::vector<Cell>& cells = route.nodes;
-    const Cell last = cells.back();
-    if (next == last) return;
-    const Cell move = move_of(last, next);
-    const int steps = std::max(std::abs(next.x - last.x), std::abs(next.y - last.y));
-    route.cost +=
-        (move.x * move.y == 0 ? 0.5 : std::numbers::sqrt2 / 2) * steps * graph_.cost_sum(node_of(last), node_of(next));
-    if (cells.size() > 1 && move_of(cells[cells.size() - 2], last) == move) cells.pop_back();
-    cells.push_back(next);
-  }
-
-  CellGraph graph_;
-  detail::CellLabels labels_;
-  detail::RadixQueue<std::uint64_t> queue_;
-  std::size_t generated_ = 0;
-  std::optional<detail::JumpScanner> scanner_;
-  std::vector<std::uint32_t> parents_;
+  detail::CellSearch search_;
 };
 
 }  // namespace kinopath

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/grids/detail/car_lattice.hpp>
 #include <kinopath/search/searcher.hpp>
 #include <kinopath/spaces/detail/query.hpp>
@@ -27,8 +28,8 @@ namespace detail {
 template <class Checker>
 [[nodiscard]] ObstacleHeuristic::Test optimistic_test(const Checker& checker) {
   return [&]([[maybe_unused]] const Point& point, [[maybe_unused]] double slack) {
-    if constexpr (requires { checker.rough_clearance(point); }) {
-      return checker.rough_clearance(point) + checker.roughness() + slack > 0;
+    if constexpr (requires { core_of(checker).rough_clearance(point); }) {
+      return core_of(checker).rough_clearance(point) + core_of(checker).roughness() + slack > 0;
     } else {
       return true;
     }

@@ -102,7 +102,7 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
     phases.push_back({begin * tick, start, {1, 0}, step.norm() / ((end - begin) * tick), 0});
   }
   const Point& goal = fleet.points[schedule.back().to];
-  return {std::move(phases), schedule.back().begin * tick, {goal.x(), goal.y(), heading}};
+  return Access::make<Trajectory>(std::move(phases), schedule.back().begin * tick, Pose{goal.x(), goal.y(), heading});
 }
 
 }  // namespace detail::mapf

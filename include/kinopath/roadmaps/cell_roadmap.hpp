@@ -23,8 +23,8 @@ class CellMethod {
  public:
   CellMethod(const PolygonMap& map, double radius)
       : map_{map.shrunk(radius)},
-        cells_{Shape == CellShape::triangle ? triangle_cells(map_.triangles())
-                                            : TrapezoidSweep{map_.triangles()}.run()},
+        cells_{Shape == CellShape::triangle ? triangle_cells(triangles_of(map_))
+                                            : TrapezoidSweep{triangles_of(map_)}.run()},
         roadmap_{link()} {
     std::vector<Box<2>> boxes;
     boxes.reserve(cells_.cells.size());

@@ -25,7 +25,7 @@ template <int Dimension>
   requires(Dimension > 0)
 class CellTree {
  public:
-  using Place = Vector<Dimension>;
+  using State = Vector<Dimension>;
 
   struct Leaf {
     Box<Dimension> box;
@@ -45,7 +45,7 @@ class CellTree {
   /// 100,000. It says `no_path` only if no channel is left even through mixed boxes. An end that no empty box holds is
   /// not reached.
   /// @throws InputError unless the ends are finite.
-  [[nodiscard]] Result<Path<Segment<Dimension>>> plan(const Place& start, const Place& goal,
+  [[nodiscard]] Result<Path<Segment<Dimension>>> plan(const State& start, const State& goal,
                                                       const Budget& budget = {}) {
     detail::BudgetMeter meter{budget, 100'000};
     space_.validate(start, "the start");
@@ -82,7 +82,7 @@ class CellTree {
 
   /// The middles of the boxes that are known to be empty, joined through the middles of their faces.
   [[nodiscard]] Roadmap<EuclideanSpace<Dimension>> roadmap() const {
-    std::vector<Place> states;
+    std::vector<State> states;
     std::vector<std::pair<Node, Node>> links;
     std::vector<Node> nodes(cells_.size());
     for (Node cell = 0; cell < cells_.size(); ++cell) {
@@ -132,16 +132,16 @@ class CellTree {
     }
   };
 
-  [[nodiscard]] Place centre(Node node) const { return (cells_[node].box.min + cells_[node].box.max) / 2; }
+  [[nodiscard]] State centre(Node node) const { return (cells_[node].box.min + cells_[node].box.max) / 2; }
 
   [[nodiscard]] Box<Dimension> overlap(Node a, Node b) const {
     return {cells_[a].box.min.cwiseMax(cells_[b].box.min), cells_[a].box.max.cwiseMin(cells_[b].box.max)};
   }
 
-  [[nodiscard]] Place face_between(Node a, Node b) const { return (overlap(a, b).min + overlap(a, b).max) / 2; }
+  [[nodiscard]] State face_between(Node a, Node b) const { return (overlap(a, b).min + overlap(a, b).max) / 2; }
 
   /// The empty leaves that hold a point, or if there are none, the mixed ones.
-  [[nodiscard]] std::vector<Node> leaves_at(const Place& point) const {
+  [[nodiscard]] std::vector<Node> leaves_at(const State& point) const {
     std::array<std::vector<Node>, 2> found;
     for (std::vector<Node> pending{0}; !pending.empty();) {
       const Node node = pending.back();
@@ -168,7 +168,7 @@ class CellTree {
       cells_.push_back({{box, filling_(box)}, cells_[node].depth + 1});
       if (cells_[child].filling == Filling::full) continue;
       for (const Node other : around) {
-        const Place shared = overlap(child, other).size();
+        const State shared = overlap(child, other).size();
         if (shared.minCoeff() < 0 || (shared.array() > 0).count() < Dimension - 1) continue;
         cells_[child].neighbours.push_back(other);
         cells_[other].neighbours.push_back(child);
@@ -178,9 +178,9 @@ class CellTree {
     return true;
   }
 
-  [[nodiscard]] Path<Segment<Dimension>> path_along(const Place& start, const std::vector<Node>& channel,
-                                                    const Place& goal) const {
-    std::vector<Place> corners{start};
+  [[nodiscard]] Path<Segment<Dimension>> path_along(const State& start, const std::vector<Node>& channel,
+                                                    const State& goal) const {
+    std::vector<State> corners{start};
     for (std::size_t i = 1; i < channel.size(); ++i) corners.push_back(face_between(channel[i - 1], channel[i]));
     corners.push_back(goal);
     return path_through(space_, corners);

@@ -17,10 +17,10 @@
 
 namespace kinopath {
 
-/// With neither `neighbours` nor `radius`, the rule is that of PRM*: the e (1 + 1 / dimension) ln(nodes) nearest.
+/// With neither `neighbours` nor `range`, the rule is that of PRM*: the e (1 + 1 / dimension) ln(nodes) nearest.
 struct PrmOptions {
   std::optional<int> neighbours{};  ///< A node is joined to at most this many of its nearest,
-  std::optional<double> radius{};   ///< and only to those this near.
+  std::optional<double> range{};    ///< and only to those this near.
   bool is_lazy = false;             ///< Checks an edge only when a query would use it.
   Sequence sequence = Sequence::uniform;
   std::uint64_t seed = default_seed;
@@ -44,7 +44,7 @@ class Prm {
         index_{space},
         roadmap_{space, {}, {}} {
     detail::require_positive(options.neighbours.value_or(1), "neighbours");
-    detail::require_limit(options.radius.value_or(1), "radius");
+    detail::require_limit(options.range.value_or(1), "range");
     detail::require_threads(options.threads);
   }
   Prm(const Space&, const Checker&&, const PrmOptions& = {}) = delete;
@@ -103,9 +103,9 @@ class Prm {
     const double rate = std::numbers::e * (1 + 1 / static_cast<double>(space().dimension()));
     const std::size_t count =
         options_.neighbours ? static_cast<std::size_t>(*options_.neighbours)
-        : options_.radius   ? index_.size()
+        : options_.range    ? index_.size()
                             : static_cast<std::size_t>(rate * std::log(static_cast<double>(index_.size() + 1))) + 1;
-    return index_.nearest(state, direction, count + extra, options_.radius.value_or(infinity));
+    return index_.nearest(state, direction, count + extra, options_.range.value_or(infinity));
   }
 
   bool grow(std::size_t samples, detail::BudgetMeter& meter) {

@@ -25,7 +25,7 @@ inline void require_options(const ChompOptions& options) {
   if (options.order < 1 || options.order > 3) refuse("order", "1, 2 or 3", options.order);
   if (std::pow(options.waypoints, 2 * options.order) > 1e16)
     refuse("waypoints", "at most 10,000 at order 2, and 464 at order 3", options.waypoints);
-  require_positive(options.clearance, "clearance");
+  require_positive(options.preferred_clearance, "preferred_clearance");
   require_positive(options.obstacle_weight, "obstacle_weight");
   require_positive(options.weight_growth, "weight_growth");
 }
@@ -73,7 +73,7 @@ template <VectorSpace Space, CollisionChecker<Space> Checker>
     for (const int i : space.angles()) limits.min[i] = -(limits.max[i] = infinity);
   }
   const auto obstacles = [&](const Eigen::MatrixXd& points, double weight, Eigen::MatrixXd& gradient) {
-    return detail::obstacle_cost<State>(checker, points, options.clearance, weight, gradient, meter);
+    return detail::obstacle_cost<State>(checker, points, options.preferred_clearance, weight, gradient, meter);
   };
   detail::CovariantDescent descent{detail::resampled(space, path, options.waypoints), limits, obstacles, options,
                                    meter};

@@ -1,25 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <span>
 
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/worlds/detail/cell_distances.hpp>
+#include <kinopath/worlds/grid_options.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath {
-
-/// What a planner takes unknown cells to be.
-enum class Unknown : std::uint8_t { blocked, free };
-
-struct GridOptions {
-  Unknown unknown = Unknown::blocked;
-  int threads = 1;  ///< For preparing the grid.
-};
-
-struct CellChange {
-  Cell cell;
-  Occupancy value = occupied_cell;
-};
 
 namespace detail {
 
@@ -41,7 +29,7 @@ class DistanceField {
   explicit DistanceField(const OccupancyGrid& grid, const GridOptions& options = {})
       : layout_{grid.layout()},
         unknown_{options.unknown},
-        cells_{detail::blocked_cells(grid, unknown_), options.threads} {}
+        core_{detail::blocked_cells(grid, unknown_), options.threads} {}
 
   [[nodiscard]] const GridLayout& layout() const { return layout_; }
 
@@ -51,7 +39,7 @@ class DistanceField {
   [[nodiscard]] double at(const Point& point) const {
     detail::require_finite(point, "point");
     const Point on_grid = layout_.to_grid(point);
-    return on_grid.allFinite() ? layout_.resolution() * cells_.at(on_grid) : -infinity;
+    return on_grid.allFinite() ? layout_.resolution() * core_.at(on_grid) : -infinity;
   }
 
   /// Changes cells, and redoes only the distances that the box round them can affect.
@@ -60,22 +48,19 @@ class DistanceField {
     for (const CellChange& change : changes) static_cast<void>(layout_.checked_index(change.cell));
     detail::Window changed;
     for (const auto& [cell, value] : changes) {
-      if (cells_.blocked().get(cell.x, cell.y) == detail::is_blocked(value, unknown_)) continue;
-      cells_.set(cell.x, cell.y, detail::is_blocked(value, unknown_));
+      if (core_.blocked().get(cell.x, cell.y) == detail::is_blocked(value, unknown_)) continue;
+      core_.set(cell.x, cell.y, detail::is_blocked(value, unknown_));
       changed = changed.including(cell.x, cell.y);
     }
-    redone_ = changed.is_empty() ? changed : cells_.refresh(changed);
+    core_.refresh(changed);
   }
 
-  /// For the library's checkers and planners: the cells, and the corners that the last update redid.
-  [[nodiscard]] const detail::CellDistances& cell_distances() const { return cells_; }
-  [[nodiscard]] const detail::Window& redone() const { return redone_; }
-
  private:
+  friend detail::Access;
+
   GridLayout layout_;
   Unknown unknown_;
-  detail::CellDistances cells_;
-  detail::Window redone_;
+  detail::CellDistances core_;
 };
 
 }  // namespace kinopath

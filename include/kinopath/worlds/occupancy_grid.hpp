@@ -28,6 +28,12 @@ inline constexpr Occupancy free_cell = 0;
 inline constexpr Occupancy occupied_cell = 100;
 inline constexpr Occupancy unknown_cell = -1;
 
+/// A new value for one cell, for the `update` of a checker or a planner.
+struct CellChange {
+  Cell cell;
+  Occupancy value = occupied_cell;
+};
+
 /// The size of a grid, and where it lies. Columns run along the origin's heading, and rows to the left of that.
 class GridLayout {
  public:

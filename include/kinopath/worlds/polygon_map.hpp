@@ -10,6 +10,18 @@
 
 namespace kinopath {
 
+class PolygonMap;
+
+namespace detail {
+
+[[nodiscard]] inline const FreeSpace& triangles_of(const PolygonMap& map);
+
+/// As `PolygonMap::shrunk`, but no place that is free is lost.
+[[nodiscard]] inline PolygonMap shrunk_generously(const PolygonMap& map, double radius);
+
+}  // namespace detail
+
+/// For `PolygonMap`.
 struct PolygonMapOptions {
   bool is_free_space = false;      ///< The polygons are the free area, and not the obstacles.
   std::optional<Box<2>> bounds{};  ///< All outside is blocked. Without them, obstacles stand in an open plane.
@@ -32,7 +44,12 @@ class PolygonMap {
 
   /// The free and the blocked part of the bounds, as valid polygons.
   [[nodiscard]] const std::vector<Polygon>& free_space() const { return data_->polygons; }
-  [[nodiscard]] std::vector<Polygon> obstacles() const { return complement(bounds_); }
+  [[nodiscard]] std::vector<Polygon> obstacles() const {
+    detail::Overlay overlay;
+    overlay.add(ring_of(bounds_));
+    overlay.add(free_space(), -detail::Overlay::first);
+    return overlay.region().polygons();
+  }
 
   /// The same map. If it is open, its bounds hold the box with room to spare.
   [[nodiscard]] PolygonMap reaching(const Box<2>& box) const {
@@ -46,17 +63,10 @@ class PolygonMap {
     return shrunk(detail::require_non_negative(radius, "radius"), true);
   }
 
-  /// For the library's planners. Not circumscribed, no place that is free is lost.
-  [[nodiscard]] PolygonMap shrunk(double radius, bool is_circumscribed) const {
-    if (radius == 0) return *this;
-    const auto moved = detail::offset_valid(is_open_ ? obstacles() : free_space(), is_open_ ? radius : -radius,
-                                            offset_tolerance, is_circumscribed);
-    return {valid(moved), bounds_.grown(is_open_ ? 1.5 * radius : 0), !is_open_, is_open_};
-  }
-  [[nodiscard]] const detail::FreeSpace& triangles() const { return data_->triangles; }
-  static constexpr double offset_tolerance = 0.005;
-
  private:
+  friend const detail::FreeSpace& detail::triangles_of(const PolygonMap& map);
+  friend PolygonMap detail::shrunk_generously(const PolygonMap& map, double radius);
+
   struct Data {
     std::vector<Polygon> polygons;
     detail::FreeSpace triangles{polygons};
@@ -100,16 +110,19 @@ class PolygonMap {
     return box && options.is_free_space ? *box : roomy(box.value_or(Box<2>::around({0, 0})));
   }
 
-  [[nodiscard]] std::vector<Polygon> complement(const Box<2>& box) const {
-    detail::Overlay overlay;
-    overlay.add(ring_of(box));
-    overlay.add(free_space(), -detail::Overlay::first);
-    return overlay.region().polygons();
+  [[nodiscard]] PolygonMap shrunk(double radius, bool is_circumscribed) const {
+    if (radius == 0) return *this;
+    const auto moved = detail::offset_valid(is_open_ ? obstacles() : free_space(), is_open_ ? radius : -radius, 0.005,
+                                            is_circumscribed);
+    return {valid(moved), bounds_.grown(is_open_ ? 1.5 * radius : 0), !is_open_, is_open_};
   }
 
   Box<2> bounds_;
   bool is_open_;
   std::shared_ptr<const Data> data_;
 };
+
+inline const detail::FreeSpace& detail::triangles_of(const PolygonMap& map) { return map.data_->triangles; }
+inline PolygonMap detail::shrunk_generously(const PolygonMap& map, double radius) { return map.shrunk(radius, false); }
 
 }  // namespace kinopath

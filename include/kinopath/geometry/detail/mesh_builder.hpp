@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/random.hpp>
 #include <kinopath/geometry/detail/mesh.hpp>
 #include <kinopath/geometry/polygon.hpp>
@@ -28,6 +29,7 @@ namespace kinopath::detail {
   std::vector<std::uint64_t> keys;
   keys.reserve(points.size());
   for (const Point& point : points) {
+    checkpoint(keys.size());
     const Point place = (point - box.min) * (16383 / std::max(box.size().maxCoeff(), 1e-300));
     auto x = static_cast<std::uint32_t>(place.x());
     auto y = static_cast<std::uint32_t>(place.y());
@@ -77,6 +79,7 @@ class MeshBuilder {
 
   /// Between two of the given points. The winding on its left is `step` more than on its right.
   void add_wall(std::size_t from, std::size_t to, Winding step) {
+    checkpoint(from);
     pending_.push_back({vertices_[from], vertices_[to], step});
     for (std::size_t work = 0; !pending_.empty(); ++work) {
       const Wall wall = pending_.back();
@@ -110,6 +113,7 @@ class MeshBuilder {
   [[nodiscard]] const Point& point(Id vertex) const { return mesh_.points()[vertex]; }
 
   Id add_point(Point added) {
+    checkpoint(mesh_.points().size());
     added = (added.array().abs() < 1e-50).select(0, added);  // Below this the predicates could underflow.
     hint_ = mesh_.walk_to(added, hint_);
     bool is_on_edge = false;

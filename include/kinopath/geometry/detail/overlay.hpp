@@ -32,6 +32,7 @@ class Region {
       while (!stack.empty()) {
         const Id triangle = stack.back();
         stack.pop_back();
+        checkpoint(triangle);
         for (Id edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) reach(mesh_.twin(edge) / 3);
       }
       ++component_count_;
@@ -59,6 +60,7 @@ class Region {
     std::vector<std::uint8_t> wedges(mesh_.points().size());
     std::vector<bool> is_waiting(mesh_.edge_count());
     for (Id edge = 0; edge < mesh_.edge_count(); ++edge) {
+      checkpoint(edge);
       is_waiting[edge] = is_border(edge);
       if (is_waiting[edge] && wedges[mesh_.origin(edge)] < 2) ++wedges[mesh_.origin(edge)];
     }
@@ -67,6 +69,7 @@ class Region {
     std::vector<Id> trail;
     for (Id first = 0; first < mesh_.edge_count(); ++first) {
       for (Id edge = first; is_waiting[edge]; edge = next_border(edge)) {
+        checkpoint(edge);
         is_waiting[edge] = false;
         trail.push_back(mesh_.origin(edge));
         is_on_trail[trail.back()] = true;
@@ -109,6 +112,7 @@ class Region {
   while (!stack.empty()) {
     const Mesh::Id triangle = stack.back();
     stack.pop_back();
+    checkpoint(triangle);
     for (Mesh::Id edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) {
       const Mesh::Id other = mesh.twin(edge);
       if (other == Mesh::none || is_known[other / 3]) continue;

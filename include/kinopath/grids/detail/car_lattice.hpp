@@ -87,22 +87,36 @@ class CarLattice {
         const Piece piece{node.pose, static_cast<int>(steer) / space_->turn_radius(),
                           (setting_.is_backward ? -gear : gear) * step_};
         const Pose pose = piece.end();
-        if (!roaming_.contains(pose.position()) || !checker_->is_free(piece)) continue;
+        if (!roaming_.contains(pose.position())) continue;
+        const Node next{pose, cell_of(pose, gear), steer, gear};
+        if (!is_step_free(piece, next)) continue;
         // A hair more for turning breaks ties in favour of straight lines.
-        visit(Node{pose, cell_of(pose, gear), steer, gear},
-              cost_of(step_, gear, node.gear) * (steer == Steer::straight ? 1 : 1.02));
+        visit(next, cost_of(step_, gear, node.gear) * (steer == Steer::straight ? 1 : 1.02));
       }
     }
   }
 
   /// The motion of the edge between two nodes of a route, as it is driven.
   [[nodiscard]] Motion motion(const Node& before, const Node& after) const {
-    if (after == target()) return finish(before.pose, after.gear != 0);
-    const auto [from, to] = in_time(before.pose, after.pose);
-    return {from, to, space_->turn_radius(), {{after.steer}, {after.gear * step_}}};
+    return after == target() ? finish(before.pose, after.gear != 0) : step(before.pose, after);
   }
 
  private:
+  [[nodiscard]] Motion step(const Pose& before, const Node& after) const {
+    const auto [from, to] = in_time(before, after.pose);
+    const Manoeuvre<3> manoeuvre{{after.steer}, {after.gear * step_}};
+    return Motion{Access::make<DubinsCurve>(from, to, space_->turn_radius(), manoeuvre)};
+  }
+
+  /// A checker need know only the space's own motions.
+  [[nodiscard]] bool is_step_free(const Piece& piece, [[maybe_unused]] const Node& after) const {
+    if constexpr (requires { checker_->is_free(piece); }) {
+      return checker_->is_free(piece);
+    } else {
+      return checker_->is_free(step(piece.start, after));
+    }
+  }
+
   [[nodiscard]] std::pair<Pose, Pose> in_time(const Pose& before, const Pose& after) const {
     return setting_.is_backward ? std::pair{after, before} : std::pair{before, after};
   }

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath::detail {
@@ -27,7 +28,7 @@ inline constexpr std::uint64_t half_diagonal = 19'601;
 /// Stamps fall from one search to the next, so one comparison says whether a way is new or cheaper.
 class CellLabels {
  public:
-  explicit CellLabels(std::size_t size) : words_(size, unused) {}
+  explicit CellLabels(std::size_t size) : words_{filled(size, unused)} {}
 
   void restart() {
     if (stamp_ == 0) std::ranges::fill(words_, unused);

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/grids/cell_graph.hpp>
 #include <kinopath/grids/detail/cell_labels.hpp>
+#include <kinopath/grids/detail/cell_moves.hpp>
 
 namespace kinopath::detail {
 
@@ -17,7 +17,7 @@ namespace kinopath::detail {
 /// cell just past the corner of an obstacle. Each of the four directions has the grid's bits turned to run along it.
 class JumpScanner {
  public:
-  explicit JumpScanner(const CellGraph& graph) : width_{graph.layout().width()}, height_{graph.layout().height()} {
+  explicit JumpScanner(const CellMoves& graph) : width_{graph.layout().width()}, height_{graph.layout().height()} {
     for (unsigned move = 0; move < 8; move += 2) {
       const auto [length, lines] = move % 4 == 0 ? std::pair{width_, height_} : std::pair{height_, width_};
       const std::size_t stride = strides_[move / 2] = static_cast<std::size_t>(length) / 64 + 1;
@@ -27,7 +27,7 @@ class JumpScanner {
   }
 
   /// To call after some cells of the graph have changed.
-  void revise(const CellGraph& graph, const Window& cells) {
+  void revise(const CellMoves& graph, const Window& cells) {
     forget_goal();
     copy_walls<0>(graph, cells);
     copy_walls<2>(graph, cells);
@@ -81,9 +81,10 @@ class JumpScanner {
   }
 
   template <unsigned Move>
-  void copy_walls(const CellGraph& graph, const Window& cells) {
+  void copy_walls(const CellMoves& graph, const Window& cells) {
     std::vector<Block>& blocks = blocks_[Move / 2];
     cells.for_each([&](int x, int y) {
+      if (x == cells.left) checkpoint();
       const std::size_t bit = bit_of<Move>({x, y});
       std::uint64_t& walls = blocks[bit / 64].walls;
       walls = (walls & ~(std::uint64_t{1} << (bit % 64))) |
@@ -97,6 +98,7 @@ class JumpScanner {
     const auto [first, last] = Move % 4 == 0 ? std::pair{cells.bottom, cells.top} : std::pair{cells.left, cells.right};
     const std::size_t end = std::min(stride * static_cast<std::size_t>(last + 1), blocks.size());
     for (std::size_t i = stride * static_cast<std::size_t>(std::max(first - 1, 0)); i < end; ++i) {
+      checkpoint(i);
       blocks[i].stops = blocks[i].walls | (i >= stride ? openings(i - stride) : 0) |
                         (i + stride < blocks.size() ? openings(i + stride) : 0);
     }
@@ -116,7 +118,7 @@ template <class Reach>
 class JumpExpansion {
  public:
   /// Calls `reach(cell, cost, move)` with each successor, the cost to it and the last move.
-  JumpExpansion(const CellGraph& graph, const JumpScanner& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
+  JumpExpansion(const CellMoves& graph, const JumpScanner& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
       : graph_{&graph},
         scanner_{&scanner},
         reach_{&reach},
@@ -168,7 +170,7 @@ class JumpExpansion {
     }
   }
 
-  const CellGraph* graph_;
+  const CellMoves* graph_;
   const JumpScanner* scanner_;
   const Reach* reach_;
   Cell cell_;

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/grids/cell_graph.hpp>
+#include <kinopath/grids/detail/cell_moves.hpp>
 #include <kinopath/search/detail/best_first.hpp>
 
 namespace kinopath::detail {

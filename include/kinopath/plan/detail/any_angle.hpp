@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <kinopath/grids/grid_search.hpp>
+#include <kinopath/grids/detail/cell_search.hpp>
 #include <kinopath/search/searcher.hpp>
 
 namespace kinopath::detail {
@@ -28,7 +28,7 @@ class AnyAngleGraph {
   };
 
   /// The search's last query must have been by jump points, to the same goal.
-  AnyAngleGraph(const DiscChecker& checker, const GridSearch& search) : checker_{&checker}, search_{&search} {}
+  AnyAngleGraph(const DiscChecker& checker, const CellSearch& search) : checker_{&checker}, search_{&search} {}
 
   /// The cells of a way that promises to be shorter than `to_beat`, each reached from the last with its diagonal moves
   /// first. Empty if none is found within the budget.
@@ -65,7 +65,7 @@ class AnyAngleGraph {
   }
 
   const DiscChecker* checker_;
-  const GridSearch* search_;
+  const CellSearch* search_;
 };
 
 }  // namespace kinopath::detail

@@ -27,22 +27,23 @@ class GridGuide {
 
   /// To call after the checker's cells have changed.
   void refresh() {
-    const Window cells = checker_->field().redone().grown(2).within({0, 0, layout().width(), layout().height()});
-    if (checker_->field().redone().is_empty()) return;
-    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
+    const Window& redone = core_of(checker_->field()).redone();
+    if (redone.is_empty()) return;
+    reconsider(redone.grown(2).within(all_cells()));
     regions_.reset();
   }
 
   /// Both ends must be free.
   [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
+    for (const Window& cells : std::exchange(squeezes_, {})) reconsider(cells);
     while (!regions_ || !regions_->are_apart(start, goal)) {
       const auto place = [&](Cell cell) { return search_.graph().is_passable(cell) ? place_in(cell) : std::nullopt; };
       const auto first = cell_seen_from(*checker_, start, place);
       const auto last = cell_seen_from(*checker_, goal, place);
-      if (!first || !last) return failure(start, goal);
+      if (!first || !last) return failure(start, goal, meter);
       const auto route =
           penalty_ ? search_.astar(*first, *last, meter.rest()) : search_.jump_points(*first, *last, meter.rest());
-      if (route.status == Status::no_path) return failure(start, goal);
+      if (route.status == Status::no_path) return failure(start, goal, meter);
       if (!route) return {.status = route.status};
 
       std::vector<Point> corners = corners_along(start, route->nodes, goal);
@@ -50,7 +51,7 @@ class GridGuide {
         if (!penalty_) try_other_sides(corners, *first, *last, meter);
         return {Status::solved, std::move(corners)};
       }
-      if (!close_squeeze_near(corners.back())) return failure(start, goal);
+      if (!close_squeeze_near(corners.back())) return failure(start, goal, meter);
     }
     return {.status = Status::no_path};
   }
@@ -59,6 +60,12 @@ class GridGuide {
   static constexpr int plain_cost = 10;
 
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
+
+  [[nodiscard]] Window all_cells() const { return {0, 0, layout().width(), layout().height()}; }
+
+  void reconsider(const Window& cells) {
+    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
+  }
 
   /// Where the disc stands in a cell. That is the centre if it can be. A door that it only just fits may hold no
   /// centre, but its middle is then on a side or a corner of the cells, which counts for the cell above and to the
@@ -74,7 +81,7 @@ class GridGuide {
 
   /// 0 if the cell is not passable.
   [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
-    const auto [least, greatest] = checker_->field().cell_distances().corner_range(cell.x, cell.y);
+    const auto [least, greatest] = core_of(checker_->field()).corner_range(cell.x, cell.y);
     const bool is_passable =
         least > radius_in_cells_ + 0.01 || (greatest > std::max(radius_in_cells_ - 0.71, -0.1) && place_in(cell));
     if (!is_passable || !penalty_) return is_passable ? 1 : 0;
@@ -88,7 +95,7 @@ class GridGuide {
       if (penalty_) costs[layout().index({x, y})] = std::max<std::uint8_t>(cost, 1);
       return cost > 0;
     });
-    return {layout(), std::move(passable), Moves::eight, std::move(costs)};
+    return Access::make<CellGraph>(layout(), std::move(passable), CellGraphOptions{.costs = std::move(costs)});
   }
 
   void try_other_sides(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
@@ -138,24 +145,26 @@ class GridGuide {
   bool close_squeeze_near(const Point& point) {
     const Cell home = layout().cell_at(point).value();
     bool has_closed = false;
-    search_.revise(Window{}.including(home.x, home.y).grown(2).within({0, 0, layout().width(), layout().height()}),
-                   [&](Cell cell) {
-                     if (checker_->is_free(layout().centre_of(cell))) return cost_of(cell);
-                     has_closed |= search_.graph().is_passable(cell);
-                     return std::uint8_t{0};
-                   });
+    squeezes_.push_back(Window{}.including(home.x, home.y).grown(2).within(all_cells()));
+    search_.revise(squeezes_.back(), [&](Cell cell) {
+      if (checker_->is_free(layout().centre_of(cell))) return cost_of(cell);
+      has_closed |= search_.graph().is_passable(cell);
+      return std::uint8_t{0};
+    });
     return has_closed;
   }
 
-  [[nodiscard]] Result<std::vector<Point>> failure(const Point& start, const Point& goal) {
-    if (!regions_) regions_.emplace(checker_->field(), checker_->radius());
+  [[nodiscard]] Result<std::vector<Point>> failure(const Point& start, const Point& goal, BudgetMeter& meter) {
+    if (!regions_ && !unless_spent(meter, [&] { regions_.emplace(checker_->field(), checker_->radius()); }))
+      return {.status = meter.reason()};
     return {.status = regions_->are_apart(start, goal) ? Status::no_path : Status::budget_exhausted};
   }
 
   const DiscChecker* checker_;
   std::function<double(const Point&)> penalty_;
   double radius_in_cells_ = (checker_->radius() + checker_->margin()) / layout().resolution();
-  GridSearch search_;
+  CellSearch search_;
+  std::vector<Window> squeezes_;        // Closed by the last query. The next opens them, so as not to depend on it.
   std::optional<FreeRegions> regions_;  // Made when a search first fails.
 };
 

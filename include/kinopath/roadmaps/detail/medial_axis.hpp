@@ -42,7 +42,7 @@ class MedialAxis {
     builder.construct(&diagram);
     nodes_of_.assign(diagram.num_vertices(), Mesh::none);
     for (const auto& edge : diagram.edges()) {
-      if (edge.is_primary() && edge.is_finite() && &edge < edge.twin()) add(edge, diagram, map.triangles());
+      if (edge.is_primary() && edge.is_finite() && &edge < edge.twin()) add(edge, diagram, triangles_of(map));
     }
   }
 

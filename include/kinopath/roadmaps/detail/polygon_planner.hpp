@@ -28,32 +28,23 @@ class PolygonPlanner {
   /// its radius may be missed. An end beyond the bounds of an open map makes it prepare the map again.
   /// @throws InputError unless the ends are finite.
   [[nodiscard]] Result<Path<Segment<2>>> plan(const Point& start, const Point& goal, const Budget& budget = {}) {
-    const BudgetMeter meter{budget, unlimited_iterations};
+    BudgetMeter meter{budget, unlimited_iterations};
     require_finite(start, "the start");
     require_finite(goal, "the goal");
-    const Box<2> ends = Box<2>::around(start).including(goal).grown(1.1 * checker_.radius());
-    if (const PolygonMap wider = map().reaching(ends); !wider.bounds().size().isApprox(map().bounds().size(), 0)) {
-      *this = PolygonPlanner{wider, checker_.radius()};
-    }
+    if (!unless_spent(meter, [&] { widen_to(Box<2>::around(start).including(goal)); }))
+      return {.status = meter.reason(), .statistics = meter.statistics(0)};
     const auto first = foothold(start);
     const auto last = foothold(goal);
     if (!first && !checker_.is_free(start)) return {.status = Status::start_blocked};
     if (!last && !checker_.is_free(goal)) return {.status = Status::goal_blocked};
 
     Result<std::vector<Point>> found;
-    if (first && last) found = method_->find(*first, *last, budget);
-    found.statistics.seconds = meter.statistics(0).seconds;
+    if (first && last) found = method_->find(*first, *last, meter.rest(budget.iterations));
     if (!found && checker_.is_free(Segment<2>{start, goal})) found.value = {start, goal};
-    if (!found) {
-      const bool is_in_doubt =
-          found.status != Status::cancelled && (meter.rest().seconds == 0 || !are_apart(start, goal));
-      return {is_in_doubt                         ? Status::budget_exhausted
-              : found.status == Status::cancelled ? found.status
-                                                  : Status::no_path,
-              {},
-              false,
-              found.statistics};
-    }
+    if (!found) found.status = are_apart(start, goal, meter) ? Status::no_path : meter.reason();
+    found.statistics.seconds = meter.statistics(0).seconds;
+    if (!found) return {.status = found.status, .statistics = found.statistics};
+
     std::vector<Point> corners{start};
     for (const Point& corner : *found) {
       if (corner != corners.back()) corners.push_back(corner);
@@ -71,6 +62,11 @@ class PolygonPlanner {
  private:
   [[nodiscard]] const PolygonMap& map() const { return checker_.map(); }
 
+  void widen_to(const Box<2>& ends) {
+    const PolygonMap wider = map().reaching(ends.grown(1.1 * checker_.radius()));
+    if (wider.bounds().size() != map().bounds().size()) *this = PolygonPlanner{wider, checker_.radius()};
+  }
+
   /// The point itself, unless it lies in the thin band that rounding or a grown corner takes from the free space.
   [[nodiscard]] std::optional<Point> foothold(const Point& point) const {
     if (method_->holds(point)) return point;
@@ -86,9 +82,12 @@ class PolygonPlanner {
     return std::nullopt;
   }
 
-  [[nodiscard]] bool are_apart(const Point& a, const Point& b) {
-    if (!generous_) generous_ = map().shrunk(std::max(checker_.radius() - 2 * checker_.tolerance(), 0.0), false);
-    const FreeSpace& space = generous_->triangles();
+  /// False if the budget ends first.
+  [[nodiscard]] bool are_apart(const Point& a, const Point& b, BudgetMeter& meter) {
+    const double radius = std::max(checker_.radius() - 2 * checker_.tolerance(), 0.0);
+    if (meter.is_spent() || (!generous_ && !unless_spent(meter, [&] { generous_ = shrunk_generously(map(), radius); })))
+      return false;
+    const FreeSpace& space = triangles_of(*generous_);
     const auto at_a = space.triangles_at(a);
     const auto at_b = space.triangles_at(b);
     return !at_a.empty() && !at_b.empty() && space.component(at_a[0]) != space.component(at_b[0]);

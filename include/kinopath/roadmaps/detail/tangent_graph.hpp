@@ -116,7 +116,7 @@ class TangentGraph {
     double length;
   };
 
-  [[nodiscard]] const FreeSpace& space() const { return map_.triangles(); }
+  [[nodiscard]] const FreeSpace& space() const { return triangles_of(map_); }
   [[nodiscard]] const std::vector<FreeSpace::Corner>& corners() const { return space().corners(); }
   [[nodiscard]] Node start_node() const { return static_cast<Node>(corners().size()); }
 

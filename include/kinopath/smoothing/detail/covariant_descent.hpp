@@ -16,11 +16,11 @@ namespace kinopath {
 struct ChompOptions {
   Budget budget{};  ///< An iteration works out the cost and its gradient once. The default is 1,000.
   std::uint64_t seed = default_seed;
-  int waypoints = 100;         ///< With both ends. At least 3.
-  double clearance = 0.1;      ///< In metres: nearer to an obstacle than this, a place has a cost.
-  int order = 1;               ///< Of the derivative that smoothness is measured by: 1, 2 or 3.
-  double obstacle_weight = 2;  ///< At first. A metre at no clearance costs about half as much as this in length.
-  double weight_growth = 2;    ///< What that is multiplied by each time that it settles on a path that is not free.
+  int waypoints = 100;               ///< With both ends. At least 3.
+  double preferred_clearance = 0.1;  ///< In metres: nearer to an obstacle than this, a place has a cost.
+  int order = 1;                     ///< Of the derivative that smoothness is measured by: 1, 2 or 3.
+  double obstacle_weight = 2;        ///< At first. A metre at no clearance costs about half as much as this in length.
+  double weight_growth = 2;  ///< What that is multiplied by each time that it settles on a path that is not free.
 
   /// A set of goals, as the nearest of them to a state. The last waypoint then moves within the set.
   std::function<Eigen::VectorXd(const Eigen::VectorXd&)> nearest_goal{};
@@ -45,9 +45,10 @@ class CovariantDescent {
         obstacles_{std::move(obstacles)},
         smoothness_{points.cols(), options.order},
         random_{options.seed},
-        weight_{options.obstacle_weight / options.clearance} {
+        weight_{options.obstacle_weight / options.preferred_clearance} {
     const Eigen::Index steps = points.cols() - 1;
-    length_ = std::max((points.rightCols(steps) - points.leftCols(steps)).colwise().norm().sum(), options.clearance);
+    length_ = std::max((points.rightCols(steps) - points.leftCols(steps)).colwise().norm().sum(),
+                       options.preferred_clearance);
     smooth_weight_ = std::pow(0.02, options.order - 1) / length_;  // So that each order weighs about as much.
     now_ = evaluate(std::move(points));
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/spaces/sphere_reading.hpp>
 
 namespace kinopath::detail {
@@ -15,11 +16,12 @@ template <class Checker, class State>
   if constexpr (requires { checker.spheres(state); }) {
     return checker.spheres(state);
   } else {
-    const double step = checker.roughness() + 1e-5;
+    const auto& disc = core_of(checker);
+    const double step = disc.roughness() + 1e-5;
     const auto slope = [&](const Point& axis) {
-      return (checker.rough_clearance(state + step * axis) - checker.rough_clearance(state - step * axis)) / (2 * step);
+      return (disc.rough_clearance(state + step * axis) - disc.rough_clearance(state - step * axis)) / (2 * step);
     };
-    const double clearance = checker.rough_clearance(state);
+    const double clearance = disc.rough_clearance(state);
     return std::vector<SphereReading<2>>{{state, Eigen::Matrix2d::Identity(), clearance,
                                           clearance < infinity ? Point{slope({1, 0}), slope({0, 1})} : Point::Zero()}};
   }

@@ -13,9 +13,6 @@
 
 namespace kinopath::detail {
 
-[[nodiscard]] inline Point position_of(const Point& point) { return point; }
-[[nodiscard]] inline Point position_of(const Pose& pose) { return pose.position(); }
-
 /// What a path in the plane costs beyond its length.
 struct PathPenalties {
   double cusp = 0;                              ///< In metres.

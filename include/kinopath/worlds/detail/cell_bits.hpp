@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/geometry/box.hpp>
 
 namespace kinopath::detail {
@@ -25,6 +26,7 @@ class CellBits {
   [[nodiscard]] static CellBits where(int width, int height, const Test& test) {
     CellBits bits{width, height};
     for (int y = 0; y < height; ++y) {
+      checkpoint();
       for (int first = 0; first < width; first += 64) {
         std::uint64_t word = 0;
         for (int x = first; x < std::min(first + 64, width); ++x)

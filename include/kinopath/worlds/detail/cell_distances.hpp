@@ -83,21 +83,24 @@ class CellDistances {
   /// Until `refresh`, the distances are those from before.
   void set(int x, int y, bool is_blocked) { blocked_.set(x, y, is_blocked); }
 
-  /// Redoes the distances that a change of some cells may have altered, and returns the window of those corners.
-  Window refresh(const Window& cells) {
-    const Window affected = affected_by(cells);
-    for (int margin = 16;; margin *= 2) {
-      const Window seen = affected.grown(margin).within(all_corners());
+  /// Redoes the distances that a change of some cells may have altered.
+  void refresh(const Window& cells) {
+    redone_ = cells.is_empty() ? cells : affected_by(cells);
+    for (int margin = 16; !redone_.is_empty(); margin *= 2) {
+      const Window seen = redone_.grown(margin).within(all_corners());
       const std::vector<float> distances = signed_distance_transform(blocked_, seen, 1);
       // A distance is right unless something outside the window could be nearer.
       bool is_sure = true;
-      affected.for_each([&](int x, int y) {
+      redone_.for_each([&](int x, int y) {
         const float distance = corners_[all_corners().index(x, y)] = distances[seen.index(x, y)];
-        is_sure &= std::abs(distance) <= static_cast<float>(margin + affected.depth_of(x, y));
+        is_sure &= std::abs(distance) <= static_cast<float>(margin + redone_.depth_of(x, y));
       });
-      if (is_sure || seen == all_corners()) return affected;
+      if (is_sure || seen == all_corners()) return;
     }
   }
+
+  /// The corners that the last `refresh` worked out again.
+  [[nodiscard]] const Window& redone() const { return redone_; }
 
  private:
   [[nodiscard]] Window all_corners() const { return {0, 0, blocked_.width() + 1, blocked_.height() + 1}; }
@@ -124,6 +127,7 @@ class CellDistances {
 
   CellBits blocked_;
   std::vector<float> corners_;
+  Window redone_;
 };
 
 }  // namespace kinopath::detail

@@ -22,6 +22,7 @@ inline constexpr float beyond_grid = 1 << 20;
 
 /// Marks a row of corners: 0 on the outline between free and blocked cells, 1 amid free ones, -1 amid blocked ones.
 inline void mark_outline(const CellBits& blocked, int left, int y, std::span<float> row) {
+  checkpoint();
   const auto free_in_column = [&](int x) {
     if (x < 0 || x == blocked.width()) return 0;
     return static_cast<int>(y > 0 && !blocked.get(x, y - 1)) +
@@ -44,6 +45,7 @@ inline void spread_along_row(std::span<float> row) {
     std::int64_t first;  // Where it becomes the lowest.
     [[nodiscard]] std::int64_t at(std::int64_t x) const { return (x - column) * (x - column) + height; }
   };
+  checkpoint();
   std::vector<Parabola> envelope;
   envelope.reserve(row.size());
   const auto size = static_cast<std::int64_t>(row.size());
@@ -69,16 +71,22 @@ inline void spread_along_row(std::span<float> row) {
                                                                   int threads) {
   const auto columns = window.columns();
   const auto rows = window.rows();
-  std::vector<float> distances(columns * rows);
+  std::vector<float> distances = filled<float>(columns * rows);
   const auto row = [&](std::size_t y) { return std::span{distances}.subspan(y * columns, columns); };
 
   parallel_for(rows, threads,
                [&](std::size_t y) { mark_outline(blocked, window.left, window.bottom + static_cast<int>(y), row(y)); });
-  for (std::size_t i = 0; i < distances.size(); ++i) {
-    distances[i] *= i < columns ? beyond_grid : std::abs(distances[i - columns]) + 1;
+  for (float& distance : row(0)) distance *= beyond_grid;
+  for (std::size_t y = 1; y < rows; ++y) {
+    checkpoint();
+    std::ranges::transform(row(y), row(y - 1), row(y).begin(),
+                           [](float own, float below) { return own * (std::abs(below) + 1); });
   }
-  for (std::size_t i = distances.size() - columns; i-- > 0;) {
-    distances[i] = std::copysign(std::min(std::abs(distances[i]), std::abs(distances[i + columns]) + 1), distances[i]);
+  for (std::size_t y = rows - 1; y-- > 0;) {
+    checkpoint();
+    std::ranges::transform(row(y), row(y + 1), row(y).begin(), [](float own, float above) {
+      return std::copysign(std::min(std::abs(own), std::abs(above) + 1), own);
+    });
   }
   parallel_for(rows, threads, [&](std::size_t y) { spread_along_row(row(y)); });
   return distances;

@@ -15,7 +15,7 @@ namespace kinopath::detail {
 class FreeRegions {
  public:
   FreeRegions(const DistanceField& field, double radius) : layout_{field.layout()} {
-    const CellDistances& cells = field.cell_distances();
+    const CellDistances& cells = core_of(field);
     // Every point of a cell is within 0.7072 of a corner.
     const auto least = static_cast<float>(radius / layout_.resolution() * (1 - 1e-6) - 0.7072);
     const auto may_be_free = [&](int x, int y) {
@@ -24,6 +24,7 @@ class FreeRegions {
     DisjointSets sets;
     row_starts_.push_back(0);
     for (int y = 0; y < layout_.height(); ++y) {
+      checkpoint();
       std::size_t below = y == 0 ? 0 : row_starts_[row_starts_.size() - 2];
       for (int x = 0; x < layout_.width(); ++x) {
         const int first = x;

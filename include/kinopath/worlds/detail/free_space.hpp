@@ -31,6 +31,7 @@ class FreeSpace : public Region {
     std::vector<int> wedges(mesh().points().size());
 
     for (Id edge = 0; edge < mesh().edge_count(); ++edge) {
+      checkpoint(edge);
       if (!is_border(edge)) continue;
       const Id out = next_border(edge);
       for (Id spoke = Mesh::next(edge); spoke != out; spoke = Mesh::next(mesh().twin(spoke)))
@@ -94,6 +95,7 @@ class FreeSpace : public Region {
     side_ = static_cast<std::size_t>(std::sqrt(static_cast<double>(corners_.size())) / 2) + 1;
     hints_.resize(side_ * side_);
     for (std::size_t i = 0; i < hints_.size(); ++i) {
+      checkpoint(i);
       const std::size_t row = i / side_;
       const Point share =
           Point{static_cast<double>(i % side_) + 0.5, static_cast<double>(row) + 0.5} / static_cast<double>(side_);

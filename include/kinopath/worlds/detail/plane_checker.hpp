@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <kinopath/geometry/segment.hpp>
 #include <kinopath/spaces/path.hpp>
 
 namespace kinopath::detail {

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <kinopath/core/budget.hpp>
+#include <kinopath/core/random.hpp>
+#include <kinopath/curves/waypoint.hpp>
+#include <kinopath/worlds/grid_options.hpp>
+
+namespace kinopath {
+
+/// How a map is prepared, by a `Planner` or by `plan`.
+struct PlannerOptions {
+  /// The room, in metres, that paths keep round the robot where that costs no great detour. Where there is less, they
+  /// keep to the middle. With a footprint, it is measured from the largest disc inside that.
+  double preferred_clearance = 0;
+  GridOptions grid{};
+};
+
+/// For one query, to `plan` or to a `Planner`.
+struct PlanOptions {
+  /// Most queries need no search that counts. Where one does, an iteration is a step of hybrid A* or RRT-Connect, and
+  /// the default is 1,000,000.
+  Budget budget{};
+  std::uint64_t seed = default_seed;
+  std::vector<Waypoint> via{};  ///< Points to pass in order.
+};
+
+}  // namespace kinopath
