@@ -15,3 +15,10 @@ endforeach()
 
 find_package(CGAL REQUIRED)
 target_link_libraries(bench_polygons PRIVATE CGAL::CGAL)
+
+# The flags that a consumer's own build would have.
+set(folders "$<REMOVE_DUPLICATES:$<TARGET_PROPERTY:bench_compile_time,INCLUDE_DIRECTORIES>>")
+set(folders "$<FILTER:${folders},EXCLUDE,^/usr/include$>")
+target_compile_definitions(
+  bench_compile_time PRIVATE KINOPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                             "KINOPATH_COMPILE=\"${CMAKE_CXX_COMPILER} -std=c++20 -DNDEBUG -I'$<JOIN:${folders},' -I'>'\"")

@@ -7,8 +7,8 @@ write_basic_package_version_file("${PROJECT_BINARY_DIR}/kinopath-config-version.
 install(DIRECTORY include/kinopath TYPE INCLUDE)
 install(TARGETS kinopath EXPORT kinopath-targets)
 install(EXPORT kinopath-targets NAMESPACE kinopath:: DESTINATION "${package_folder}")
-install(FILES cmake/kinopath-config.cmake cmake/components.cmake "${PROJECT_BINARY_DIR}/kinopath-config-version.cmake"
-        DESTINATION "${package_folder}")
+install(FILES cmake/kinopath-config.cmake cmake/components.cmake cmake/precompiled.cpp
+              "${PROJECT_BINARY_DIR}/kinopath-config-version.cmake" DESTINATION "${package_folder}")
 install(FILES LICENSE TYPE DOC)
 if(TARGET kinopath_cli)
   install(TARGETS kinopath_cli)
