@@ -89,7 +89,8 @@ void check_samplers(const Space& space, const BareChecker<Space>& checker, const
   check_way_round("rrt_connect", path);
   path.value = shortcut(space, checker, *path, {.budget = {.iterations = 100}});
   check_way_round("shortcut", path);
-  if constexpr (CarSpace<Space>) check_way_round("hybrid_astar", hybrid_astar(space, checker, start, goal));
+  if constexpr (CarSpace<Space>)
+    check_way_round("hybrid_astar", hybrid_astar(space, checker, start, goal, {.cell_size = 0.4}));
 }
 
 template <class Checker>

@@ -54,15 +54,23 @@ namespace detail {
 
 /// 1 if `d` is inside the circle through `a`, `b` and `c`, which run counter-clockwise, -1 if outside, and 0 if on it.
 [[nodiscard]] inline int in_circle(const Point& a, const Point& b, const Point& c, const Point& d) {
+  struct Offset {
+    double x;
+    double y;
+  };
+  const Offset p{a.x() - d.x(), a.y() - d.y()};
+  const Offset q{b.x() - d.x(), b.y() - d.y()};
+  const Offset r{c.x() - d.x(), c.y() - d.y()};
   double value = 0;
   double magnitude = 0;
-  const auto add_term = [&](const Point& lifted, const Point& u, const Point& v) {
-    value += lifted.squaredNorm() * detail::cross(u, v);
-    magnitude += lifted.squaredNorm() * (std::abs(u.x() * v.y()) + std::abs(u.y() * v.x()));
+  const auto add_term = [&](Offset lifted, Offset u, Offset v) {
+    const double lift = lifted.x * lifted.x + lifted.y * lifted.y;
+    value += lift * (u.x * v.y - u.y * v.x);
+    magnitude += lift * (std::abs(u.x * v.y) + std::abs(u.y * v.x));
   };
-  add_term(a - d, b - d, c - d);
-  add_term(b - d, c - d, a - d);
-  add_term(c - d, a - d, b - d);
+  add_term(p, q, r);
+  add_term(q, r, p);
+  add_term(r, p, q);
   if (std::abs(value) > 1.2e-15 * magnitude) return value > 0 ? 1 : -1;
   return detail::exact_in_circle(a, b, c, d);
 }

@@ -18,14 +18,32 @@ struct Triangulation {
 
 namespace detail {
 
-[[nodiscard]] inline Triangulation triangles_of(const Region& region) {
-  const Mesh& mesh = region.mesh();
+/// Those for which `is_kept(edge)` holds, none of which may touch a corner of the mesh's box.
+template <class IsKept>
+[[nodiscard]] Triangulation kept_triangles(const Mesh& mesh, const IsKept& is_kept) {
   Triangulation result{{mesh.points().begin() + 4, mesh.points().end()}, {}};
+  result.triangles.reserve(mesh.triangle_count());
   for (Mesh::Id edge = 0; edge < mesh.edge_count(); edge += 3) {
-    if (region.is_kept(edge))
+    if (is_kept(edge))
       result.triangles.push_back({mesh.origin(edge) - 4, mesh.origin(edge + 1) - 4, mesh.origin(edge + 2) - 4});
   }
   return result;
+}
+
+/// The triangles that are reached from the mesh's box without a change of winding. Round a hull, they are few.
+[[nodiscard]] inline std::vector<bool> outermost_triangles(const Mesh& mesh) {
+  std::vector<bool> is_reached(mesh.triangle_count());
+  std::vector stack{mesh.find_leaving(0, [](Mesh::Id /*edge*/) { return true; })};
+  while (!stack.empty()) {
+    const Mesh::Id triangle = stack.back() / 3;
+    stack.pop_back();
+    if (is_reached[triangle]) continue;
+    is_reached[triangle] = true;
+    for (Mesh::Id edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) {
+      if (mesh.twin(edge) != Mesh::none && mesh.step(edge).first == 0) stack.push_back(mesh.twin(edge));
+    }
+  }
+  return is_reached;
 }
 
 }  // namespace detail
@@ -34,7 +52,8 @@ namespace detail {
 [[nodiscard]] inline Triangulation triangulate(const std::vector<Polygon>& polygons) {
   detail::Overlay overlay;
   overlay.add(union_of(polygons));
-  return detail::triangles_of(overlay.region());
+  const detail::Region region = overlay.region();
+  return detail::kept_triangles(region.mesh(), [&](std::uint32_t edge) { return region.is_kept(edge); });
 }
 
 /// The constrained Delaunay triangulation of the hull of points, in which the given pairs of them are edges. Repeated
@@ -51,9 +70,8 @@ namespace detail {
   const std::vector<std::size_t> hull = detail::hull_of(points);
   for (std::size_t i = 0; i < hull.size(); ++i)
     builder.add_wall(hull[i], hull[(i + 1) % hull.size()], detail::Overlay::first);
-  const auto windings = detail::windings_of(builder.mesh());
-  return detail::triangles_of(
-      {std::move(builder).mesh(), [&](std::uint32_t triangle) { return windings[triangle].first > 0; }});
+  const std::vector<bool> is_outside = detail::outermost_triangles(builder.mesh());
+  return detail::kept_triangles(builder.mesh(), [&](std::uint32_t edge) { return !is_outside[edge / 3]; });
 }
 
 }  // namespace kinopath

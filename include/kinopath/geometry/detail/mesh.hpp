@@ -101,7 +101,7 @@ class Mesh {
     leaving_.push_back(none);
     const std::array<Id, 3> bases{edge, edge_count(), edge_count() + 3};
     const std::array sides{half_edges_[edge], half_edges_[next(edge)], half_edges_[previous(edge)]};
-    half_edges_.resize(half_edges_.size() + 6);
+    for (int i = 0; i < 6; ++i) half_edges_.emplace_back();
     for (std::size_t i = 0; i < 3; ++i) {
       place(bases[i], sides[i]);
       place(next(bases[i]), {sides[(i + 1) % 3].origin, previous(bases[(i + 1) % 3])});

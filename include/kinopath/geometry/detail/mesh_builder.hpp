@@ -67,7 +67,7 @@ class MeshBuilder {
         tolerance_{is_on_lattice ? 1.5 : 16 * rounding_in(box_)},
         is_on_lattice_{is_on_lattice},
         vertices_(points.size()) {
-    mesh_.reserve(points.size());
+    mesh_.reserve(points.size() + points.size() / 8);  // Walls that cross add some.
     for (const std::uint32_t i : insertion_order(points, box_)) vertices_[i] = add_point(points[i]);
   }
 
@@ -154,16 +154,16 @@ class MeshBuilder {
 
     edge = Mesh::next(mesh_.find_leaving(
         wall.from, [&](Id out) { return side_of(end_of(out)) < 0 && side_of(end_of(Mesh::next(out))) > 0; }));
-    std::deque<std::pair<Id, Id>> crossed;
+    crossed_.clear();
     for (;;) {  // Each crossed edge runs from the right of the wall to its left.
       if (mesh_.is_wall(edge)) return meet(wall, edge);
-      crossed.emplace_back(mesh_.origin(edge), end_of(edge));
+      crossed_.emplace_back(mesh_.origin(edge), end_of(edge));
       const Id beyond = mesh_.origin(Mesh::previous(mesh_.twin(edge)));
       if (beyond == wall.to) break;
       if (is_on(wall, beyond)) return split(wall, beyond);
       edge = side_of(beyond) > 0 ? Mesh::next(mesh_.twin(edge)) : Mesh::previous(mesh_.twin(edge));
     }
-    clear_way(wall, crossed);
+    clear_way(wall, crossed_);
   }
 
   /// Flips the crossed edges away (Sloan, 1993). One whose triangles do not form a convex shape waits for the others.
@@ -220,6 +220,7 @@ class MeshBuilder {
   bool is_on_lattice_;
   std::vector<Id> vertices_;
   std::vector<Wall> pending_;
+  std::deque<std::pair<Id, Id>> crossed_;
   Id hint_ = 0;
 };
 

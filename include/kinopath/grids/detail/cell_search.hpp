@@ -44,7 +44,7 @@ class CellSearch {
         if (open(next, node_of(next), cost, move, open_cost(next, goal))) parents_[node_of(next)] = pack(cell);
       };
       const JumpExpansion expansion{moves(), *scanner_, cell, labels_.cost(node), reach};
-      cell == start ? expansion.from_start() : expansion.after(labels_.move(node));
+      cell == start ? expansion.along(0xFF) : expansion.after(labels_.move(node));
     };
     const auto before = [&](Cell cell) {  // Back along the straight run, to the diagonal run from the parent.
       const Cell parent = unpack(parents_[node_of(cell)]);
@@ -91,11 +91,11 @@ class CellSearch {
     if (scanner_) scanner_->revise(moves(), cells);
   }
 
-  /// After a query by jump points: visits a cell's successors in every direction.
+  /// After a query by jump points: visits a cell's successors along some moves, given as bits.
   template <class Visit>
-  void for_each_jump(Cell cell, const Visit& visit) const {
+  void for_each_jump(Cell cell, unsigned directions, const Visit& visit) const {
     const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { visit(next); };
-    JumpExpansion{moves(), *scanner_, cell, 0, reach}.from_start();
+    JumpExpansion{moves(), *scanner_, cell, 0, reach}.along(directions);
   }
 
  private:

@@ -126,7 +126,8 @@ class JumpExpansion {
         cost_{cost},
         node_{static_cast<std::uint32_t>(graph.layout().index(cell))} {}
 
-  void from_start() const { follow(graph_->move_bits(node_)); }
+  /// Along those of the moves whose bits are given.
+  void along(unsigned moves) const { follow(graph_->move_bits(node_) & moves); }
 
   /// Straight on, and round each corner that the last move has just passed.
   void after(unsigned move) const {
@@ -134,7 +135,7 @@ class JumpExpansion {
     const auto bit = [&](unsigned turn) { return 1U << ((move + turn) % 8); };
     const unsigned left = (behind & bit(2)) == 0 ? bit(1) | bit(2) : 0;
     const unsigned right = (behind & bit(6)) == 0 ? bit(7) | bit(6) : 0;
-    follow(graph_->move_bits(node_) & (bit(0) | left | right));
+    along(bit(0) | left | right);
   }
 
  private:

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <iterator>
 #include <vector>
 
 #include <kinopath/grids/detail/cell_search.hpp>
@@ -10,62 +13,87 @@ namespace kinopath::detail {
 
 /// Lazy Theta* (Nash, Koenig and Tovey, 2010) over jump points, as a `Graph`. Eight directions overstate some lengths
 /// by 8%, which can put a route on the wrong side of an obstacle. Here a way costs what it would once pulled taut.
+/// Lengths are in cells.
 class AnyAngleGraph {
  public:
   using Cost = double;
 
   struct Bend {
-    Point point;
+    Cell cell;
     double cost;  ///< From the start.
   };
 
   struct Node {
-    Cell cell;
-    Bend anchor;  ///< From which it is hoped that the cell can be seen.
+    Bend hoped;  ///< The node's own cell, if it can be seen from the anchor.
+    Bend anchor;
     Bend parent;
 
-    friend bool operator==(const Node& a, const Node& b) { return a.cell == b.cell; }
+    friend bool operator==(const Node& a, const Node& b) { return a.hoped.cell == b.hoped.cell; }
   };
 
-  /// The search's last query must have been by jump points, to the same goal.
-  AnyAngleGraph(const DiscChecker& checker, const CellSearch& search) : checker_{&checker}, search_{&search} {}
+  /// It has only the ways that promise to be shorter than `to_beat`. The search's last query must have been by jump
+  /// points, to the same goal.
+  AnyAngleGraph(const DiscChecker& checker, const CellSearch& search, Cell goal, double to_beat)
+      : checker_{&checker}, search_{&search}, goal_{goal}, to_beat_{to_beat} {}
 
-  /// The cells of a way that promises to be shorter than `to_beat`, each reached from the last with its diagonal moves
-  /// first. Empty if none is found within the budget.
-  [[nodiscard]] std::vector<Cell> route(Cell start, Cell goal, double to_beat, const Budget& budget) const {
-    const auto estimate = [&](const Node& node) {
-      const double rest = (centre(node.cell) - centre(goal)).norm();
-      return hoped_cost(node) + rest < to_beat ? rest : infinity;
-    };
-    const Bend origin{centre(start), 0};
-    const auto found = astar(*this, Node{start, origin, origin}, Node{goal, origin, origin}, estimate,
+  /// Each cell is reached from the last with its diagonal moves first. Empty if no way is found within the budget.
+  [[nodiscard]] std::vector<Cell> route(Cell start, const Budget& budget) const {
+    const auto estimate = [&](const Node& node) { return length(node.hoped.cell, goal_); };
+    const Bend origin{start, 0};
+    const auto found = astar(*this, Node{origin, origin, origin}, Node{{goal_, 0}, origin, origin}, estimate,
                              {.budget = budget, .reopens = false});
     std::vector<Cell> cells;
-    if (found) std::ranges::transform(found->nodes, std::back_inserter(cells), &Node::cell);
+    if (found)
+      std::ranges::transform(found->nodes, std::back_inserter(cells), [](const Node& node) { return node.hoped.cell; });
     return cells;
   }
 
-  [[nodiscard]] std::uint64_t hash(const Node& node) const { return search_->graph().layout().index(node.cell); }
+  [[nodiscard]] std::uint64_t hash(const Node& node) const { return layout().index(node.hoped.cell); }
 
   template <class Visit>
   void for_each_edge(const Node& node, const Visit& visit) const {
-    const Point here = centre(node.cell);
-    const Bend& anchor = checker_->is_free(Segment<2>{node.anchor.point, here}) ? node.anchor : node.parent;
-    const Bend self{here, anchor.cost + (here - anchor.point).norm()};
-    search_->for_each_jump(node.cell, [&](Cell cell) {
-      const Node next{cell, anchor, self};
-      visit(next, std::max(hoped_cost(next) - hoped_cost(node), 0.0));
+    const Cell here = node.hoped.cell;
+    const Bend& anchor =
+        node.anchor.cell == node.parent.cell || sees(node.anchor.cell, here) ? node.anchor : node.parent;
+    const Bend self = beyond(anchor, here);
+
+    search_->for_each_jump(here, moves_onward(anchor.cell, here), [&](Cell cell) {
+      const Bend next = beyond(anchor, cell);
+      if (is_promising(next)) visit(Node{next, anchor, self}, std::max(next.cost - node.hoped.cost, 0.0));
     });
   }
 
  private:
-  [[nodiscard]] Point centre(Cell cell) const { return search_->graph().layout().centre_of(cell); }
-  [[nodiscard]] double hoped_cost(const Node& node) const {
-    return node.anchor.cost + (centre(node.cell) - node.anchor.point).norm();
+  [[nodiscard]] const GridLayout& layout() const { return search_->graph().layout(); }
+
+  [[nodiscard]] static double length(Cell from, Cell to) {
+    const double x = to.x - from.x;
+    const double y = to.y - from.y;
+    return std::sqrt(x * x + y * y);
+  }
+
+  [[nodiscard]] static Bend beyond(const Bend& bend, Cell cell) { return {cell, bend.cost + length(bend.cell, cell)}; }
+  [[nodiscard]] bool is_promising(const Bend& bend) const { return bend.cost + length(bend.cell, goal_) < to_beat_; }
+
+  [[nodiscard]] bool sees(Cell from, Cell to) const {
+    return checker_->is_free(Segment<2>{layout().centre_of(from), layout().centre_of(to)});
+  }
+
+  /// The bits of the moves that turn by at most 120 degrees: a taut string does not double back at one corner.
+  [[nodiscard]] static unsigned moves_onward(Cell from, Cell to) {
+    unsigned moves = 0;
+    for (unsigned move = 0; move < 8; ++move) {
+      const Cell step = cell_steps[move];
+      const int ahead = step.x * (to.x - from.x) + step.y * (to.y - from.y);
+      if (ahead >= -0.5 * length({}, step) * length(from, to)) moves |= 1U << move;
+    }
+    return moves;
   }
 
   const DiscChecker* checker_;
   const CellSearch* search_;
+  Cell goal_;
+  double to_beat_;
 };
 
 }  // namespace kinopath::detail

@@ -101,7 +101,8 @@ class GridGuide {
   void try_other_sides(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
     constexpr int most_expansions = 1500;  // A route that needs more has so many bends that their errors even out.
     const double length = length_through(corners);
-    const auto cells = AnyAngleGraph{*checker_, search_}.route(first, last, length, meter.rest(most_expansions));
+    const auto cells = AnyAngleGraph{*checker_, search_, last, length / layout().resolution()}.route(
+        first, meter.rest(most_expansions));
     if (cells.empty()) return;
     auto other = corners_along(corners.front(), cells, corners.back());
     if (other.back() == corners.back() && length_through(other) < length) corners = std::move(other);
