@@ -3,6 +3,7 @@
 // Timing, peak memory, and Markdown output.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
@@ -97,10 +98,12 @@ inline std::string time(double seconds) {
 }
 
 inline std::string memory(double megabytes) { return figure(megabytes) + " MB"; }
+
+/// In a column headed "ratio", it goes into the page's overview of the peers.
 inline std::string ratio(double peer, double ours) { return "**" + figure(peer / ours) + "**"; }
 
 inline void section(const std::string& title, const std::string& method) {
-  std::cout << "## " << title << "\n\n" << method << '\n';
+  std::cout << "\n## " << title << "\n\n" << method << '\n';
 }
 
 inline void note(const std::string& text) { std::cout << '\n' << text << '\n'; }

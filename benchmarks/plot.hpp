@@ -1,6 +1,6 @@
 #pragma once
 
-// Plots, written beside the benchmarks' output for `scripts/bench --page` to take.
+// Plots, written beside the benchmarks' output for `scripts/bench` to take.
 
 #include <array>
 #include <cmath>
@@ -53,7 +53,7 @@ inline void plot(const std::string& file, const std::string& title, const std::v
     picture.add_line(line, {.label = all[i].name, .stroke = colours[i % colours.size()], .width = 2});
   }
   picture.save(result_file(file));
-  note("![" + title + "](pictures/" + file + ")");
+  note("![" + title + "](pictures/benchmarks/" + file + ")");
 }
 
 }  // namespace bench

@@ -41,11 +41,17 @@ std::vector<kp::Polygon> convex_scene(kp::Random& random, std::size_t count) {
   return polygons;
 }
 
-/// Nodes generated, seconds, kilobytes and effective branching factor.
-using Figures = Eigen::Array4d;
+/// Of one search, over the scenes of one size.
+struct Figures {
+  std::vector<double> nodes;
+  std::vector<double> seconds;
+  std::vector<double> kilobytes;
+  std::vector<double> branching;  // A route of one edge has none: it would be just the number of nodes.
+};
 
 /// Norm 0 is no heuristic: uniform cost. Every vertex in sight is a successor, found when its node is expanded.
-Figures search_scene(const kp::detail::FreeSpace& space, std::uint32_t start, std::uint32_t goal, double norm) {
+void search_scene(const kp::detail::FreeSpace& space, std::uint32_t start, std::uint32_t goal, double norm,
+                  Figures& figures) {
   const auto vertex = [&](std::uint32_t corner) -> const kp::Point& { return space.corners()[corner].vertex; };
   kp::detail::Sight sight{space};
   std::int64_t generated = 1;
@@ -66,8 +72,10 @@ Figures search_scene(const kp::detail::FreeSpace& space, std::uint32_t start, st
     return norm == 0 ? 0 : std::pow((vertex(goal) - vertex(corner)).array().abs().pow(norm).sum(), 1 / norm);
   });
   route.statistics.nodes = generated;
-  return {static_cast<double>(generated), route.statistics.seconds, (bench::bytes_in_use() - before) / 1000,
-          kp::effective_branching_factor(route)};
+  figures.kilobytes.push_back((bench::bytes_in_use() - before) / 1000);
+  figures.nodes.push_back(static_cast<double>(generated));
+  figures.seconds.push_back(route.statistics.seconds);
+  if (route->nodes.size() > 2) figures.branching.push_back(kp::effective_branching_factor(route));
 }
 
 }  // namespace
@@ -76,17 +84,19 @@ int main() {
   bench::section(
       "Uniform cost against A* among convex polygons",
       "`scripts/bench visibility_study`. Means over 25 random scenes of each size, between two random vertices, on a\n"
-      "visibility graph that is built as it is searched. Every successor counts as a node. All sizes go to\n"
+      "visibility graph that is built as it is searched. Every successor counts as a node. The branching factor\n"
+      "is the median over the routes of two edges or more, since one edge makes it the number of nodes. All sizes go "
+      "to\n"
       "`visibility_study.csv`. A published study with scenes of this kind, some of whose ends it chose to be far "
       "apart,\n"
       "found 29,699, 6,543 and 2,381 nodes at 100 polygons, and took 0.9 s for the last.");
   const std::array norms{0.0, 6.0, 2.0};
   std::vector<bench::Series> curves{{"uniform cost", {}}, {"A*, 6-norm", {}}, {"A*, 2-norm", {}}};
   std::string csv = "polygons,norm,nodes,seconds,kilobytes,branching_factor\n";
-  bench::table({"polygons", "search", "nodes", "time", "memory", "branching factor"});
+  bench::table({"polygons", "search", "nodes", "time", "memory", "branching factor", "routes of two edges or more"});
   kp::Random random;
   for (const std::size_t count : {2U, 4U, 6U, 8U, 10U, 12U, 14U, 16U, 18U, 20U, 25U, 50U, 75U, 100U}) {
-    std::array<Figures, 3> means{Figures::Zero(), Figures::Zero(), Figures::Zero()};
+    std::array<Figures, 3> figures;
     for (int scene = 0; scene < 25; ++scene) {
       const auto polygons = convex_scene(random, count);
       const kp::PolygonMap map{polygons};
@@ -97,16 +107,19 @@ int main() {
             corners.begin());
       };
       const std::array ends{corner_on(polygons[0].outer), corner_on(polygons[1].outer)};
-      for (std::size_t i = 0; i < 3; ++i) means[i] += search_scene(map.triangles(), ends[0], ends[1], norms[i]) / 25;
+      for (std::size_t i = 0; i < 3; ++i) search_scene(map.triangles(), ends[0], ends[1], norms[i], figures[i]);
     }
     for (std::size_t i = 0; i < 3; ++i) {
-      curves[i].points.emplace_back(static_cast<double>(count), means[i][0]);
+      const auto& [nodes, seconds, kilobytes, branching] = figures[i];
+      const std::array summary{bench::mean(nodes), bench::mean(seconds), bench::mean(kilobytes),
+                               branching.empty() ? std::nan("") : bench::median(branching)};
+      curves[i].points.emplace_back(static_cast<double>(count), summary[0]);
       csv += std::to_string(count) + ',' + kp::detail::to_text(norms[i]);
-      for (const double value : means[i]) csv += ',' + kp::detail::to_text(value);
+      for (const double value : summary) csv += ',' + kp::detail::to_text(value);
       csv += '\n';
       if (count != 10 && count != 100) continue;
-      bench::row({std::to_string(count), curves[i].name, bench::figure(means[i][0]), bench::time(means[i][1]),
-                  bench::figure(means[i][2]) + " kB", bench::figure(means[i][3])});
+      bench::row({std::to_string(count), curves[i].name, bench::figure(summary[0]), bench::time(summary[1]),
+                  bench::figure(summary[2]) + " kB", bench::figure(summary[3]), std::to_string(branching.size())});
     }
   }
   kp::detail::write_file(bench::result_file("visibility_study.csv"), csv);
