@@ -1,6 +1,7 @@
 // Why two trees help. The goal is in a trap whose narrow mouth is easier to leave than to enter.
 
 #include <iostream>
+#include <string>
 
 #include <kinopath/io/picture.hpp>
 #include <kinopath/sampling/rrt.hpp>
@@ -19,14 +20,23 @@ int main(int argc, char** argv) {
 
   kp::Rrt one{kp::EuclideanSpace{map.bounds()}};
   kp::RrtConnect two{kp::EuclideanSpace{map.bounds()}};
-  const auto slow = one.plan(checker, {2, 6}, {12, 5});
-  const auto quick = two.plan(checker, {2, 6}, {12, 5});
-  std::cout << "one tree: " << slow.statistics.nodes << " nodes, two trees: " << quick.statistics.nodes << '\n';
+  const kp::Point start{2, 6};
+  const kp::Point goal{12, 5};
+  const auto slow = one.plan(checker, start, goal, {.budget = {.iterations = 1500}});
+  const auto quick = two.plan(checker, start, goal);
+  const auto summary = [](const std::string& name, const auto& result) {
+    return name + ": " + (result ? "solved" : "unsolved") + " with " + std::to_string(result.statistics.nodes) +
+           " nodes";
+  };
+  const std::string title = summary("One tree", slow) + ". " + summary("Two trees", quick);
+  std::cout << title << '\n';
 
-  kp::Picture picture{map.bounds(), {.title = "A bug trap"}};
+  kp::Picture picture{map.bounds(), {.title = title}};
   picture.add_map(map);
-  picture.add_edges(one.edges(), {.label = "one tree", .stroke = "#c3c9d1", .width = 0.7});
-  picture.add_edges(two.edges(), {.label = "two trees", .stroke = "#00694d"});
+  picture.add_edges(one.edges(), {.label = "RRT", .stroke = "#b6bec9", .width = 0.8});
+  picture.add_edges(two.edges(), {.label = "RRT-Connect", .stroke = "#00694d", .width = 1.4});
   picture.add_path(*quick);
+  picture.add_disc(start, 0.15, kp::styles::start());
+  picture.add_disc(goal, 0.15, kp::styles::goal());
   picture.save(argc > 1 ? argv[1] : "bug_trap.svg");
 }

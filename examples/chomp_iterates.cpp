@@ -28,6 +28,10 @@ int main(int argc, char** argv) {
   const auto path =
       kp::chomp(kp::EuclideanSpace{map.bounds()}, checker, {1, 3}, {11, 3}, {.clearance = 0.6, .on_iterate = draw});
   std::cout << to_string(path.status) << " after " << path.statistics.iterations << " iterations\n";
+  picture.add_line(std::vector{path->start(), path->goal()},
+                   {.label = "first guess", .stroke = "#c2410c", .is_dashed = true});
   picture.add_path(*path);
+  picture.add_disc(path->start(), checker.radius(), kp::styles::start());
+  picture.add_disc(path->goal(), checker.radius(), kp::styles::goal());
   picture.save(argc > 1 ? argv[1] : "chomp_iterates.svg");
 }

@@ -1,4 +1,4 @@
-// Five roadmaps of one floor, each with its path.
+// Roadmaps of one floor, each with its path.
 
 #include <iostream>
 #include <string>
@@ -12,7 +12,7 @@
 int main(int argc, char** argv) {
   namespace kp = kinopath;
   const auto obstacles = kp::read_wkt("examples/data/yard.wkt");
-  kp::Picture picture{{{0, -30}, {42, 15}}, {.title = "Roadmaps among polygons", .unit = ""}};
+  kp::Picture picture{{{0, -29}, {42, 15}}, {.title = "Roadmaps among polygons", .unit = ""}};
 
   // Each gets a copy of the floor in a panel of its own. `draw(map, start, goal)` returns the path.
   int panel = 0;
@@ -28,6 +28,8 @@ int main(int argc, char** argv) {
     picture.add_polygons(map.obstacles());
     picture.add_polygon({kp::ring_of(map.bounds())}, {.stroke = "#2f3742"});
     picture.add_path(*path);
+    picture.add_disc(path->start(), 0.25, kp::styles::start());
+    picture.add_disc(path->goal(), 0.25, kp::styles::goal());
     picture.add_label(origin + kp::Point{10, 12}, name);
     std::cout << name << ": " << path->length() << " m\n";
   };
@@ -41,8 +43,9 @@ int main(int argc, char** argv) {
   show("trapezoids", [&](const auto& map, const auto&... ends) { return plan_on(kp::TrapezoidRoadmap{map}, ends...); });
   show("triangles and the funnel",
        [&](const auto& map, const auto&... ends) { return plan_on(kp::TriangleRoadmap{map}, ends...); });
-  show("Voronoi", [&](const auto& map, const auto&... ends) { return plan_on(kp::VoronoiRoadmap{map}, ends...); });
   show("bitangents", [&](const auto& map, const auto&... ends) { return plan_on(kp::ShortestPaths{map}, ends...); });
+  show("bitangents, for a disc of 0.4 m",
+       [&](const auto& map, const auto&... ends) { return plan_on(kp::ShortestPaths{map, 0.4}, ends...); });
   show("quadtree", [&](const auto& map, const auto&... ends) {
     const kp::PolygonChecker checker{map};
     kp::CellTree<2> tree{map.bounds(), [&](const kp::Box<2>& box) { return checker.filling(box); }};
@@ -50,5 +53,6 @@ int main(int argc, char** argv) {
     for (const auto& leaf : tree.leaves()) outline(kp::ring_of(leaf.box));
     return path;
   });
+  show("Voronoi", [&](const auto& map, const auto&... ends) { return plan_on(kp::VoronoiRoadmap{map}, ends...); });
   picture.save(argc > 1 ? argv[1] : "decompositions.svg");
 }

@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
   const kp::Pose start{2, 2, 0};
   const kp::Pose goal{27, 15.5, kp::pi / 2};
   kp::RrtStar planner{car};
-  const auto found = planner.plan(with_margin, start, goal, {.budget = {.iterations = 4000}});
+  const auto found = planner.plan(with_margin, start, goal, {.budget = {.iterations = 1500}});
   if (!found) {
     std::cerr << to_string(found.status) << '\n';
     return 1;

@@ -1,6 +1,7 @@
 // An arm of two links among discs, drawn beside its configuration space.
 
 #include <iostream>
+#include <string>
 #include <vector>
 
 #include <kinopath/control/joint_timing.hpp>
@@ -23,14 +24,18 @@ int main(int argc, char** argv) {
   const kp::JointTrajectory timed{path, {.max_speeds = kp::Point{1, 2}, .max_accelerations = kp::Point{2, 4}}};
   std::cout << path.length() << " rad in " << timed.duration() << " s\n";
 
-  kp::Picture picture{{{-1.9, -1.9}, {6.4, 2.1}}, {.title = "An arm, and its two angles", .unit = ""}};
+  kp::Picture picture{{{-1.4, -1.8}, {6.4, 1.9}},
+                      {.title = "An arm of two links, and the same motion in its configuration space", .unit = ""}};
   for (const auto& [centre, radius] : discs) picture.add_disc(centre.head<2>(), radius, kp::styles::obstacle());
   for (int step = 0; step <= 24; ++step) {
     const Eigen::VectorXd state = path.at(path.length() * step / 24);
     const kp::Transform elbow = arm.pose_of("lower", state);
     const std::vector<kp::Point> bones{
         {0, 0}, elbow.translation.head<2>(), (elbow * kp::Vector<3>{0.8, 0, 0}).head<2>()};
-    picture.add_line(bones, {.stroke = "#0b66c3", .width = 4, .opacity = step % 24 == 0 ? 1 : 0.2});
+    const std::string colour = step == 0    ? kp::styles::start().stroke
+                               : step == 24 ? kp::styles::goal().stroke
+                                            : "#0b66c333";
+    picture.add_line(bones, {.stroke = colour, .width = 4});
   }
 
   const kp::Point middle{4.4, 0};  // Of the chart of angles, which is drawn at 0.6 m to the radian.
@@ -42,5 +47,9 @@ int main(int argc, char** argv) {
   std::vector<kp::Point> line;
   for (const Eigen::VectorXd& state : path.waypoints()) line.emplace_back(middle + 0.6 * state);
   picture.add_line(line, kp::styles::path());
+  picture.add_disc(line.front(), 0.06, kp::styles::start());
+  picture.add_disc(line.back(), 0.06, kp::styles::goal());
+  picture.add_label(middle + kp::Point{0, -1.82}, "shoulder, from -π to π");
+  picture.add_label(middle + kp::Point{-2.1, -0.1}, "elbow");
   picture.save(argc > 1 ? argv[1] : "planar_arm.svg");
 }

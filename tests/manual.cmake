@@ -34,4 +34,5 @@ foreach(page IN LISTS pages)
   string(APPEND program "[] {  // ${page}\n${code}}();\n")
 endforeach()
 kinopath_add_code_test(docs "${program}}\n")
-target_compile_options(docs PRIVATE  -Wno-unused-variable -Wno-unused-but-set-variable)
+set_tests_properties("manual: docs" PROPERTIES FAIL_REGULAR_EXPRESSION "broken: ")  # A law, as the pages print it.
+target_compile_options(docs PRIVATE -Wno-unused-variable -Wno-unused-but-set-variable)
