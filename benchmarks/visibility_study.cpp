@@ -101,13 +101,14 @@ int main() {
       const auto polygons = convex_scene(random, count);
       const kp::PolygonMap map{polygons};
       const auto corner_on = [&](const kp::Ring& ring) {
-        const auto& corners = map.triangles().corners();
+        const auto& corners = kp::detail::triangles_of(map).corners();
         return static_cast<std::uint32_t>(
             std::ranges::find(corners, ring[random.index(ring.size())], &kp::detail::FreeSpace::Corner::vertex) -
             corners.begin());
       };
       const std::array ends{corner_on(polygons[0].outer), corner_on(polygons[1].outer)};
-      for (std::size_t i = 0; i < 3; ++i) search_scene(map.triangles(), ends[0], ends[1], norms[i], figures[i]);
+      for (std::size_t i = 0; i < 3; ++i)
+        search_scene(kp::detail::triangles_of(map), ends[0], ends[1], norms[i], figures[i]);
     }
     for (std::size_t i = 0; i < 3; ++i) {
       const auto& [nodes, seconds, kilobytes, branching] = figures[i];

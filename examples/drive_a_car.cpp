@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
   const kp::Pose start{2, 2, 0};
   const kp::Pose goal{27, 15.5, kp::pi / 2};
   kp::RrtStar planner{car};
-  const auto found = planner.plan(with_margin, start, goal, {.budget = {.iterations = 1500}});
+  const auto found = planner.plan(with_margin, start, goal, {.budget = {.iterations = 4000}});
   if (!found) {
     std::cerr << to_string(found.status) << '\n';
     return 1;
@@ -35,7 +35,9 @@ int main(int argc, char** argv) {
 
   kp::Picture picture{map.bounds(), {.title = "RRT* for a car, and the run that tracks its path"}};
   picture.add_map(map);
-  picture.add_edges(planner.edges());
+  auto edges = planner.edges();
+  edges.erase(edges.begin() + std::ssize(edges) / 4, edges.end());
+  picture.add_edges(edges, {.label = "the oldest quarter of the tree", .stroke = "#a9c9bc", .width = 0.7});
   picture.add_path(path);
   picture.add_run(run);
   picture.add_robot(start, robot.radius(), kp::styles::start());
