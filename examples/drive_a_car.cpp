@@ -35,7 +35,9 @@ int main(int argc, char** argv) {
 
   kp::Picture picture{map.bounds(), {.title = "RRT* for a car, and the run that tracks its path"}};
   picture.add_map(map);
-  picture.add_edges(planner.edges());
+  auto edges = planner.edges();
+  edges.erase(edges.begin() + std::ssize(edges) / 4, edges.end());
+  picture.add_edges(edges, {.label = "the oldest quarter of the tree", .stroke = "#a9c9bc", .width = 0.7});
   picture.add_path(path);
   picture.add_run(run);
   picture.add_robot(start, robot.radius(), kp::styles::start());
