@@ -7,6 +7,7 @@
 
 #include <kinopath/io/detail/table.hpp>
 #include <kinopath/io/ros_map.hpp>
+#include <kinopath/spaces/detail/operations.hpp>
 
 #include "harness.hpp"
 
@@ -43,13 +44,7 @@ inline std::vector<MapQueries> map_queries(const std::string& prefix = {}) {
 }
 
 template <class Space>
-Space::State state_in(const kp::Pose& pose) {
-  if constexpr (std::is_same_v<typename Space::State, kp::Pose>) {
-    return pose;
-  } else {
-    return pose.position();
-  }
-}
+constexpr auto state_in = kp::detail::plane_state<typename Space::State>;
 
 /// What many runs of one planner came to.
 class Tally {

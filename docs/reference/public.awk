@@ -33,4 +33,5 @@ is_detail {
 }
 /^namespace (kinopath::)?detail/ { is_detail = 1; $0 = "" }
 
+/^ *friend .*detail::.*;$/ { $0 = "" }
 { sub(/public detail::/, "public "); sub(/^ protected:/, " private:"); print }

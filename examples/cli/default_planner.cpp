@@ -9,8 +9,8 @@
 
 namespace cli {
 
-DefaultPlanner default_planner(const World& world, const kp::Robot& robot, double clearance, std::uint64_t seed) {
-  const auto planner_on = [&]<class Map>(const Map& map) -> DefaultPlanner {
+kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, double clearance, std::uint64_t seed) {
+  const auto planner_on = [&]<class Map>(const Map& map) -> kp::LegPlanner {
     const kp::PlannerOptions options{.preferred_clearance = clearance, .grid = world.grid_options()};
     return [=, planner = std::make_shared<kp::Planner<Map>>(map, robot, options)](
                const kp::Waypoint& start, const kp::Waypoint& goal, const std::vector<kp::Waypoint>& via,

@@ -23,13 +23,7 @@ struct Setup {
   std::string smoother;
   CommonArguments common;
 
-  [[nodiscard]] static State state_of(const kp::Pose& pose) {
-    if constexpr (std::is_same_v<State, kp::Pose>) {
-      return pose;
-    } else {
-      return pose.position();
-    }
-  }
+  [[nodiscard]] static State state_of(const kp::Pose& pose) { return kp::detail::plane_state<State>(pose); }
 
   [[nodiscard]] kp::Result<kp::PlanePath> smooth(kp::Result<Path> result) const {
     const kp::Budget until_cancelled{.cancel = budget_of(common).cancel};

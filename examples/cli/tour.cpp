@@ -96,7 +96,7 @@ kp::Result<kp::DrivenTour> in_the_open(const kp::Targets& targets, const Vehicle
 
 kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& world, const TourArguments& arguments,
                                       const CommonArguments& common, std::vector<std::size_t>& unreachable) {
-  const DefaultPlanner planner = default_planner(world, world.robot(), 0, common.seed);
+  const kp::LegPlanner planner = default_planner(world, world.robot(), 0, common.seed);
   const auto name = [&](std::size_t target) {
     warn("no path was found to target " + std::to_string(target) + " at " +
          kp::detail::to_text(targets.points[target]));

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <vector>
 
 #include <kinopath/sampling/detail/nearest_neighbours.hpp>
@@ -12,8 +13,12 @@ template <class Space>
 void check_against_brute_force(const Space& space) {
   detail::UniformSampler sample{3};
   detail::NearestNeighbours<Space> index{space};
+  std::atomic is_cancelled = false;
+  const Budget budget{.cancel = &is_cancelled};
+  detail::BudgetMeter meter{budget, 0};
   for (std::size_t size = 1; size <= 1500; ++size) {
-    index.add(sample(space));
+    is_cancelled = size > 700 && size < 900;  // Merges are put off.
+    index.add(sample(space), meter);
     if (size % 37 != 1) continue;
     const auto query = sample(space);
     for (const auto direction : {detail::Direction::outward, detail::Direction::inward}) {

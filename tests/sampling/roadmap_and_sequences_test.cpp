@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <set>
 
@@ -84,4 +85,31 @@ TEST_CASE("Informed samples bring RRT* nearer to the shortest path") {
   const double shortest = 2 * std::sqrt(3) + pi / 3;
   CHECK((length(true) > shortest && length(true) < 1.02 * shortest));
   CHECK(length(false) > 1.02 * shortest);
+}
+
+TEST_CASE("A roadmap that is cancelled as it grows loses no link") {
+  const EuclideanSpace<2> plane{{{0, 0}, {10, 10}}};
+  std::atomic cancel = false;
+  int checks = 0;
+  struct Interrupting {
+    std::atomic<bool>* cancel;
+    int* checks;
+    [[nodiscard]] static bool is_free(const Point& /*state*/) { return true; }
+    [[nodiscard]] bool is_free(const Segment<2>& /*motion*/) const {
+      if (++*checks == 500) *cancel = true;
+      return true;
+    }
+  };
+  const Interrupting checker{&cancel, &checks};
+  Prm stopped{plane, checker, {.range = 1}};
+  CHECK(stopped.grow(400, {.cancel = &cancel}) == Status::cancelled);
+  CHECK(stopped.grow(0) == Status::solved);
+
+  Prm whole{plane, checker, {.range = 1}};
+  whole.grow(400);
+  const auto links = [](auto& prm) {
+    const auto all = prm.roadmap().links();
+    return std::multiset(all.begin(), all.end());
+  };
+  CHECK(std::ranges::equal(links(stopped), links(whole)));
 }

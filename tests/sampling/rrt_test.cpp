@@ -41,7 +41,8 @@ TEST_CASE("RRT* nears the shortest path and repeats") {
 
 TEST_CASE("Rewiring passes a change of cost down the tree") {
   detail::Tree<EuclideanSpace<2>> tree{EuclideanSpace<2>{{{0, 0}, {9, 9}}}, detail::Direction::outward};
-  tree.plant({0, 0});
+  detail::BudgetMeter meter;
+  tree.plant({0, 0}, meter);
   const auto add = [&](detail::NodeId parent, const Point& point) {
     return tree.add(parent, point, tree.connect(parent, point));
   };

@@ -15,6 +15,7 @@ struct WheelSpeeds {
   double right = 0;
 };
 
+/// The build of a base with two driven wheels on one axle.
 struct DifferentialDriveOptions {
   double wheel_radius = 0;
   double track = 0;                   ///< The distance between the wheels.
@@ -56,11 +57,13 @@ struct Steering {
   double angle = 0;  ///< Of one imagined wheel in the middle of the front axle. Positive is to the left.
 };
 
+/// How far each front wheel is steered, in radians.
 struct WheelAngles {
   double left = 0;
   double right = 0;
 };
 
+/// The build of a base that steers like a car.
 struct AckermannOptions {
   double wheelbase = 0;    ///< The distance between the axles.
   double track = 0;        ///< The distance between the front wheels. 0 is a tricycle.

@@ -9,6 +9,7 @@
 
 namespace kinopath {
 
+/// A mass on a line.
 struct LineState {
   double position = 0;
   double speed = 0;

@@ -11,6 +11,7 @@
 
 namespace kinopath {
 
+/// For `simulate`.
 struct SimulationOptions {
   std::optional<Pose> start{};  ///< Where the robot really is. The default is the start of the trajectory.
   double period = 0.01;         ///< Seconds between commands.

@@ -12,6 +12,7 @@
 
 namespace kinopath {
 
+/// The limits that `time_path` keeps in the plane.
 struct TimingOptions {
   double max_speed = 1;                        ///< In m/s, forward and in reverse.
   double max_acceleration = 1;                 ///< In m/s^2 along the path, speeding up and slowing down.

@@ -5,8 +5,8 @@
 
 namespace kinopath {
 
-inline constexpr double pi = std::numbers::pi;
-inline constexpr double two_pi = 2 * pi;
+inline constexpr double pi = std::numbers::pi;  ///< Half a turn, in radians.
+inline constexpr double two_pi = 2 * pi;        ///< A whole turn.
 
 /// The same angle in (-pi, pi]. One that is in that range already comes back unchanged.
 [[nodiscard]] inline double wrap_angle(double angle) {

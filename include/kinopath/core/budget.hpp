@@ -47,6 +47,9 @@ class Stopwatch {
 /// Spends a budget, which must outlive it: `while (meter.next()) { ... }`.
 class BudgetMeter {
  public:
+  /// For a call that takes no budget.
+  BudgetMeter() : BudgetMeter{no_budget(), unlimited_iterations} {}
+
   BudgetMeter(const Budget& budget, std::int64_t default_iterations)
       : budget_{&budget},
         limit_{budget.iterations.value_or(budget.seconds ? unlimited_iterations : default_iterations)} {
@@ -109,6 +112,11 @@ class BudgetMeter {
 
  private:
   static constexpr double report_period = 0.1;
+
+  [[nodiscard]] static const Budget& no_budget() {
+    static const Budget none;
+    return none;
+  }
 
   [[nodiscard]] bool is_cancelled() const {
     return budget_->cancel != nullptr && budget_->cancel->load(std::memory_order_relaxed);

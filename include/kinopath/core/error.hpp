@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// Stands for no limit, and for the cost of what cannot be reached.
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// A mistake in what the caller gave. The message names the argument, or the file and line, and the cause.

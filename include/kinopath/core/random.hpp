@@ -9,6 +9,7 @@
 
 namespace kinopath {
 
+/// Of every call that is given no other, so that its runs repeat.
 inline constexpr std::uint64_t default_seed = 1;
 
 /// Random numbers that are the same with every compiler and standard library, which those of `<random>`'s

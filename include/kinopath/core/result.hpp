@@ -19,6 +19,7 @@ enum class Status : std::uint8_t {
   cancelled,  ///< Cancelled before any answer was found.
 };
 
+/// The enumerator's own name.
 [[nodiscard]] constexpr std::string_view to_string(Status status) {
   switch (status) {
     case Status::solved:

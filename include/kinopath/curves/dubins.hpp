@@ -19,11 +19,13 @@
 
 namespace kinopath {
 
+/// Up to three lines and arcs, all driven forward.
 using DubinsCurve = Curve<3>;
 
 /// The six forms that a shortest curve can take: l, s and r stand for a left arc, a straight line and a right arc.
 enum class DubinsWord : std::uint8_t { lsl, rsr, lsr, rsl, lrl, rlr };
 
+/// All six, for a loop.
 inline constexpr std::array dubins_words{DubinsWord::lsl, DubinsWord::rsr, DubinsWord::lsr,
                                          DubinsWord::rsl, DubinsWord::lrl, DubinsWord::rlr};
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -12,6 +13,7 @@
 
 namespace kinopath {
 
+/// For `multipoint_dubins`.
 struct MultipointOptions {
   Budget budget{};         ///< An iteration is one round of the schedule. The default is all of them.
   bool is_closed = false;  ///< Adds a leg back to the first point, where the curve has one heading.
@@ -61,14 +63,17 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
       return options.is_leg_allowed(shortest_dubins(from, to, turn_radius));
     };
   }
-  detail::HeadingCandidates candidates{points, turn_radius, options.is_closed, options.schedule};
+  std::optional<detail::HeadingCandidates> candidates;
+  if (!detail::unless_spent(meter,
+                            [&] { candidates.emplace(points, turn_radius, options.is_closed, options.schedule); }))
+    return {.status = meter.reason(), .statistics = meter.statistics(0)};
   detail::HeadingSearch<> search{points, turn_radius, options.is_closed, options.threads, std::move(is_allowed)};
 
   std::vector<double> best;
   double length = infinity;
   double half_window = pi;
   for (int round = 0; round <= options.schedule.refinements && meter.next(length); ++round) {
-    const auto found = search.solve(candidates.lists(best, half_window, options.threads), meter);
+    const auto found = search.solve(candidates->lists(best, half_window, options.threads, meter), meter);
     if (!found) break;
     // A gain within rounding is none: it would only bend a straight run by a hair.
     if (*found < length * (1 - 1e-15)) {

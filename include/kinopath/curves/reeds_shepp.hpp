@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// Up to five lines and arcs, each driven forward or in reverse.
 using ReedsSheppCurve = Curve<5>;
 
 namespace detail {

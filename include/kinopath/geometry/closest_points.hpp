@@ -62,6 +62,7 @@ template <int Dimension>
 
 }  // namespace detail
 
+/// From a point of `a` to a point of `b`, as near as any two are.
 template <int Dimension>
 [[nodiscard]] Segment<Dimension> closest_points(const Polytope<Dimension>& a, const Polytope<Dimension>& b) {
   return detail::closest_in_hulls(a.vertices(), b.vertices());

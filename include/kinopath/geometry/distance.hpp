@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// What `distance` and `intersects` take, in any pair.
 template <class S>
 concept PlaneShape = std::same_as<S, Point> || std::same_as<S, Segment<2>> || std::same_as<S, Piece> ||
                      std::same_as<S, Circle> || std::same_as<S, Polygon>;
@@ -146,6 +147,7 @@ template <class Other>
 
 }  // namespace detail
 
+/// The least distance between a point of each.
 template <PlaneShape A, PlaneShape B>
 [[nodiscard]] double distance(const A& a, const B& b) {
   if constexpr (detail::rank<A> < detail::rank<B>) {
@@ -157,6 +159,7 @@ template <PlaneShape A, PlaneShape B>
   }
 }
 
+/// Whether they touch or overlap.
 template <PlaneShape A, PlaneShape B>
 [[nodiscard]] bool intersects(const A& a, const B& b) {
   return kinopath::distance(a, b) == 0;

@@ -20,6 +20,7 @@ struct Circle {
   double radius = 0;
 };
 
+/// A rectangle at any angle.
 struct OrientedBox {
   Pose centre;  ///< Its heading is along the first side.
   Point size;

@@ -14,11 +14,13 @@ namespace kinopath {
 /// The vertices of a closed outline, wound either way. The last joins the first, and may repeat it.
 using Ring = std::vector<Point>;
 
+/// The area within one ring and outside some others.
 struct Polygon {
   Ring outer;
   std::vector<Ring> holes{};
 };
 
+/// Where a point lies, seen from a ring or a polygon.
 enum class Place : std::uint8_t { outside, boundary, inside };
 
 namespace detail {
@@ -50,6 +52,7 @@ void for_each_ring(Shape& polygon, const Visit& visit) {
   return twice / 2;
 }
 
+/// Less its holes, whichever way its rings run.
 [[nodiscard]] inline double area(const Polygon& polygon) {
   double sum = std::abs(signed_area(polygon.outer));
   for (const Ring& hole : polygon.holes) sum -= std::abs(signed_area(hole));
@@ -79,6 +82,7 @@ template <int Dimension>
   return is_inside ? Place::inside : Place::outside;
 }
 
+/// A point within a hole is outside.
 [[nodiscard]] inline Place locate(const Point& point, const Polygon& polygon) {
   for (const Ring& hole : polygon.holes) {
     if (const Place place = locate(point, hole); place != Place::outside)

@@ -11,6 +11,7 @@
 
 namespace kinopath {
 
+/// Triangles that share their corners.
 struct Triangulation {
   std::vector<Point> vertices;
   std::vector<std::array<std::uint32_t, 3>> triangles;  ///< Each counter-clockwise.

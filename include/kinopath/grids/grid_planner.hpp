@@ -11,8 +11,10 @@
 
 namespace kinopath {
 
+/// All find a shortest route. Each expands fewer cells than the one before.
 enum class GridMethod : std::uint8_t { dijkstra, astar, jump_points };
 
+/// For `GridPlanner`.
 struct GridPlannerOptions {
   GridMethod method = GridMethod::jump_points;
 

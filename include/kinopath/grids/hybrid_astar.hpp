@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// For `hybrid_astar`.
 struct HybridAstarOptions {
   Budget budget{};                    ///< An iteration expands a pose. The default is 1,000,000.
   DrivingPenalties penalties{};       ///< They matter only to a car that can reverse.

@@ -30,6 +30,9 @@ class Terrain;
 template <PlaneMap Map>
 class Planner {
  public:
+  /// A `CollisionChecker` for every space in the plane, with a `clearance(pose)`.
+  using Checker = detail::AnyChecker;
+
   /// @throws InputError if a size is negative or not finite, or the footprint is not a simple polygon.
   Planner(const Map& map, const Robot& robot, const PlannerOptions& options = {});
   Planner(Planner&& other) noexcept;
@@ -47,9 +50,8 @@ class Planner {
   /// How far along a path the robot first collides, or nothing if the path is still free.
   [[nodiscard]] std::optional<double> first_collision(const PlanePath& path) const;
 
-  /// The robot's `CollisionChecker` on the map, with a `clearance(pose)`, for other planners and for `simulate`. It
-  /// lasts as long as the planner. Hold it as `const auto&`.
-  [[nodiscard]] const detail::AnyChecker& checker() const;
+  /// The robot's checker on the map, for other planners and for `simulate`. It lasts as long as the planner.
+  [[nodiscard]] const Checker& checker() const;
 
  private:
   std::unique_ptr<detail::Terrain<Map>> terrain_;

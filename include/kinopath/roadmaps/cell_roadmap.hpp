@@ -13,6 +13,7 @@
 
 namespace kinopath {
 
+/// What free space is cut into.
 enum class CellShape : std::uint8_t { trapezoid, triangle };
 
 namespace detail {

@@ -14,6 +14,7 @@
 
 namespace kinopath {
 
+/// For `CellTree`.
 struct CellTreeOptions {
   int max_depth = 14;  ///< The most times that the bounds are halved, up to 40.
 };
@@ -27,6 +28,7 @@ class CellTree {
  public:
   using State = Vector<Dimension>;
 
+  /// A cell that has not been split.
   struct Leaf {
     Box<Dimension> box;
     Filling filling;

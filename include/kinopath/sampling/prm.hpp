@@ -60,6 +60,7 @@ class Prm {
   [[nodiscard]] Result<Path<Motion>> plan(const State& start, const State& goal, const Budget& budget = {}) {
     detail::BudgetMeter meter{budget, 1'000'000};
     if (auto result = detail::settle_at_once(space(), *checker_, start, goal, meter)) return std::move(*result);
+    if (!join(meter)) return {.status = meter.reason(), .statistics = meter.statistics(roadmap_.size())};
     for (bool is_last_try = false;; is_last_try = !grow(std::max<std::size_t>(samples_, 256), meter)) {
       if (const auto nodes = find_route(start, goal, meter)) {
         return {Status::solved, query_.path_via(roadmap_, start, *nodes, goal), detail::is_certified<Checker>,
@@ -69,8 +70,10 @@ class Prm {
     }
   }
 
-  /// Every edge of it is free: a lazy roadmap checks the rest of them now.
+  /// Every edge of it is free. Work that a budget cut short, or that a lazy roadmap put off, is done now.
   [[nodiscard]] const Roadmap<Space>& roadmap() {
+    detail::BudgetMeter meter;
+    join(meter);
     if (!options_.is_lazy) return roadmap_;
     std::vector<Link> links = roadmap_.links();
     std::erase_if(links, [&](const Link& link) { return !is_free_lazily(link.first, link.second); });
@@ -109,41 +112,50 @@ class Prm {
   }
 
   bool grow(std::size_t samples, detail::BudgetMeter& meter) {
+    if (!join(meter)) return false;
     for (samples = points_.begin(samples); samples > 0 && meter.next_quickly(); --samples, ++samples_) {
-      if (const State state = space().from_unit_cube(points_.next()); checker_->is_free(state)) index_.add(state);
+      if (const State state = space().from_unit_cube(points_.next()); checker_->is_free(state))
+        index_.add(state, meter);
     }
-    // The nodes are joined a few at a time, so that the budget is kept. Any that are left wait for the next call.
-    const auto first_new = static_cast<Node>(joined_);
-    std::vector<Link> links = roadmap_.links();
-    std::vector<double> reaches;
-    while (joined_ < index_.size() && !meter.is_spent()) {
-      std::vector<Link> candidates;
-      for (const std::size_t end = std::min(joined_ + 32 * static_cast<std::size_t>(options_.threads), index_.size());
-           joined_ < end; ++joined_) {
-        propose(static_cast<Node>(joined_), first_new, reaches, candidates);
-      }
-      std::vector<char> are_free(candidates.size(), 1);
-      detail::parallel_for(options_.is_lazy ? 0 : candidates.size(), options_.threads, [&](std::size_t i) {
-        are_free[i] = static_cast<char>(is_free(candidates[i].first, candidates[i].second));
-      });
-      for (std::size_t i = 0; i < candidates.size(); ++i) {
-        if (are_free[i] != 0) links.push_back(candidates[i]);
-      }
-    }
-    if (joined_ > first_new) roadmap_ = {space(), index_.states(), links};
-    return samples == 0 && joined_ == index_.size();
+    return join(meter) && samples == 0;
   }
 
-  /// `reaches` has, for each earlier new node, how far its own neighbours went: it has proposed the links within that.
-  void propose(Node node, Node first_new, std::vector<double>& reaches, std::vector<Link>& links) {
+  /// Puts the new nodes on the roadmap. If the budget ends first, the next call goes on from there.
+  bool join(detail::BudgetMeter& meter) {
+    const std::size_t count = index_.size() - roadmap_.size();
+    if (count == 0) return true;
+    while (reaches_.size() < count) {
+      if (meter.is_spent()) return false;
+      std::vector<Link> links;
+      const std::size_t end = std::min(reaches_.size() + 32 * static_cast<std::size_t>(options_.threads), count);
+      while (reaches_.size() < end) propose(static_cast<Node>(roadmap_.size() + reaches_.size()), links);
+      std::vector<char> are_free(links.size(), 1);
+      detail::parallel_for(options_.is_lazy ? 0 : links.size(), options_.threads, [&](std::size_t i) {
+        are_free[i] = static_cast<char>(is_free(links[i].first, links[i].second));
+      });
+      for (std::size_t i = 0; i < links.size(); ++i) {
+        if (are_free[i] != 0) new_links_.push_back(links[i]);
+      }
+    }
+    return detail::unless_spent(meter, [&] {
+      std::vector<Link> links = roadmap_.links();
+      links.insert(links.end(), new_links_.begin(), new_links_.end());
+      roadmap_ = {space(), index_.states(), links};
+      new_links_ = std::vector<Link>{};
+      reaches_ = std::vector<double>{};
+    });
+  }
+
+  void propose(Node node, std::vector<Link>& links) {
+    const std::size_t first_new = roadmap_.size();
     double reach = 0;
     for (const auto& [distance, other] : near(index_[node], detail::Direction::outward, 1)) {
       reach = std::max(reach, distance);
       const bool is_proposed =
-          SymmetricSpace<Space> && other >= first_new && other < node && distance <= reaches[other - first_new];
+          SymmetricSpace<Space> && other >= first_new && other < node && distance <= reaches_[other - first_new];
       if (other != node && !is_proposed) links.emplace_back(node, other);
     }
-    reaches.push_back(reach);
+    reaches_.push_back(reach);
     if (SymmetricSpace<Space> || first_new == 0) return;
     for (const auto& [distance, other] : near(index_[node], detail::Direction::inward, 1)) {
       if (other < first_new) links.emplace_back(other, node);
@@ -172,7 +184,7 @@ class Prm {
         return verdict == verdicts_.end() || verdict->second;
       };
     }
-    while (!exits.empty()) {
+    while (!exits.empty() && !meter.is_spent()) {
       const auto route = query_.route(roadmap_, start, entries, goal, exits, may_be_free, meter.rest());
       if (!route) break;
       bool is_sound = true;
@@ -187,9 +199,10 @@ class Prm {
   PrmOptions options_;
   detail::UnitPoints points_;
   std::size_t samples_ = 0;
-  std::size_t joined_ = 0;  // The nodes before this one have been joined to their neighbours.
   detail::NearestNeighbours<Space> index_;
   Roadmap<Space> roadmap_;
+  std::vector<Link> new_links_;  // Of the nodes that are in the index, but not yet on the roadmap.
+  std::vector<double> reaches_;  // Each of those in turn has proposed its links up to this length.
   std::unordered_map<std::uint64_t, bool> verdicts_;
   detail::RoadmapQuery<Space> query_;
 };

@@ -14,6 +14,7 @@
 
 namespace kinopath {
 
+/// For `rrt`.
 struct RrtOptions {
   Budget budget{};  ///< An iteration is one sample. The default is 1,000,000.
   std::uint64_t seed = default_seed;
@@ -67,7 +68,7 @@ class Rrt {
       return {.status = Status::goal_blocked};
     }
 
-    tree_.plant(start);
+    tree_.plant(start, meter);
     detail::UniformSampler sample{options.seed};
     for (NodeId newest = Tree::root;;) {
       if (auto motions = finish(checker, newest, goal))

@@ -41,8 +41,8 @@ class RrtConnect {
     to_goal_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
 
-    from_start_.plant(start);
-    to_goal_.plant(goal);
+    from_start_.plant(start, meter);
+    to_goal_.plant(goal, meter);
     detail::UniformSampler sample{options.seed};
     while (meter.next()) {
       const bool is_start_leading = from_start_.size() <= to_goal_.size();

@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// For `rrt_star`.
 struct RrtStarOptions {
   Budget budget{};  ///< An iteration is one sample. The default is 10,000.
   std::uint64_t seed = default_seed;
@@ -47,7 +48,7 @@ class RrtStar {
     tree_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
 
-    tree_.plant(start);
+    tree_.plant(start, meter);
     goal_ = detail::no_node;
     detail::UniformSampler sample{options.seed};
     const auto to_beat = [&] { return options.is_informed ? best_cost() : infinity; };

@@ -75,6 +75,7 @@ class UnitPoints {
 
 }  // namespace detail
 
+/// States spread over a space, free or not. A Sukharev grid may have fewer than `count`.
 template <ConfigurationSpace Space>
 [[nodiscard]] std::vector<typename Space::State> sample_states(const Space& space, Sequence sequence, std::size_t count,
                                                                std::uint64_t seed = default_seed) {
@@ -91,7 +92,8 @@ template <ConfigurationSpace Space>
                                 std::size_t probes = 20'000) {
   if (states.empty()) return infinity;
   detail::NearestNeighbours<Space> index{space};
-  for (const auto& state : states) index.add(state);
+  detail::BudgetMeter meter;
+  for (const auto& state : states) index.add(state, meter);
   double farthest = 0;
   for (const auto& probe : sample_states(space, Sequence::hammersley, probes)) {
     farthest = std::max(farthest, index.nearest(probe, detail::Direction::outward, 1)[0].distance);

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/graph.hpp>
 
@@ -39,7 +40,8 @@ class StoredGraph {
     if (std::max(size, count) >= std::numeric_limits<Node>::max())
       throw InputError{"a graph has too many nodes or edges"};
     const auto for_each_direction = [&](const auto& act) {
-      for (const auto& [from, to, cost] : edges) {
+      for (std::size_t step = 0; const auto& [from, to, cost] : edges) {
+        detail::checkpoint(step++);
         act(from, to, cost);
         if (is_two_way) act(to, from, cost);
       }
@@ -50,8 +52,8 @@ class StoredGraph {
       ++starts_[detail::require_node(from, size) + 2];
     });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    targets_.resize(count);
-    costs_.resize(count);
+    targets_ = detail::filled<Node>(count);
+    costs_ = detail::filled<Cost>(count);
     for_each_direction([&](Node from, Node to, const Cost& cost) {
       const Node slot = starts_[from + 1]++;
       targets_[slot] = to;

@@ -63,6 +63,7 @@ concept BatchSpace = ConfigurationSpace<S> && requires(const S& space, const S::
   space.distances(many, one, out);
 };
 
+/// A space whose motions are as long one way as the other, so that its edges need no direction.
 template <class S>
 concept SymmetricSpace = ConfigurationSpace<S> && requires { requires S::is_symmetric; };
 

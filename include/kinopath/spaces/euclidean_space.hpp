@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/geometry/box.hpp>
 #include <kinopath/geometry/segment.hpp>
 
@@ -33,7 +34,9 @@ class EuclideanSpace {
   }
 
   [[nodiscard]] Motion connect(const State& from, const State& to) const { return {from, to}; }
-  [[nodiscard]] double distance(const State& from, const State& to) const { return (to - from).norm(); }
+  [[nodiscard]] KINOPATH_FLATTEN double distance(const State& from, const State& to) const {
+    return (to - from).norm();
+  }
   [[nodiscard]] const State& embed(const State& state) const { return state; }
 
   void validate(const State& state, std::string_view name) const {

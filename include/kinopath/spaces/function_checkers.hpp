@@ -12,6 +12,7 @@
 
 namespace kinopath {
 
+/// What is known of a user's clearance function.
 struct ClearanceOptions {
   double rate = 1;       ///< The most that the clearance can change along one unit of a motion's length.
   double margin = 1e-4;  ///< A state with no more clearance than this counts as blocked. It bounds the work.

@@ -14,6 +14,7 @@
 
 namespace kinopath {
 
+/// For `check_space_laws` and `check_checker_laws`.
 struct LawOptions {
   int trials = 200;
   double tolerance = 1e-6;  ///< Lengths that differ by less are equal.

@@ -31,6 +31,7 @@ struct Glide {
   }
 };
 
+/// For `LpSpace`.
 struct LpOptions {
   double p = 2;                   ///< At least 1. Infinity takes the greatest coordinate.
   std::vector<double> weights{};  ///< What each coordinate is multiplied by. The default is 1.

@@ -20,6 +20,7 @@ class ProductSpace {
   using State = std::pair<typename First::State, typename Second::State>;
   static constexpr bool is_symmetric = SymmetricSpace<First> && SymmetricSpace<Second>;
 
+  /// A motion in each space. They start and end together.
   struct Motion {
     First::Motion first;
     Second::Motion second;

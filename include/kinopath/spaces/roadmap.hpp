@@ -32,8 +32,10 @@ class Roadmap {
       : space_{std::move(space)}, states_{std::move(states)} {
     std::vector<Edge<>> edges;
     edges.reserve(links.size());
-    for (const auto& [from, to] : links)
+    for (const auto& [from, to] : links) {
+      detail::checkpoint(edges.size());
       edges.push_back({from, to, detail::distance_between(space_, state(from), state(to))});
+    }
     graph_ = {states_.size(), edges, SymmetricSpace<Space> ? Edges::undirected : Edges::directed};
   }
 
@@ -53,6 +55,7 @@ class Roadmap {
   [[nodiscard]] std::vector<Link> links() const {
     std::vector<Link> all;
     for (Node from = 0; from < size(); ++from) {
+      detail::checkpoint(from);
       for_each_edge(from, [&](Node to, double /*length*/) {
         if (!SymmetricSpace<Space> || from < to) all.emplace_back(from, to);
       });

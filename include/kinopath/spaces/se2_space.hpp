@@ -14,6 +14,7 @@ class Se2Space {
   using State = Pose;
   static constexpr bool is_symmetric = true;
 
+  /// Slides and turns at once, each at a steady rate.
   struct Motion {
     Glide<3> glide;
 

@@ -24,9 +24,9 @@ struct Cell {
 /// How likely a cell is to be occupied, in percent, as in a ROS `OccupancyGrid`. Only 0 is free.
 using Occupancy = std::int8_t;
 
-inline constexpr Occupancy free_cell = 0;
-inline constexpr Occupancy occupied_cell = 100;
-inline constexpr Occupancy unknown_cell = -1;
+inline constexpr Occupancy free_cell = 0;        ///< Seen to be clear.
+inline constexpr Occupancy occupied_cell = 100;  ///< Seen to be taken.
+inline constexpr Occupancy unknown_cell = -1;    ///< Never seen.
 
 /// A new value for one cell, for the `update` of a checker or a planner.
 struct CellChange {

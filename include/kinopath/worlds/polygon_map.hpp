@@ -122,7 +122,10 @@ class PolygonMap {
   std::shared_ptr<const Data> data_;
 };
 
-inline const detail::FreeSpace& detail::triangles_of(const PolygonMap& map) { return map.data_->triangles; }
-inline PolygonMap detail::shrunk_generously(const PolygonMap& map, double radius) { return map.shrunk(radius, false); }
+namespace detail {
 
+inline const FreeSpace& triangles_of(const PolygonMap& map) { return map.data_->triangles; }
+inline PolygonMap shrunk_generously(const PolygonMap& map, double radius) { return map.shrunk(radius, false); }
+
+}  // namespace detail
 }  // namespace kinopath

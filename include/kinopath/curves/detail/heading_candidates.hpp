@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/curves/detail/standard_problem.hpp>
 #include <kinopath/curves/waypoint.hpp>
@@ -37,6 +38,7 @@ class HeadingLists {
     extents_.push_back({headings_.size(), 0});
     headings_.resize(headings_.size() + room);
   }
+  void reserve(std::size_t room) { headings_.reserve(room); }
   void clear(std::size_t list) { extents_[list].size = 0; }
   void add(std::size_t list, double heading) { headings_[extents_[list].first + extents_[list].size++] = heading; }
 
@@ -73,6 +75,7 @@ class HeadingCandidates {
     }
     const std::size_t sites = firsts.size();
     for (std::size_t site = 0; site < sites; ++site) {
+      checkpoint(site);
       add_own(firsts[site], site + 1 < sites ? firsts[site + 1] : end);
       if (site == 0) add_own(end, points.size());
       const Point& here = points[firsts[site]].position;
@@ -83,23 +86,34 @@ class HeadingCandidates {
       is_smooth_.push_back(schedule.is_adaptive && !is_tight);
       standing_starts_.push_back(standing_.size());
     }
+    lists_.reserve(points.size() * room(0) + standing_.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      lists_.add_list(
-          points[i].headings.is_fixed() ? 1 : 7 + standing(i).size() + static_cast<std::size_t>(schedule.count));
+      checkpoint(i);
+      lists_.add_list(points[i].headings.is_fixed() ? 1 : room(standing(i).size()));
     }
   }
 
   /// The lists of the first round if `best` is empty, and else of a later one. The best so far comes first in each.
-  [[nodiscard]] const HeadingLists& lists(std::span<const double> best, double half_window, int threads) {
+  /// They are unfinished if the meter is spent.
+  [[nodiscard]] const HeadingLists& lists(std::span<const double> best, double half_window, int threads,
+                                          BudgetMeter& meter) {
     constexpr std::size_t share = 2048;
-    parallel_for((points_.size() + share - 1) / share, threads, [&](std::size_t task) {
-      for (std::size_t i = task * share; i < std::min((task + 1) * share, points_.size()); ++i)
-        fill(i, best, half_window);
-    });
+    const std::size_t block = 4 * share * static_cast<std::size_t>(threads);
+    for (std::size_t first = 0; first < points_.size() && !meter.is_spent(); first += block) {
+      const std::size_t end = std::min(first + block, points_.size());
+      parallel_for((end - first + share - 1) / share, threads, [&](std::size_t task) {
+        for (std::size_t i = first + task * share; i < std::min(first + (task + 1) * share, end); ++i)
+          fill(i, best, half_window);
+      });
+    }
     return lists_;
   }
 
  private:
+  [[nodiscard]] std::size_t room(std::size_t standing_count) const {
+    return 7 + standing_count + static_cast<std::size_t>(schedule_.count);
+  }
+
   [[nodiscard]] std::span<const double> standing(std::size_t point) const {
     const std::size_t site = site_of_[point];
     return std::span{standing_}.subspan(standing_starts_[site], standing_starts_[site + 1] - standing_starts_[site]);

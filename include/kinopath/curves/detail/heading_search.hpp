@@ -37,6 +37,7 @@ class HeadingSearch {
   /// The length of the shortest curve, whose headings are then in `headings()`.
   /// Nothing if every curve has a leg that is not allowed, or if the budget ends first.
   [[nodiscard]] std::optional<double> solve(const HeadingLists& lists, BudgetMeter& meter) {
+    if (meter.is_spent()) return std::nullopt;
     lists_ = &lists;
     lay_out();
     if (!is_closed() && !is_allowed_) return solve_in_blocks(meter);

@@ -28,7 +28,7 @@ class CarMission {
     if (!connect_stops(false) && !connect_stops(true)) return std::nullopt;
     polish();
     if (std::ranges::any_of(choices_, [](const auto& poses) { return poses.size() > 1; })) {
-      for (int round = 0; round < 2 && turn_at_stops(); ++round) polish();
+      for (int round = 0; round < 2 && !meter_->is_spent() && turn_at_stops(); ++round) polish();
     }
     return joined(legs_);
   }

@@ -3,13 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <Eigen/Core>
 #include <nanoflann.hpp>
 
-#include <kinopath/core/error.hpp>
+#include <kinopath/core/detail/checkpoint.hpp>
 
 namespace kinopath::detail {
 
@@ -26,9 +27,10 @@ class KdForest {
     size_ = 0;
   }
 
-  void add(const Coordinates& point) {
+  /// A merge can take a tenth of the time that the set took to grow. If the meter stops it, its points join the list.
+  void add(const Coordinates& point, BudgetMeter& meter) {
     newest_.push_back({point, size_++});
-    if (newest_.size() < list_length) return;
+    if (newest_.size() < list_length || meter.is_spent()) return;
     std::size_t first = trees_.size();
     std::size_t count = newest_.size();
     while (first > 0 && trees_[first - 1]->entries.size() < size_ratio * count)
@@ -40,7 +42,12 @@ class KdForest {
     merged.insert(merged.end(), newest_.begin(), newest_.end());
     newest_.clear();
     trees_.resize(first);
-    trees_.push_back(std::make_unique<Tree>(std::move(merged)));
+    auto tree = std::make_unique<Tree>(std::move(merged));
+    if (unless_spent(meter, [&] { tree->build(); })) {
+      trees_.push_back(std::move(tree));
+    } else {
+      newest_ = std::move(tree->entries);
+    }
   }
 
   /// Calls `visitor.visit(number, squared_distance)` for at least the points nearer to `query` than
@@ -49,7 +56,7 @@ class KdForest {
   void search(const Coordinates& query, Visitor& visitor) const {
     for (const auto& tree : trees_) {
       ResultSet<Numbering<Visitor>> results{{&visitor, tree->entries.data()}};
-      tree->index.findNeighbors(results, query.data(), {});
+      tree->index->findNeighbors(results, query.data(), {});
     }
     for (const Entry& entry : newest_) {
       const double square = (entry.point - query).squaredNorm();
@@ -111,17 +118,31 @@ class KdForest {
     static bool kdtree_get_bbox(auto& /*box*/) { return false; }
   };
 
-  struct Tree : Points {
-    using Metric = nanoflann::L2_Simple_Adaptor<double, Points, double, std::uint32_t>;
-    nanoflann::KDTreeSingleIndexAdaptor<Metric, Points, Coordinates::RowsAtCompileTime, std::uint32_t> index;
+  /// What a tree reads while it is built. Searches read the plain points, through the metric.
+  struct WatchedPoints : Points {
+    [[nodiscard]] double kdtree_get_pt(std::size_t position, std::size_t axis) const {
+      checkpoint(position);
+      return Points::kdtree_get_pt(position, axis);
+    }
+  };
 
-    explicit Tree(std::vector<Entry> all)
-        : Points{std::move(all)}, index(static_cast<int>(this->entries.front().point.size()), *this, {leaf_size}) {}
+  struct Tree : WatchedPoints {
+    using Metric = nanoflann::L2_Simple_Adaptor<double, Points, double, std::uint32_t>;
+    std::optional<
+        nanoflann::KDTreeSingleIndexAdaptor<Metric, WatchedPoints, Coordinates::RowsAtCompileTime, std::uint32_t>>
+        index;
+
+    explicit Tree(std::vector<Entry> all) : WatchedPoints{{std::move(all)}} {}
+
+    void build() {
+      index.emplace(static_cast<int>(this->entries.front().point.size()), *this,
+                    nanoflann::KDTreeSingleIndexAdaptorParams{leaf_size});
+    }
 
     /// In this order, points that are near in space stay near in memory in the tree that takes them over.
     void copy_in_leaf_order(std::vector<Entry>& out) const {
       ResultSet<Copying> results{{&out, this->entries.data()}};
-      index.findNeighbors(results, this->entries.front().point.data(), {});
+      index->findNeighbors(results, this->entries.front().point.data(), {});
     }
   };
 

@@ -4,75 +4,22 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <type_traits>
 #include <variant>
 #include <vector>
 
 #include <kinopath/sampling/detail/kd_forest.hpp>
+#include <kinopath/sampling/detail/nearest_few.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
 
 namespace kinopath::detail {
-
-/// A state's number in an index, and its node's in a tree.
-using NodeId = std::uint32_t;
 
 /// Grows a full vector by a quarter, where it would double by itself and so nearly double a large tree's memory.
 template <class Item>
 void make_room(std::vector<Item>& items) {
   if (items.size() == items.capacity()) items.reserve(items.size() + items.size() / 4 + 64);
 }
-
-struct Neighbour {
-  double distance;
-  NodeId node;
-
-  friend bool operator<(const Neighbour& a, const Neighbour& b) {
-    return a.distance < b.distance || (a.distance == b.distance && a.node < b.node);
-  }
-};
-
-/// Keeps the `count` nearest of the neighbours that it is offered. It thins them only now and then, which costs a
-/// constant time for each where a heap would cost a logarithm.
-class NearestFew {
- public:
-  void reset(std::size_t count, double radius) {
-    kept_.clear();
-    count_ = count;
-    radius_ = radius;
-  }
-
-  /// No neighbour beyond this can be among the nearest.
-  [[nodiscard]] double radius() const { return radius_; }
-
-  void offer(const Neighbour& neighbour) {
-    if (neighbour.distance > radius_) return;
-    if (count_ > 1 || kept_.empty()) kept_.push_back(neighbour);
-    if (count_ == 1) radius_ = (kept_[0] = std::min(kept_[0], neighbour)).distance;
-  }
-
-  void thin_if_crowded() {
-    if (count_ > 1 && kept_.size() >= (radius_ == infinity ? count_ : 2 * count_)) thin();
-  }
-
-  /// The nearest, in no order.
-  [[nodiscard]] std::span<const Neighbour> finish() {
-    if (kept_.size() > count_) thin();
-    return kept_;
-  }
-
- private:
-  void thin() {
-    std::nth_element(kept_.begin(), kept_.begin() + static_cast<std::ptrdiff_t>(count_ - 1), kept_.end());
-    kept_.resize(count_);
-    radius_ = kept_.back().distance;
-  }
-
-  std::vector<Neighbour> kept_;
-  std::size_t count_ = 1;
-  double radius_ = infinity;
-};
 
 template <class Space>
 struct ForestFor {
@@ -102,11 +49,13 @@ class NearestNeighbours {
 
   void clear() {
     states_.clear();
+    usual_radius_ = 0;
     if constexpr (EmbeddedSpace<Space>) forest_.clear();
   }
 
-  NodeId add(const State& state) {
-    if constexpr (EmbeddedSpace<Space>) forest_.add(space_.embed(state));
+  /// Now and then it sorts all the states anew, and puts that off if the meter is spent.
+  NodeId add(const State& state, [[maybe_unused]] BudgetMeter& meter) {
+    if constexpr (EmbeddedSpace<Space>) forest_.add(space_.embed(state), meter);
     make_room(states_);
     states_.push_back(state);
     return static_cast<NodeId>(states_.size() - 1);
@@ -116,6 +65,26 @@ class NearestNeighbours {
   /// None is beyond `radius`. The next search overwrites them.
   [[nodiscard]] std::span<const Neighbour> nearest(const State& query, Direction direction, std::size_t count,
                                                    double radius = infinity) {
+    if (!EmbeddedSpace<Space> || count < smallest_batch || count > size())
+      return nearest_within(query, direction, count, radius);
+
+    // Neighbourhoods are much of a size, and a search that starts with a tight bound visits and sorts far fewer states.
+    std::span<const Neighbour> found;
+    for (const double guess : {1.15 * usual_radius_, 1.8 * usual_radius_, radius}) {
+      found = nearest_within(query, direction, count, std::min(guess, radius));
+      if (found.size() == count || guess >= radius) break;
+    }
+    const double reached = nearest_.radius();
+    usual_radius_ = usual_radius_ > 0 ? 0.8 * usual_radius_ + 0.2 * std::min(reached, 2 * usual_radius_) : reached;
+    return found;
+  }
+
+ private:
+  static constexpr std::size_t smallest_batch = 16;
+  static constexpr std::size_t largest_batch = 32;
+
+  [[nodiscard]] std::span<const Neighbour> nearest_within(const State& query, Direction direction, std::size_t count,
+                                                          double radius) {
     nearest_.reset(count, radius);
     Search search{this, &query, direction, std::clamp(count, smallest_batch, largest_batch)};
     if constexpr (EmbeddedSpace<Space>) {
@@ -123,19 +92,17 @@ class NearestNeighbours {
     } else {
       for (NodeId node = 0; node < states_.size(); ++node) search.visit(node, 0);
     }
-    search.measure_waiting();
+    if constexpr (BatchSpace<Space>) search.measure_waiting();
     return nearest_.finish();
   }
-
- private:
-  static constexpr std::size_t smallest_batch = 16;
-  static constexpr std::size_t largest_batch = 32;
 
   struct Search {
     NearestNeighbours* self;
     const State* query;
     Direction direction;
     std::size_t batch;
+    std::size_t waiting = 0;
+    std::array<NodeId, largest_batch> nodes{};
 
     /// A little wide, so that neither rounding nor a tie hides a neighbour.
     [[nodiscard]] double squared_radius() const {
@@ -143,29 +110,25 @@ class NearestNeighbours {
       return radius * radius;
     }
 
-    void visit(NodeId node, double /*square*/) {
-      const State& state = self->states_[node];
+    KINOPATH_INLINE void visit(NodeId node, double /*square*/) {
       if constexpr (BatchSpace<Space>) {
-        self->waiting_nodes_.push_back(node);
-        self->waiting_states_.push_back(state);
-        if (self->waiting_nodes_.size() == batch) measure_waiting();
+        nodes[waiting++] = node;
+        if (waiting == batch) measure_waiting();
       } else {
-        double distance = 0;
-        distances_between(self->space_, *query, direction, {&state, 1}, {&distance, 1});
-        self->nearest_.offer({distance, node});
+        self->nearest_.offer({distance_along(self->space_, *query, direction, self->states_[node]), node});
         self->nearest_.thin_if_crowded();
       }
     }
 
+    /// The states lie far apart in memory. Fetched together, their loads overlap.
     void measure_waiting() {
-      if (self->waiting_nodes_.empty()) return;
+      self->batch_.resize(std::max(self->batch_.size(), waiting), *query);
+      for (std::size_t i = 0; i < waiting; ++i) self->batch_[i] = self->states_[nodes[i]];
       std::array<double, largest_batch> distances;
-      const std::span measured{distances.data(), self->waiting_nodes_.size()};
-      distances_between(self->space_, *query, direction, self->waiting_states_, measured);
-      for (std::size_t i = 0; i < measured.size(); ++i) self->nearest_.offer({measured[i], self->waiting_nodes_[i]});
+      distances_between(self->space_, *query, direction, {self->batch_.data(), waiting}, {distances.data(), waiting});
+      for (std::size_t i = 0; i < waiting; ++i) self->nearest_.offer({distances[i], nodes[i]});
       self->nearest_.thin_if_crowded();
-      self->waiting_nodes_.clear();
-      self->waiting_states_.clear();
+      waiting = 0;
     }
   };
 
@@ -173,8 +136,8 @@ class NearestNeighbours {
   std::vector<State> states_;
   ForestFor<Space>::Type forest_;
   NearestFew nearest_;
-  std::vector<NodeId> waiting_nodes_;
-  std::vector<State> waiting_states_;
+  double usual_radius_ = 0;  // Of the latest searches for many neighbours.
+  std::vector<State> batch_;
 };
 
 }  // namespace kinopath::detail

@@ -31,9 +31,11 @@ class Tree {
     edges_.clear();
   }
 
-  void plant(const State& state) {
+  /// The meter must last as long as the tree grows.
+  void plant(const State& state, BudgetMeter& meter) {
     clear();
-    index_.add(state);
+    meter_ = &meter;
+    index_.add(state, meter);
     nodes_.emplace_back();
   }
 
@@ -71,7 +73,7 @@ class Tree {
   [[nodiscard]] State tip(const Motion& edge) const { return edge.at(is_outward() ? edge.length() : 0.0); }
 
   NodeId add(NodeId parent, const State& state, Motion edge) {
-    const NodeId node = index_.add(state);
+    const NodeId node = index_.add(state, *meter_);
     make_room(nodes_);
     nodes_.push_back({.cost = cost(parent) + edge.length()});
     edges_.push_back(std::move(edge));
@@ -131,6 +133,7 @@ class Tree {
 
   NearestNeighbours<Space> index_;
   Direction direction_;
+  BudgetMeter* meter_ = nullptr;
   std::vector<Node> nodes_;
   std::deque<Motion> edges_;  // The bulk of the memory. A vector would need twice as much each time it grew.
 };

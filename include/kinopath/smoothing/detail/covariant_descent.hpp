@@ -13,6 +13,7 @@
 
 namespace kinopath {
 
+/// For `chomp`.
 struct ChompOptions {
   Budget budget{};  ///< An iteration works out the cost and its gradient once. The default is 1,000.
   std::uint64_t seed = default_seed;

@@ -32,10 +32,11 @@ class Polisher {
       : space_{&space}, checker_{&checker}, penalties_{&penalties}, scale_{scale}, random_{seed} {}
 
   [[nodiscard]] Path<Motion> polish(Path<Motion> path, BudgetMeter& meter) {
+    if (meter.is_spent()) return path;
     path_ = std::move(path);
     drop_joins();
     const bool has_places = static_cast<bool>(penalties_->place);
-    for (int round = 0, idle = 0; round < (has_places ? 30 : 10) && idle < 2; ++round) {
+    for (int round = 0, idle = 0; round < (has_places ? 30 : 10) && idle < 2 && !meter.is_spent(); ++round) {
       const std::size_t tries = 12 * (path_->motions().size() + (has_places ? 3 : 0)) - 12;
       gain_ = 0;
       for (std::size_t i = 0; i < tries && !meter.is_spent(); ++i) i % 3 == 0 ? cut() : nudge();

@@ -9,6 +9,7 @@
 
 namespace kinopath {
 
+/// For `DubinsSpace` and `ReedsSheppSpace`.
 struct CarOptions {
   double turn_radius = 1;  ///< Of the tightest circle that the car can drive, in metres.
 };

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/core/random.hpp>
 #include <kinopath/spaces/concepts.hpp>
 
@@ -34,17 +35,22 @@ template <ConfigurationSpace Space>
   }
 }
 
-/// The distances from `one` to each of `many` (outward), or from each to it (inward).
+/// The distance from `one` to `other` (outward), or back (inward).
+template <ConfigurationSpace Space>
+[[nodiscard]] KINOPATH_INLINE double distance_along(const Space& space, const typename Space::State& one,
+                                                    Direction direction, const typename Space::State& other) {
+  const bool is_outward = SymmetricSpace<Space> || direction == Direction::outward;
+  return distance_between(space, is_outward ? one : other, is_outward ? other : one);
+}
+
+/// The same for each of `many`.
 template <ConfigurationSpace Space>
 void distances_between(const Space& space, const typename Space::State& one, Direction direction,
                        std::span<const typename Space::State> many, std::span<double> out) {
-  const bool is_outward = direction == Direction::outward;
   if constexpr (BatchSpace<Space>) {
-    is_outward ? space.distances(one, many, out) : space.distances(many, one, out);
+    direction == Direction::outward ? space.distances(one, many, out) : space.distances(many, one, out);
   } else {
-    for (std::size_t i = 0; i < many.size(); ++i) {
-      out[i] = is_outward ? distance_between(space, one, many[i]) : distance_between(space, many[i], one);
-    }
+    for (std::size_t i = 0; i < many.size(); ++i) out[i] = distance_along(space, one, direction, many[i]);
   }
 }
 
@@ -54,6 +60,16 @@ void validate_state(const Space& space, const typename Space::State& state, cons
     space.validate(state, name);
   } else if (!std::isfinite(distance_between(space, state, state))) {
     throw InputError{name + " must be finite"};
+  }
+}
+
+/// A pose as the state of a car, or of a robot that has only a position.
+template <class State>
+[[nodiscard]] State plane_state(const Pose& pose) {
+  if constexpr (std::same_as<State, Pose>) {
+    return pose;
+  } else {
+    return pose.position();
   }
 }
 

@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/geometry/detail/stretch.hpp>
 #include <kinopath/worlds/detail/cell_distances.hpp>
 
@@ -79,7 +80,7 @@ class DiscSweep {
   }
 
   /// Bounds on how far the disc is from touching.
-  [[nodiscard]] CellDistances::Bounds slack_at(const Point& point) const {
+  [[nodiscard]] KINOPATH_INLINE CellDistances::Bounds slack_at(const Point& point) const {
     if (!cells_->is_inside(point)) return {-infinity, -radius_};
     const auto [low, high] = cells_->bounds_at(point);
     return {low - radius_, high - radius_};
