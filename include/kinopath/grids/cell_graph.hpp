@@ -62,7 +62,8 @@ class CellGraph {
   /// Calls `visit(next, cost)` for each move out of a node.
   template <class Visit>
   void for_each_edge(Node node, const Visit& visit) const {
-    for (unsigned rest = core_.move_bits(detail::require_node(node, size())); rest != 0; rest &= rest - 1) {
+    detail::require_node(node, size());
+    for (unsigned rest = core_.move_bits(node); rest != 0; rest &= rest - 1) {
       const auto move = static_cast<unsigned>(std::countr_zero(rest));
       const Node next = core_.neighbour(node, move);
       visit(next, (move % 2 == 0 ? 0.5 : std::numbers::sqrt2 / 2) * core_.cost_sum(node, next));
