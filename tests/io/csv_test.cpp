@@ -54,7 +54,9 @@ TEST_CASE("A doubtful table is refused with its line") {
   CHECK_REFUSED("two columns named x0", queries_in("x0,y0,x1,y1,x0\n1,2,3,4,5"));
   CHECK_REFUSED("no rows", queries_in("x0,y0,x1,y1\n"));
   CHECK_REFUSED("is empty", queries_in(""));
-  CHECK_REFUSED("is not text", queries_in(std::string{"PK\3\4\0\0", 6}));
+  CHECK_REFUSED("is not text", queries_in(std::string{"\x7F"
+                                                      "ELF\0\0",
+                                                      6}));
 }
 
 TEST_CASE("A file is written whole or not at all") {

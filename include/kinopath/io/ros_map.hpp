@@ -5,7 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <string>
+#include <string_view>
+#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -19,29 +20,41 @@ namespace kinopath {
 namespace detail {
 
 /// The content tells the format, whatever the file is called.
-[[nodiscard]] inline GreyImage decode_image(const std::filesystem::path& file, std::string_view bytes) {
+[[nodiscard, gnu::cold]] inline GreyImage decode_image(const std::filesystem::path& file, std::string_view bytes) {
   if (PngDecoder::accepts(bytes)) return PngDecoder{file, bytes}.decode();
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);  // An editor's mark on a plain PGM.
+  if (bytes.starts_with(byte_order_mark)) bytes.remove_prefix(byte_order_mark.size());  // An editor's, on a plain PGM.
   if (NetpbmDecoder::accepts(bytes)) return NetpbmDecoder{file, bytes}.decode();
   refuse_file(file, bytes.empty() ? "is empty" : "is not a PGM, PPM or PNG image: convert it to one of those");
 }
 
-[[nodiscard]] inline OccupancyGrid to_grid(const GreyImage& image, const MapMetadata& metadata) {
+[[nodiscard, gnu::noinline]] inline OccupancyGrid to_grid(const GreyImage& image, const MapMetadata& metadata) {
   std::array<Occupancy, 256> of_grey{};
   for (std::size_t grey = 0; grey < of_grey.size(); ++grey) {
     of_grey[grey] = metadata.occupancy_of(static_cast<std::uint8_t>(grey));
   }
-  const bool has_alpha = !image.is_translucent.empty() && metadata.mode != MapMetadata::Mode::raw;
+  const bool has_alpha = !image.alpha.empty() && metadata.mode != MapMetadata::Mode::raw;
   const GridLayout layout{image.width, image.height, metadata.resolution, metadata.origin};
   std::vector<Occupancy> cells(layout.size());
   for (int y = 0; y < image.height; ++y) {
     for (int x = 0; x < image.width; ++x) {
       const std::size_t pixel = layout.index({x, image.height - 1 - y});
-      cells[layout.index({x, y})] =
-          has_alpha && image.is_translucent[pixel] ? unknown_cell : of_grey[image.grey[pixel]];
+      cells[layout.index({x, y})] = has_alpha && image.alpha[pixel] < 255 ? unknown_cell : of_grey[image.grey[pixel]];
     }
   }
   return {layout, std::move(cells)};
+}
+
+/// The grey that mapping tools write for "unknown" must not become free space unnoticed.
+[[gnu::noinline]] inline void warn_of_freed_grey(const std::filesystem::path& file, const GreyImage& image,
+                                                 const MapMetadata& metadata, const WarningHandler& warn) {
+  constexpr std::uint8_t grey = 205;
+  if (!warn || metadata.mode != MapMetadata::Mode::trinary || metadata.occupancy_of(grey) != free_cell) return;
+  const auto count = std::ranges::count(image.grey, grey);
+  if (count == 0) return;
+  warn(message_about(
+      file, 0,
+      {"free_thresh makes ", count,
+       " cells of grey 205 free, though that grey usually means unknown. Set it to 0.196 to keep out of them"}));
 }
 
 }  // namespace detail
@@ -51,19 +64,13 @@ namespace detail {
 ///
 /// It warns when the thresholds turn the grey that mapping tools write for "unknown" into free space.
 /// @throws InputError, naming the file and the line, if either file is missing, cut short or wrong.
-[[nodiscard]] inline OccupancyGrid read_ros_map(const std::filesystem::path& file,
-                                                const WarningHandler& warn = print_warning) {
-  constexpr std::size_t max_yaml_bytes = 1U << 20U;
-  constexpr std::uint8_t usual_unknown = 205;
-  const auto metadata = detail::MapMetadataReader{detail::TextFile{file, max_yaml_bytes}}.read();
-  const auto image = detail::decode_image(metadata.image, detail::read_file(metadata.image));
-  if (warn && metadata.mode == detail::MapMetadata::Mode::trinary &&
-      metadata.occupancy_of(usual_unknown) == free_cell) {
-    if (const auto count = std::ranges::count(image.grey, usual_unknown); count > 0) {
-      warn(file.string() + ": free_thresh makes " + std::to_string(count) +
-           " cells of grey 205 free, though that grey usually means unknown. Set it to 0.196 to keep out of them");
-    }
-  }
+[[nodiscard, gnu::noinline]] inline OccupancyGrid read_ros_map(const std::filesystem::path& file,
+                                                               const WarningHandler& warn = print_warning) {
+  const auto metadata = detail::MapMetadataReader{detail::TextFile{file, detail::max_yaml_bytes}}.read();
+  std::error_code ignored;  // Reading will tell.
+  if (std::filesystem::is_other(metadata.image, ignored)) detail::refuse_file(metadata.image, "is a pipe or a device");
+  const auto image = detail::decode_image(metadata.image, detail::read_file(metadata.image, detail::max_image_bytes));
+  detail::warn_of_freed_grey(file, image, metadata, warn);
   return detail::to_grid(image, metadata);
 }
 

@@ -20,8 +20,6 @@ namespace kinopath {
 
 namespace detail {
 
-inline constexpr std::size_t max_xml_bytes = std::size_t{1} << 26U;
-
 /// A file whose root is `<robot>`. TinyXML-2 limits the nesting.
 class RobotXml {
  public:

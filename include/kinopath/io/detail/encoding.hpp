@@ -2,10 +2,8 @@
 
 // From the bytes of a text file, as an editor or a spreadsheet saved them, to UTF-8.
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -15,7 +13,7 @@ namespace kinopath::detail {
   return static_cast<unsigned char>(bytes[i]);
 }
 
-inline void append_utf8(std::string& text, std::uint32_t code) {
+[[gnu::noinline]] inline void append_utf8(std::string& text, std::uint32_t code) {
   const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>(extra == 0 ? code : (0xFF80U >> extra) | (code >> (6 * extra)));
   for (unsigned i = extra; i-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
@@ -37,54 +35,78 @@ inline void append_utf8(std::string& text, std::uint32_t code) {
 }
 
 /// The text as it is where it is UTF-8, with every other byte read as Latin-1.
-[[nodiscard]] inline std::string from_utf8_or_latin1(std::string bytes) {
-  if (std::ranges::all_of(bytes, [](char c) { return static_cast<unsigned char>(c) < 0x80; })) return bytes;
+[[nodiscard, gnu::noinline]] inline std::string from_utf8_or_latin1(std::string_view bytes) {
   std::string text;
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const std::size_t length = utf8_length(rest);
-    length > 0 ? void(text.append(rest.substr(0, length))) : append_utf8(text, byte_at(rest, 0));
-    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  for (std::size_t sound = 0; sound < bytes.size();) {
+    const std::size_t length = utf8_length(bytes.substr(sound));
+    sound += length;
+    if (length > 0) continue;
+    append_utf8(text.append(bytes.substr(0, sound)), byte_at(bytes, sound));
+    bytes.remove_prefix(sound + 1);
+    sound = 0;
   }
+  text.append(bytes);
   return text;
 }
 
-/// Nothing if the bytes end inside a character, or a surrogate stands alone.
-[[nodiscard]] inline std::optional<std::string> from_utf16(std::string_view bytes, bool is_big_endian) {
-  if (bytes.size() % 2 != 0) return std::nullopt;
+/// Any bytes as UTF-8 with a blank for each control character, and for the two others that XML forbids.
+[[nodiscard, gnu::noinline]] inline std::string printable(std::string_view bytes) {
+  std::string text = from_utf8_or_latin1(bytes);
+  std::size_t kept = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::uint32_t lead = byte_at(rest, 0);
+    const bool is_unfit = lead < 0x20 || lead == 0x7F || (lead == 0xC2 && byte_at(rest, 1) < 0xA0) ||
+                          (lead == 0xEF && byte_at(rest, 1) == 0xBF && byte_at(rest, 2) >= 0xBE);
+    const std::size_t length = is_unfit ? utf8_length(rest) : 1;
+    text[kept++] = is_unfit ? ' ' : rest.front();
+    rest.remove_prefix(length);
+  }
+  text.resize(kept);
+  return text;
+}
+
+/// A character that is cut short, or a surrogate that stands alone, becomes a zero, which no text has.
+[[nodiscard, gnu::noinline]] inline std::string from_utf16(std::string_view bytes, bool is_big_endian) {
   const std::size_t high = is_big_endian ? 0 : 1;
   const auto unit = [&](std::size_t i) {
-    return i < bytes.size() ? (byte_at(bytes, i + high) << 8U) | byte_at(bytes, i + 1 - high) : 0U;
+    return i + 1 < bytes.size() ? (byte_at(bytes, i + high) << 8U) | byte_at(bytes, i + 1 - high) : 0U;
   };
   std::string text;
   for (std::size_t i = 0; i < bytes.size(); i += 2) {
     std::uint32_t code = unit(i);
     if (code >= 0xD800 && code < 0xE000) {
       i += 2;
-      if (code >= 0xDC00 || (unit(i) & 0xFC00U) != 0xDC00) return std::nullopt;
-      code = 0x10000 + ((code - 0xD800) << 10U) + (unit(i) - 0xDC00);
+      const bool is_pair = code < 0xDC00 && (unit(i) & 0xFC00U) == 0xDC00;
+      code = is_pair ? 0x10000 + ((code - 0xD800) << 10U) + (unit(i) - 0xDC00) : 0;
     }
     append_utf8(text, code);
   }
   return text;
 }
 
-/// UTF-8 with no byte-order mark, whose lines end in a line feed alone. Nothing if the bytes are not text.
-[[nodiscard]] inline std::optional<std::string> decode_text(std::string bytes) {
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// UTF-8 with no byte-order mark, whose lines end in a line feed alone. It holds a zero if the bytes are not text.
+[[nodiscard, gnu::noinline]] inline std::string decode_text(std::string_view bytes) {
   // Without a mark, UTF-16 shows in the zero half of its first character.
   const bool is_big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
   const bool is_little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
-  auto text = is_big || is_little ? from_utf16(bytes, is_big) : from_utf8_or_latin1(std::move(bytes));
-  if (!text) return text;
-  while (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
-  if (text->ends_with('\x1A')) text->pop_back();  // The end-of-file mark of DOS.
-  if (text->find('\0') != std::string::npos) return std::nullopt;
+  std::string text = is_big || is_little ? from_utf16(bytes, is_big) : from_utf8_or_latin1(bytes);
 
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < text->size(); ++i) {
-    const char c = (*text)[i];
-    if (c != '\r' || (*text)[i + 1] != '\n') (*text)[kept++] = c == '\r' ? '\n' : c;
+  std::string_view rest = text;
+  if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // The end-of-file mark of DOS.
+  char* kept = text.data();
+  for (bool is_line_start = true; !rest.empty();) {
+    if (is_line_start && rest.starts_with(byte_order_mark)) {  // Files that were joined have one each.
+      rest.remove_prefix(byte_order_mark.size());
+      continue;
+    }
+    const char c = rest.front();
+    rest.remove_prefix(rest.starts_with("\r\n") ? 2 : 1);
+    is_line_start = c == '\r' || c == '\n';
+    *kept++ = is_line_start ? '\n' : c;
   }
-  text->resize(kept);
+  text.resize(static_cast<std::size_t>(kept - text.data()));
   return text;
 }
 

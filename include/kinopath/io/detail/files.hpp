@@ -1,5 +1,8 @@
 #pragma once
 
+// Whole files, in and out.
+
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstddef>
@@ -9,47 +12,50 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <utility>
 
-#include <kinopath/core/error.hpp>
+#include <kinopath/io/detail/limits.hpp>
+#include <kinopath/io/detail/messages.hpp>
 
 namespace kinopath::detail {
 
-inline constexpr std::size_t max_file_bytes = std::size_t{1} << 31U;
-
-[[noreturn]] inline void refuse_file(const std::filesystem::path& file, const std::string& cause) {
-  throw InputError{file.string() + ": " + cause};
+/// With the cause that `errno` gives.
+[[noreturn, gnu::cold]] inline void refuse_access(const std::filesystem::path& file, const char* verb) {
+  refuse_file(file, "cannot be ", verb, ": ", std::generic_category().message(errno));
 }
-
-[[noreturn]] inline void refuse_line(const std::filesystem::path& file, std::size_t line, const std::string& cause) {
-  throw InputError{file.string() + ":" + std::to_string(line) + ": " + cause};
-}
-
-[[nodiscard]] inline std::string last_system_error() { return std::generic_category().message(errno); }
 
 struct FileCloser {
   void operator()(std::FILE* stream) const { static_cast<void>(std::fclose(stream)); }
 };
 using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 
+[[nodiscard]] inline FileHandle open_file(const std::filesystem::path& file, const char* mode) {
+  return FileHandle{std::fopen(file.string().c_str(), mode)};
+}
+
 /// All the bytes of a file or a pipe.
-[[nodiscard]] inline std::string read_file(const std::filesystem::path& file, std::size_t max_bytes = max_file_bytes) {
-  const FileHandle stream{std::fopen(file.string().c_str(), "rb")};
-  if (!stream) refuse_file(file, "cannot be opened: " + last_system_error());
-  const auto require_fit = [&](std::uintmax_t size) {
-    if (size > max_bytes) refuse_file(file, "is larger than the limit of " + std::to_string(max_bytes) + " bytes");
+[[nodiscard, gnu::cold]] inline std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) {
+  const FileHandle stream = open_file(file, "rb");
+  if (!stream) refuse_access(file, "opened");
+  std::error_code is_pipe;
+  const std::uintmax_t size = std::filesystem::file_size(file, is_pipe);
+  if (is_pipe) max_bytes = std::min(max_bytes, max_pipe_bytes);
+  const auto require_fit = [&](std::uintmax_t count) {
+    if (count <= max_bytes) return;
+    const bool is_small = max_bytes < mebibyte;
+    refuse_file(file, "is larger than the limit of ", max_bytes / (is_small ? kibibyte : mebibyte),
+                is_small ? " KiB" : " MiB", is_pipe ? " for a pipe or a device" : "");
   };
+  if (!is_pipe) require_fit(size);
+
   std::string bytes;
-  std::error_code has_no_size;
-  if (const auto size = std::filesystem::file_size(file, has_no_size); !has_no_size) {
-    require_fit(size);
-    bytes.reserve(static_cast<std::size_t>(size));
-  }
-  std::array<char, 1U << 14U> block{};
+  bytes.reserve(is_pipe ? max_bytes : static_cast<std::size_t>(size));  // Pages that stay unused cost nothing.
+  std::array<char, 16 * kibibyte> block{};
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), stream.get())) {
     require_fit(bytes.size() + count);
     bytes.append(block.data(), count);
   }
-  if (std::ferror(stream.get()) != 0) refuse_file(file, "cannot be read: " + last_system_error());
+  if (std::ferror(stream.get()) != 0) refuse_access(file, "read");
   return bytes;
 }
 
@@ -60,25 +66,28 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 }
 
 /// Writes a file whole or not at all: the bytes go to a draft beside it, which then takes its place.
-inline void write_file(const std::filesystem::path& file, std::string_view bytes) {
+[[gnu::cold]] inline void write_file(const std::filesystem::path& file, std::string_view bytes) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status old = fs::status(file, error);
+  if (!fs::status_known(old)) refuse_file(file, "cannot be written: ", error.message());
   if (fs::exists(old) && !fs::is_regular_file(old)) {  // A terminal or a pipe cannot be replaced.
-    if (write_and_close(FileHandle{std::fopen(file.string().c_str(), "wb")}, bytes)) return;
-    refuse_file(file, "cannot be written: " + last_system_error());
+    if (!write_and_close(open_file(file, "wb"), bytes)) refuse_access(file, "written");
+    return;
   }
+  if (fs::exists(old) && !open_file(file, "ab")) refuse_access(file, "written");  // A rename would not ask.
 
-  const fs::path target = fs::exists(old) ? fs::canonical(file, error) : file;  // Through a link, and not over it.
+  fs::path target = file;
+  while (fs::is_symlink(target, error)) target = target.parent_path() / fs::read_symlink(target, error);
   fs::path draft;
   FileHandle stream;
   for (int attempt = 0; !stream; ++attempt) {
-    draft = target.parent_path() / (".kinopath-draft-" + std::to_string(attempt));
-    stream = FileHandle{std::fopen(draft.string().c_str(), "wbx")};
-    if (!stream && errno != EEXIST) refuse_file(file, "cannot be written: " + last_system_error());
+    draft = target.parent_path() / joined({".kinopath-draft-", attempt});
+    stream = open_file(draft, "wbx");
+    if (!stream && errno != EEXIST) refuse_access(file, "written");
   }
+  if (fs::exists(old)) fs::permissions(draft, old.permissions(), error);
   if (write_and_close(std::move(stream), bytes)) {
-    if (fs::exists(old)) fs::permissions(draft, old.permissions(), error);
     fs::rename(draft, target, error);
     if (!error) return;
   } else {
@@ -86,7 +95,7 @@ inline void write_file(const std::filesystem::path& file, std::string_view bytes
   }
   const std::string cause = error.message();
   fs::remove(draft, error);
-  refuse_file(file, "cannot be written: " + cause);
+  refuse_file(file, "cannot be written: ", cause);
 }
 
 }  // namespace kinopath::detail

@@ -5,21 +5,29 @@
 #include <filesystem>
 #include <vector>
 
-#include <kinopath/io/detail/files.hpp>
+#include <kinopath/io/detail/messages.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath::detail {
 
 /// An image as a map needs it, row by row from the top.
 struct GreyImage {
+  GreyImage() = default;
+  [[gnu::cold]] GreyImage(int columns, int rows, bool has_alpha)
+      : width{columns},
+        height{rows},
+        grey(static_cast<std::size_t>(columns) * static_cast<std::size_t>(rows)),
+        alpha(has_alpha ? grey.size() : 0) {}
+
   int width = 0;
   int height = 0;
   std::vector<std::uint8_t> grey;
-  std::vector<bool> is_translucent;  ///< Empty if the image has no alpha.
+  std::vector<std::uint8_t> alpha;  ///< Empty if the image has none.
 };
 
 /// To call before any memory is taken for the pixels.
-inline void require_image_size(const std::filesystem::path& file, std::int64_t width, std::int64_t height) {
+[[gnu::cold]] inline void require_image_size(const std::filesystem::path& file, std::int64_t width,
+                                             std::int64_t height) {
   try {
     GridLayout::require_size(width, height);
   } catch (const InputError& error) {

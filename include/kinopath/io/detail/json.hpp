@@ -62,14 +62,13 @@ class JsonValue {
 
 /// Comments are allowed. Nesting is limited first, since a deep value would overflow the stack of whatever walks it.
 [[nodiscard]] inline nlohmann::json parse_json(const TextFile& file) {
-  constexpr int max_depth = 100;
   const std::string_view text = file.text();
   int depth = 0;
   bool is_in_string = false;
   for (std::size_t i = 0; i < text.size(); i += is_in_string && text[i] == '\\' ? 2U : 1U) {
     if (text[i] == '"' || text[i] == '\n') is_in_string = text[i] == '"' && !is_in_string;
     if (!is_in_string) depth += text[i] == '[' || text[i] == '{' ? 1 : text[i] == ']' || text[i] == '}' ? -1 : 0;
-    if (depth > max_depth) file.refuse_at(text.substr(i), "is nested over " + std::to_string(max_depth) + " deep");
+    if (depth > int{max_depth}) file.refuse_at(text.substr(i), "is nested over " + std::to_string(max_depth) + " deep");
   }
   const auto cause_in = [](std::string_view message) {
     return std::string{message.substr(message.find("] ") + 2, 200)};

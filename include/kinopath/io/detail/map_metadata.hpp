@@ -3,16 +3,16 @@
 // The YAML half of a ROS map.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <span>
 #include <string>
-#include <utility>
+#include <string_view>
 
-#include <yaml-cpp/yaml.h>
-
-#include <kinopath/io/detail/text.hpp>
+#include <kinopath/io/detail/yaml.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath::detail {
@@ -42,13 +42,14 @@ struct MapMetadata {
 
 class MapMetadataReader {
  public:
-  explicit MapMetadataReader(const TextFile& file) : name_{file.name()}, root_{load(file)} {
-    if (!root_.IsMap()) file.refuse("is not a ROS map, which has keys such as 'image' and 'resolution'");
+  /// The file must outlive it.
+  explicit MapMetadataReader(const TextFile& file) : file_{file}, yaml_{file} {
+    if (!yaml_.is_map()) file.refuse("is not a ROS map, which has keys such as 'image' and 'resolution'");
   }
 
-  [[nodiscard]] MapMetadata read() const {
-    const MapMetadata metadata{
-        image(), resolution(), origin(), threshold("free_thresh"), threshold("occupied_thresh"), is_negated(), mode()};
+  [[nodiscard, gnu::cold]] MapMetadata read() const {
+    MapMetadata metadata{image(),      resolution(), origin(), threshold("free_thresh"), threshold("occupied_thresh"),
+                         is_negated(), mode()};
     if (metadata.mode != MapMetadata::Mode::raw && metadata.free_threshold > metadata.occupied_threshold) {
       refuse(require("free_thresh"), "free_thresh must not be above occupied_thresh");
     }
@@ -56,87 +57,84 @@ class MapMetadataReader {
   }
 
  private:
-  [[nodiscard]] static YAML::Node load(const TextFile& file) {
-    try {
-      return YAML::Load(file.text());
-    } catch (const YAML::Exception& error) {
-      refuse_line(file.name(), static_cast<std::size_t>(error.mark.line + 1), "is not YAML: " + error.msg);
-    }
+  using Node = YamlFile::Node;
+
+  [[noreturn]] void refuse(const Node& node, const auto&... cause) const {
+    refuse_line(file_.name(), node.line, cause...);
   }
 
-  [[noreturn]] void refuse(const YAML::Node& node, const std::string& cause) const {
-    refuse_line(name_, static_cast<std::size_t>(node.Mark().line + 1), cause);
+  [[noreturn, gnu::cold]] void refuse_value(const Node& node, const char* name, const char* rule) const {
+    refuse(node, name, " must be ", rule, ", but is ", Quoted{yaml_.text(node)});
   }
 
-  /// The value of a key, in any letter case. It is null if there is no such key.
-  [[nodiscard]] YAML::Node find(const std::string& key) const {
-    YAML::Node found;
-    for (const auto& entry : root_) {
-      if (lower_case(entry.first.Scalar()) != key) continue;
-      if (!found.IsNull()) refuse(entry.first, key + " is given twice");
-      if (entry.second.IsNull()) refuse(entry.first, key + " has no value");
-      found.reset(entry.second);
-    }
-    return found;
+  [[nodiscard, gnu::cold]] const Node& require(const char* key) const {
+    const Node* node = yaml_.find(key);
+    if (node == nullptr) file_.refuse("the key '", key, "' is missing");
+    return *node;
   }
 
-  [[nodiscard]] YAML::Node require(const std::string& key) const {
-    const YAML::Node node = find(key);
-    if (node.IsNull()) refuse_file(name_, "the key '" + key + "' is missing");
-    return node;
+  [[nodiscard, gnu::cold]] double number(const Node& node, const char* name) const {
+    const std::string_view text = trimmed(yaml_.text(node));
+    const auto value = parse_number(text);
+    if (value) return *value;
+    refuse_value(node, name, text.find(',') == text.npos ? "a finite number" : "a number with a decimal point");
   }
 
-  [[nodiscard]] double number(const YAML::Node& node, const std::string& name) const {
-    const auto value = parse_number(trimmed(node.Scalar()));
-    if (!value) refuse(node, name + " must be a finite number, but is " + in_quotes(node.Scalar()));
-    return *value;
-  }
-
-  [[nodiscard]] std::filesystem::path image() const {
-    const YAML::Node node = require("image");
-    if (node.Scalar().empty()) refuse(node, "image must name a file");
-    return name_.parent_path() / node.Scalar();
+  /// A name that was written on Windows has backslashes.
+  [[nodiscard, gnu::cold]] std::filesystem::path image() const {
+    const Node& node = require("image");
+    std::string name{yaml_.text(node)};
+    if (name.empty() || name.find('\0') != std::string::npos) refuse(node, "image must name a file");
+    std::ranges::replace(name, '\\', '/');
+    return file_.name().parent_path() / name;
   }
 
   [[nodiscard]] double resolution() const {
-    const YAML::Node node = require("resolution");
+    const Node& node = require("resolution");
     const double value = number(node, "resolution");
-    if (value < 1e-9 || value > 1e9) refuse(node, "resolution must be from 1e-9 to 1e9 m, but is " + to_text(value));
+    if (value < 1e-9 || value > 1e9) refuse_value(node, "resolution", "from 1e-9 to 1e9 m");
     return value;
   }
 
   [[nodiscard]] Pose origin() const {
-    const YAML::Node node = require("origin");
-    if (!node.IsSequence() || node.size() != 3) refuse(node, "origin must be three numbers: [x, y, yaw]");
-    return {number(node[0], "the origin's x"), number(node[1], "the origin's y"), number(node[2], "the origin's yaw")};
+    const Node& node = require("origin");
+    const std::span<const Node> items = yaml_.items(node);
+    if (items.size() != 3) refuse(node, "origin must be three numbers with decimal points: [x, y, yaw]");
+    return {number(items[0], "the origin's x"), number(items[1], "the origin's y"),
+            number(items[2], "the origin's yaw")};
   }
 
-  [[nodiscard]] float threshold(const std::string& key) const {
-    const YAML::Node node = require(key);
+  [[nodiscard, gnu::cold]] float threshold(const char* key) const {
+    const Node& node = require(key);
     const double value = number(node, key);
-    if (value < 0 || value > 1) refuse(node, key + " must be from 0 to 1, but is " + to_text(value));
+    if (value < 0 || value > 1) refuse_value(node, key, "from 0 to 1");
     return static_cast<float>(value);
   }
 
   [[nodiscard]] bool is_negated() const {
-    const YAML::Node node = require("negate");
-    if (const auto value = parse_number(node.Scalar()); value && *value == std::floor(*value)) return *value != 0;
-    bool value = false;
-    if (YAML::convert<bool>::decode(node, value)) return value;
-    refuse(node, "negate must be 0, 1, true or false, but is " + in_quotes(node.Scalar()));
+    static constexpr std::array words{"false", "true", "no", "yes", "off", "on", "n", "y"};
+    const Node& node = require("negate");
+    if (const auto value = parse_number(yaml_.text(node)); value && *value == std::floor(*value)) return *value != 0;
+    return choice(node, words, "negate", "0, 1, true or false") % 2 == 1;
   }
 
   [[nodiscard]] MapMetadata::Mode mode() const {
-    const YAML::Node node = find("mode");
-    const std::string word = node.IsNull() ? "trinary" : lower_case(node.Scalar());
-    if (word == "trinary") return MapMetadata::Mode::trinary;
-    if (word == "scale") return MapMetadata::Mode::scale;
-    if (word == "raw") return MapMetadata::Mode::raw;
-    refuse(node, "mode must be trinary, scale or raw, but is " + in_quotes(node.Scalar()));
+    static constexpr std::array words{"trinary", "scale", "raw"};
+    const Node* node = yaml_.find("mode");
+    return static_cast<MapMetadata::Mode>(node == nullptr ? 0 : choice(*node, words, "mode", "trinary, scale or raw"));
   }
 
-  std::filesystem::path name_;
-  YAML::Node root_;
+  /// The place of the node's text among the words.
+  [[nodiscard, gnu::cold]] std::size_t choice(const Node& node, std::span<const char* const> words, const char* name,
+                                              const char* rule) const {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      if (is_same_word(yaml_.text(node), words[i])) return i;
+    }
+    refuse_value(node, name, rule);
+  }
+
+  const TextFile& file_;
+  YamlFile yaml_;
 };
 
 }  // namespace kinopath::detail

@@ -16,11 +16,11 @@ namespace kinopath::detail {
 /// Any bytes as text that XML shows, and does not take for markup.
 [[nodiscard]] inline std::string xml_escaped(std::string_view text) {
   std::string escaped;
-  for (const char c : from_utf8_or_latin1(std::string{text})) {
+  for (const char c : printable(text)) {
     if (std::string_view{"<>&\"'"}.find(c) != std::string_view::npos) {
       escaped += "&#" + std::to_string(int{c}) + ";";
     } else {
-      escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+      escaped += c;
     }
   }
   return escaped;

@@ -7,7 +7,6 @@
 #include <cstring>
 #include <filesystem>
 #include <new>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -23,40 +22,23 @@ class PngDecoder {
  public:
   [[nodiscard]] static bool accepts(std::string_view bytes) { return bytes.starts_with("\x89PNG"); }
 
-  /// `bytes` must outlive the decoder.
-  PngDecoder(std::filesystem::path file, std::string_view bytes) : file_{std::move(file)}, rest_{bytes} {}
+  /// Both must outlive the decoder.
+  PngDecoder(const std::filesystem::path& file, std::string_view bytes) : file_{file}, rest_{bytes} {}
   PngDecoder(const PngDecoder&) = delete;
   PngDecoder& operator=(const PngDecoder&) = delete;
   ~PngDecoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-  [[nodiscard]] GreyImage decode() && {
+  [[nodiscard, gnu::cold]] GreyImage decode() && {
     if (png_ == nullptr || info_ == nullptr) throw std::bad_alloc{};
-    const std::size_t file_size = rest_.size();
-    guarded([&] {
-      png_set_read_fn(png_, this, supply);
-      png_read_info(png_, info_);
-    });
-    const std::size_t width = png_get_image_width(png_, info_);
-    const std::size_t height = png_get_image_height(png_, info_);
-    require_image_size(file_, static_cast<std::int64_t>(width), static_cast<std::int64_t>(height));
-    constexpr std::size_t best_compression = 8 * std::size_t{1032};  // Pixels in a byte: one bit each, then deflate.
-    if (width * height / best_compression > file_size) refuse_file(file_, "is cut short");
-    guarded([&] {
-      png_set_expand(png_);
-      png_set_scale_16(png_);
-      png_read_update_info(png_, info_);
-    });
-
-    channels_ = png_get_channels(png_, info_);
-    image_ = {static_cast<int>(width), static_cast<int>(height), std::vector<std::uint8_t>(width * height),
-              std::vector<bool>(channels_ % 2 == 0 ? width * height : 0)};
-    row_.resize(png_get_rowbytes(png_, info_));
+    // libpng reports a failure by a long jump, so no call below may hold anything that has a destructor.
+    if (setjmp(png_jmpbuf(png_)) != 0) refuse_file(file_, "is not a whole PNG image: ", failure_.data());
+    read_header();
     if (png_get_interlace_type(png_, info_) == PNG_INTERLACE_NONE) {
       read_pass({0, 0, 1, 1});
     } else {
       for (const Pass& pass : adam7) read_pass(pass);
     }
-    guarded([&] { png_read_end(png_, nullptr); });
+    png_read_end(png_, nullptr);
     return std::move(image_);
   }
 
@@ -68,25 +50,36 @@ class PngDecoder {
   static constexpr std::array<Pass, 7> adam7{
       {{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}};
 
-  void read_pass(const Pass& pass) {
+  [[gnu::cold]] void read_header() {
+    png_set_read_fn(png_, this, supply);
+    png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);  // Texts and profiles stay compressed.
+    png_read_info(png_, info_);
+    const std::int64_t width = png_get_image_width(png_, info_);
+    const std::int64_t height = png_get_image_height(png_, info_);
+    require_image_size(file_, width, height);
+    constexpr std::size_t best_compression = 1032;  // Of deflate.
+    if (png_get_rowbytes(png_, info_) * static_cast<std::size_t>(height) / best_compression > rest_.size())
+      refuse_file(file_, "is cut short: it has too few bytes for ", width, " x ", height, " pixels");
+
+    png_set_expand(png_);
+    png_set_scale_16(png_);
+    png_read_update_info(png_, info_);
+    channels_ = png_get_channels(png_, info_);
+    image_ = {static_cast<int>(width), static_cast<int>(height), channels_ % 2 == 0};
+    row_ = std::vector<std::uint8_t>(png_get_rowbytes(png_, info_));
+  }
+
+  [[gnu::noinline]] void read_pass(const Pass& pass) {
     const auto width = static_cast<std::size_t>(image_.width);
     if (pass.first_column >= width) return;
     for (std::size_t y = pass.first_row; std::cmp_less(y, image_.height); y += pass.row_step) {
-      guarded([&] { png_read_row(png_, row_.data(), nullptr); });
+      png_read_row(png_, row_.data(), nullptr);
       const std::uint8_t* pixel = row_.data();
       for (std::size_t x = pass.first_column; x < width; x += pass.column_step, pixel += channels_) {
         image_.grey[y * width + x] = channels_ < 3 ? pixel[0] : to_grey(0U + pixel[0] + pixel[1] + pixel[2], 3, 255);
-        if (channels_ % 2 == 0 && pixel[channels_ - 1] < 255) image_.is_translucent[y * width + x] = true;
+        if (channels_ % 2 == 0) image_.alpha[y * width + x] = pixel[channels_ - 1];
       }
     }
-  }
-
-  /// libpng reports a failure by a long jump, so `calls` must own nothing that has a destructor.
-  template <class Calls>
-  void guarded(const Calls& calls) {
-    // NOLINTNEXTLINE(cert-err52-cpp)
-    if (setjmp(png_jmpbuf(png_)) != 0) refuse_file(file_, "is not a whole PNG image: " + std::string{failure_.data()});
-    calls();
   }
 
   static void supply(png_structp png, png_bytep out, std::size_t count) {
@@ -104,7 +97,7 @@ class PngDecoder {
 
   static void ignore(png_structp /*png*/, png_const_charp /*warning*/) {}
 
-  std::filesystem::path file_;
+  const std::filesystem::path& file_;
   std::string_view rest_;
   std::array<char, 128> failure_{};
   png_structp png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore);

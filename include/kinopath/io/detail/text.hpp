@@ -12,7 +12,6 @@
 #include <sstream>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include <kinopath/io/detail/encoding.hpp>
 #include <kinopath/io/detail/files.hpp>
@@ -22,7 +21,7 @@ namespace kinopath::detail {
 [[nodiscard]] constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 [[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-[[nodiscard]] constexpr std::string_view trimmed(std::string_view text) {
+[[nodiscard, gnu::noinline]] constexpr std::string_view trimmed(std::string_view text) {
   constexpr std::string_view no_break_space = "\xC2\xA0";
   while (!text.empty() && (is_space(text.front()) || text.starts_with(no_break_space))) {
     text.remove_prefix(is_space(text.front()) ? 1 : 2);
@@ -33,22 +32,21 @@ namespace kinopath::detail {
   return text;
 }
 
+[[nodiscard]] constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
 [[nodiscard]] inline std::string lower_case(std::string_view text) {
   std::string lower{text};
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  for (char& c : lower) c = lower_case(c);
   return lower;
 }
 
-/// A user's text for a message: in quotes, cut short, and with no control characters.
-[[nodiscard]] inline std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest = 40;
-  std::string shown = from_utf8_or_latin1(std::string{text.substr(0, longest)});
-  std::ranges::replace_if(shown, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
-  return '\'' + shown + (text.size() > longest ? "...'" : "'");
+/// Whether they are equal but for letter case.
+[[nodiscard, gnu::noinline]] inline bool is_same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, [](char x, char y) { return lower_case(x) == lower_case(y); });
 }
 
 /// The finite number that the whole of `text` spells, with a decimal point.
-[[nodiscard]] inline std::optional<double> parse_number(std::string_view text) {
+[[nodiscard, gnu::noinline]] inline std::optional<double> parse_number(std::string_view text) {
   constexpr std::string_view typeset_minus = "\xE2\x88\x92";
   const bool is_negative = text.starts_with('-') || text.starts_with(typeset_minus);
   text.remove_prefix(text.starts_with(typeset_minus) ? 3 : is_negative || text.starts_with('+') ? 1 : 0);
@@ -76,23 +74,24 @@ namespace kinopath::detail {
 /// A text file, decoded, and the name by which messages call it.
 class TextFile {
  public:
-  explicit TextFile(const std::filesystem::path& file, std::size_t max_bytes = max_file_bytes)
+  explicit TextFile(const std::filesystem::path& file, std::size_t max_bytes = max_text_bytes)
       : TextFile{file, read_file(file, max_bytes)} {}
 
-  TextFile(std::filesystem::path name, std::string bytes) : name_{std::move(name)} {
-    auto text = decode_text(std::move(bytes));
-    if (!text) refuse("is not text in UTF-8, UTF-16 or Latin-1");
-    text_ = std::move(*text);
+  [[gnu::cold]] TextFile(const std::filesystem::path& name, std::string_view bytes)
+      : name_{name}, text_{decode_text(bytes)} {
+    if (bytes.starts_with("PK\3\4")) refuse("is a workbook or a ZIP archive: save it as text, such as CSV");
+    if (text_.find('\0') != std::string::npos) refuse("is not text in UTF-8, UTF-16 or Latin-1");
+    if (last_line_of(trimmed(text_)) > max_lines) refuse("has more than the limit of ", max_lines, " lines");
   }
 
   [[nodiscard]] const std::filesystem::path& name() const { return name_; }
   [[nodiscard]] const std::string& text() const { return text_; }
 
-  [[noreturn]] void refuse(const std::string& cause) const { refuse_file(name_, cause); }
+  [[noreturn]] void refuse(const auto&... cause) const { refuse_file(name_, cause...); }
 
   /// Names the line that holds `place`, which must be a view into `text()`.
-  [[noreturn]] void refuse_at(std::string_view place, const std::string& cause) const {
-    refuse_line(name_, 1 + static_cast<std::size_t>(std::count(text_.data(), place.data(), '\n')), cause);
+  [[noreturn]] void refuse_at(std::string_view place, const auto&... cause) const {
+    refuse_line(name_, last_line_of({text_.data(), place.data()}), cause...);
   }
 
  private:

@@ -25,8 +25,6 @@ class WktParser {
   }
 
  private:
-  static constexpr int max_depth = 64;
-
   void skip(std::string_view also = {}) {
     while (!rest_.empty() && (is_space(rest_[0]) || rest_[0] == '#' || also.find(rest_[0]) != std::string_view::npos)) {
       rest_.remove_prefix(rest_[0] == '#' ? std::min(rest_.find('\n'), rest_.size()) : 1);
@@ -60,7 +58,7 @@ class WktParser {
     if (!take(")")) expected("',' or ')'");
   }
 
-  void geometry(int depth) {
+  void geometry(std::size_t depth) {
     if (depth > max_depth)
       file_->refuse_at(peek(), "collections are nested over " + std::to_string(max_depth) + " deep");
     if (lower_case(peek()).starts_with("srid=") ||
