@@ -70,7 +70,7 @@ void fleet_solvers() {
   }
 #ifdef KINOPATH_HAS_MILP
   agents_against_time("milp", [](const kp::FleetProblem<>& problem, const kp::FleetOptions& options) {
-    return kp::plan_fleet_by_milp(problem, options);
+    return kp::plan_fleet_milp(problem, options);
   });
 #endif
 }

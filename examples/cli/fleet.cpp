@@ -59,7 +59,7 @@ kp::Result<kp::FleetPlan<>> fleet_result(const kp::FleetProblem<>& problem, cons
     return kp::plan_fleet(problem, options);
   }
 #ifdef KINOPATH_HAS_MILP
-  return kp::plan_fleet_by_milp(problem, options);
+  return kp::plan_fleet_milp(problem, options);
 #else
   throw kp::InputError{"--solver milp needs a build with COIN-OR CBC"};
 #endif

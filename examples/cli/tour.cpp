@@ -40,7 +40,7 @@ kp::Result<kp::Tour> order_by_costs(const kp::Targets& targets, const std::strin
   if (method.empty() && !is_exact)
     return limit ? orienteering(costs, rewards, *limit, options) : shortest_tour(costs, options);
   if (method == "held-karp" || (method.empty() && kp::detail::count_inner(costs, ends) <= kp::most_exact_targets))
-    return limit ? exact_orienteering(costs, rewards, *limit, options) : held_karp(costs, options);
+    return limit ? exact_orienteering(costs, rewards, *limit, options) : exact_tour(costs, options);
 #if defined(KINOPATH_HAS_MILP)
   using enum kp::Subtours;
   const kp::MilpTourOptions milp{options.budget, ends, options.seed,

@@ -7,6 +7,7 @@
 #include <kinopath/search/games.hpp>
 #include <kinopath/search/graph.hpp>
 #include <kinopath/search/optimal_routes.hpp>
+#include <kinopath/search/options.hpp>
 #include <kinopath/search/searcher.hpp>
 #include <kinopath/search/stored_graph.hpp>
 #include <kinopath/search/two_way.hpp>

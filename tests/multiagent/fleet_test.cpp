@@ -126,7 +126,7 @@ int compare_fleet_solvers(const StoredGraph<>& graph, const Tasks& tasks, Object
   }
 #ifdef KINOPATH_HAS_MILP
   CAPTURE(trial, objective);
-  if (trial % 2 == 1 && optimum.value_or(0) < 8) check(plan_fleet_by_milp(problem, {.objective = objective}), 1);
+  if (trial % 2 == 1 && optimum.value_or(0) < 8) check(plan_fleet_milp(problem, {.objective = objective}), 1);
 #endif
   return compared;
 }

@@ -59,7 +59,7 @@ TEST_CASE("A car's tours can be driven, for every kind of end, reach and gear") 
     const DrivenTour tour = *dubins_tour(points, radius, options);
     check_drive(tour, points, options.ends, radius, options.reach);
     CHECK(tour.order.size() == points.size());
-    CHECK(tour.length >= held_karp(TourCosts{points}, {.ends = options.ends})->length - 14 * options.reach - 1e-9);
+    CHECK(tour.length >= exact_tour(TourCosts{points}, {.ends = options.ends})->length - 14 * options.reach - 1e-9);
 
     const auto rewards = support::random_rewards(random, points.size());
     const DrivenTour part = *dubins_orienteering(points, rewards, 15, radius, options);

@@ -17,7 +17,7 @@ TEST_CASE("The exact tours agree with brute force") {
     support::for_each_order(costs.size(), ends, [&](const auto& order) {
       if (order.size() == costs.size()) least = std::min(least, support::length_along(order, costs, ends));
     });
-    std::vector results{held_karp(costs, {.ends = ends}), shortest_tour(costs, {.ends = ends})};
+    std::vector results{exact_tour(costs, {.ends = ends}), shortest_tour(costs, {.ends = ends})};
 #if defined(KINOPATH_HAS_MILP)
     // With no tour to beat, so that the programme must find the answer itself.
     for (const bool has_ranks : {false, true}) {
@@ -52,7 +52,7 @@ TEST_CASE("The heuristic tour is near the shortest, and claims nothing") {
     CAPTURE(kind);
     const TourEnds ends = support::ends_of_kind(kind);
     const TourCosts costs = support::random_costs(random, ends.first && ends.last ? 15 : 14, kind);
-    const Tour exact = *held_karp(costs, {.ends = ends});
+    const Tour exact = *exact_tour(costs, {.ends = ends});
     const Tour tour = *shortest_tour(costs, {.budget = {.iterations = 200}, .ends = ends});
     support::check_tour(tour, costs, ends);
     CHECK(tour.order.size() == costs.size());
@@ -97,7 +97,7 @@ TEST_CASE("A tour names what is out of reach, refuses bad input and heeds its bu
 
   Random random;
   const TourCosts costs{support::scattered(random, 3000, 1)};
-  CHECK_REFUSED("kinopath::milp", held_karp(costs));
+  CHECK_REFUSED("kinopath::milp", exact_tour(costs));
   CHECK_REFUSED("ends.last", shortest_tour(costs, {.ends = TourEnds::open(0, 3000)}));
   CHECK_REFUSED("target 1", TourCosts{{{0, 0}, {infinity, 0}}});
   CHECK_REFUSED("from 0 to 1", TourCosts{2, [](std::size_t /*from*/, std::size_t /*to*/) { return -1; }});

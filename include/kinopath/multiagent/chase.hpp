@@ -11,6 +11,7 @@
 
 namespace kinopath {
 
+/// A side in a `Chase`.
 enum class Player : std::uint8_t { evader, pursuer };
 
 /// "pursuer", "evader", or with no winner, "draw".
@@ -18,6 +19,7 @@ enum class Player : std::uint8_t { evader, pursuer };
   return !winner ? "draw" : winner == Player::pursuer ? "pursuer" : "evader";
 }
 
+/// The nodes at which the players are, and whose move it is.
 struct ChaseState {
   std::uint32_t pursuer = 0;
   std::uint32_t evader = 0;
@@ -78,10 +80,9 @@ class Chase {
     return 2 * (std::size_t{state.pursuer} * size() + state.evader) + (maximises(state) ? 1 : 0);
   }
 
-  /// For the library's solver.
-  [[nodiscard]] const detail::mapf::Network& network() const { return network_; }
-
  private:
+  friend class ChasePolicy;
+
   detail::mapf::Network network_;
   std::vector<bool> is_exit_;
 };

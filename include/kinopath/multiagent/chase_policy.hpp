@@ -37,7 +37,7 @@ class ChasePolicy {
   /// nearest to the evader, in case that errs, and the evader stays if it can.
   [[nodiscard]] ChaseState best_move(const ChaseState& state) const {
     if (game_.winner(state)) return state;
-    const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader);
+    const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader, [] {});
     ChaseState best = state;
     std::pair most{-infinity, 0};
     game_.for_each_move(state, [&](const ChaseState& next) {
@@ -62,7 +62,7 @@ class ChasePolicy {
  private:
   friend Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget);
 
-  explicit ChasePolicy(const Chase& game) : game_{game}, back_{game.network().reversed()} {}
+  explicit ChasePolicy(const Chase& game) : game_{game}, back_{game.network_.reversed()} {}
 
   // An entry that is decided is negative. Any other counts the moves that are not yet known to lose.
   [[nodiscard]] static std::int32_t decided(Player player, int moves) {
@@ -95,7 +95,7 @@ class ChasePolicy {
         for (std::uint32_t moving = 0; moving < game_.size(); ++moving) {
           const auto player = game_.winner(state_of(mover, waiting, moving));
           entries_.push_back(player ? decided(*player, 0)
-                                    : static_cast<std::int32_t>(game_.network().steps(moving).size()));
+                                    : static_cast<std::int32_t>(game_.network_.steps(moving).size()));
           if (player) line.push_back(state_of(mover, waiting, moving));
         }
       }

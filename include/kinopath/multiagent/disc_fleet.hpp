@@ -18,7 +18,7 @@ namespace kinopath {
 struct DiscFleetOptions {
   Budget budget{};      ///< An iteration is one joint state. The default is 2,000,000.
   double radius = 0.5;  ///< Of every robot. The roadmap must be free for it.
-  double speed = 1;
+  double max_speed = 1;
   double wait = 0.5;     ///< A robot waits at a node for a multiple of this many seconds.
   double tick = 0.05;    ///< Every duration is rounded up to a multiple of this, so a robot may go a little slower.
   double increment = 1;  ///< Seconds between the costs that an optimal search tries. It affects only its speed.
@@ -53,14 +53,14 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 
 [[nodiscard]] inline TimedFleet timed_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
                                             const DiscFleetOptions& options) {
-  require_positive(options.speed, "speed");
+  require_positive(options.max_speed, "max_speed");
   require_positive(options.tick, "tick");
   const Time wait = ticks_of(require_positive(options.wait, "wait"), options);
   std::vector<Edge<Time>> edges;
   for (Vertex from = 0; from < roadmap.size(); ++from) {
     edges.push_back({from, from, wait});
     roadmap.for_each_edge(from, [&](Vertex to, double length) {
-      edges.push_back({from, to, ticks_of(length / options.speed, options)});
+      edges.push_back({from, to, ticks_of(length / options.max_speed, options)});
     });
   }
   TimedFleet fleet{

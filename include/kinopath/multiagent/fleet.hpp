@@ -51,9 +51,9 @@ struct FleetMethod {
 template <class Node>
 [[nodiscard]] Result<FleetPlan<Node>> solve_fleet(const FleetProblem<Node>& problem, const FleetOptions& options,
                                                   const FleetMethod& method) {
-  if (!method.takes_vias && problem.flat().has_vias())
+  if (!method.takes_vias && Inside::flat(problem).has_vias())
     throw InputError{"stops on the way need the solver anytime, prioritized or lns"};
-  Job job{problem.flat(), options, method.default_iterations};
+  Job job{Inside::flat(problem), options, method.default_iterations};
   Status failure = Status::no_path;
   try {
     if (job.prepare() && !is_hopeless(job)) method.solve(job);
@@ -65,7 +65,7 @@ template <class Node>
   FleetPlan<Node> plan{.paths = {}, .lower_bound = job.lower_bound, .is_optimal = job.is_settled()};
   for (const Walk& walk : *job.best) {
     auto& path = plan.paths.emplace_back();
-    for (const Vertex vertex : walk) path.push_back(problem.nodes()[vertex]);
+    for (const Vertex vertex : walk) path.push_back(Inside::nodes(problem)[vertex]);
     plan.sum_of_costs += cost_of(walk);
     plan.makespan = std::max<std::int64_t>(plan.makespan, cost_of(walk));
   }

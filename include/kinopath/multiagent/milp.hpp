@@ -27,7 +27,7 @@ class FlowModel {
   }
 
   [[nodiscard]] std::optional<Walks> solve() {
-    const auto [values, is_proved] = program_.solve(job_->meter.rest());
+    const auto [values, is_proved] = program_.solve(job_->meter);
     if (!is_proved) throw BudgetSpent{};
     if (values.empty()) return std::nullopt;
     Walks walks;
@@ -104,8 +104,8 @@ class FlowModel {
 /// programmes.
 /// @throws InputError if a task has stops.
 template <class Node>
-[[nodiscard]] Result<FleetPlan<Node>> plan_fleet_by_milp(const FleetProblem<Node>& problem,
-                                                         const FleetOptions& options = {}) {
+[[nodiscard]] Result<FleetPlan<Node>> plan_fleet_milp(const FleetProblem<Node>& problem,
+                                                      const FleetOptions& options = {}) {
   namespace mapf = detail::mapf;
   return mapf::solve_fleet(problem, options,
                            {[](mapf::Job& job) { mapf::solve_in_groups(job, mapf::flow_walks); }, 200});

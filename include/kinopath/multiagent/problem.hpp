@@ -26,6 +26,7 @@ struct Task {
   std::vector<Node> via = std::vector<Node>(std::allocator<Node>{});
 };
 
+/// Paths for all agents, with no conflicts.
 template <class Node = std::uint32_t>
 struct FleetPlan {
   std::vector<std::vector<Node>> paths;  ///< For each agent, its node at every step until it has finished.
@@ -76,11 +77,9 @@ class FleetProblem {
 
   [[nodiscard]] std::size_t agents() const { return flat_.agents(); }
 
-  /// For the library's solvers: the problem with its nodes numbered, and the node that has each number.
-  [[nodiscard]] const detail::mapf::FlatFleet& flat() const { return flat_; }
-  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
-
  private:
+  friend struct detail::mapf::Inside;
+
   void require_distinct(const std::vector<detail::mapf::Vertex>& ends, const char* role) const {
     std::vector<detail::mapf::Agent> owners(nodes_.size(), detail::no_id);
     for (detail::mapf::Agent agent = 0; agent < ends.size(); ++agent) {

@@ -55,16 +55,17 @@ template <class Node>
 [[nodiscard]] std::optional<FleetFault> find_fault(const FleetProblem<Node>& problem,
                                                    const std::vector<std::vector<Node>>& paths) {
   detail::require_size(paths.size(), problem.agents(), "paths");
-  const detail::mapf::FlatFleet& fleet = problem.flat();
+  const detail::mapf::FlatFleet& fleet = detail::mapf::Inside::flat(problem);
+  const std::vector<Node>& nodes = detail::mapf::Inside::nodes(problem);
   detail::mapf::Walks walks;
   for (std::size_t agent = 0; agent < paths.size(); ++agent) {
     const auto& path = paths[agent];
-    if (path.empty() || path[0] != problem.nodes()[fleet.starts[agent]])
+    if (path.empty() || path[0] != nodes[fleet.starts[agent]])
       return FleetFault{FleetFault::Kind::wrong_ends, 0, agent, agent};
     detail::mapf::Walk& walk = walks.emplace_back(1, fleet.starts[agent]);
     for (std::size_t step = 1; step < path.size(); ++step) {
       const auto steps = fleet.network.steps(walk.back());
-      const auto next = std::ranges::find_if(steps, [&](auto vertex) { return problem.nodes()[vertex] == path[step]; });
+      const auto next = std::ranges::find_if(steps, [&](auto vertex) { return nodes[vertex] == path[step]; });
       if (next == steps.end()) return FleetFault{FleetFault::Kind::no_edge, step, agent, agent};
       walk.push_back(*next);
     }
@@ -73,7 +74,7 @@ template <class Node>
     if (stop == walk.end() || walk.back() != fleet.goals[agent])
       return FleetFault{FleetFault::Kind::wrong_ends, path.size() - 1, agent, agent};
   }
-  return detail::mapf::first_conflict(walks, problem.nodes().size());
+  return detail::mapf::first_conflict(walks, nodes.size());
 }
 
 }  // namespace kinopath

@@ -26,26 +26,17 @@ struct CostToGoOptions {
   double tolerance = 1e-6;  ///< It is solved when a sweep changes no cost by more.
 };
 
+namespace detail {
+struct LatticeSweeps;
+}  // namespace detail
+
 /// An estimate of the least cost from any state to the goal. `cost_to_go` makes one.
 template <std::size_t Dimension>
 class CostToGo {
  public:
   using State = std::array<double, Dimension>;
 
-  /// The ceiling everywhere.
-  /// @throws InputError unless each axis rises and has two values or more, with at most 2^28 states in all.
-  CostToGo(const std::array<Axis, Dimension>& axes, double ceiling)
-      : axes_{axes}, ceiling_{detail::require_positive(ceiling, "ceiling")} {
-    double size = 1;
-    for (const Axis& axis : axes) {
-      detail::require_positive(axis.max - axis.min, "the span of an axis");
-      if (axis.count < 2) detail::refuse("the count of an axis", "at least 2", axis.count);
-      size *= axis.count;
-    }
-    if (size > 0x1p28) detail::refuse("the number of states", "at most 2^28", size);
-    costs_.assign(static_cast<std::size_t>(size), ceiling);
-  }
-
+  /// The ceiling, for a state off the lattice.
   [[nodiscard]] double at(const State& state) const {
     std::array<std::pair<std::size_t, double>, std::size_t{1} << Dimension> corners{{{0, 1.0}}};  // Index and weight.
     for (std::size_t i = 0, stride = 1; i < Dimension; stride *= static_cast<std::size_t>(axes_[i++].count)) {
@@ -64,9 +55,22 @@ class CostToGo {
     return sum;
   }
 
-  /// The lattice's own states and costs, for `i` below `size()`.
-  [[nodiscard]] std::size_t size() const { return costs_.size(); }
-  [[nodiscard]] double& cost(std::size_t i) { return costs_.at(i); }
+ private:
+  friend struct detail::LatticeSweeps;
+
+  /// With room for the costs, but none yet.
+  CostToGo(const std::array<Axis, Dimension>& axes, double ceiling)
+      : axes_{axes}, ceiling_{detail::require_positive(ceiling, "ceiling")} {
+    double size = 1;
+    for (const Axis& axis : axes) {
+      detail::require_positive(axis.max - axis.min, "the span of an axis");
+      if (axis.count < 2) detail::refuse("the count of an axis", "at least 2", axis.count);
+      size *= axis.count;
+    }
+    if (size > 0x1p28) detail::refuse("the number of states", "at most 2^28", size);
+    size_ = static_cast<std::size_t>(size);
+    costs_.reserve(size_);
+  }
 
   [[nodiscard]] State state(std::size_t i) const {
     State state{};
@@ -77,46 +81,60 @@ class CostToGo {
     return state;
   }
 
- private:
   std::array<Axis, Dimension> axes_;
   double ceiling_;
+  std::size_t size_ = 0;
   std::vector<double> costs_;
 };
+
+namespace detail {
+
+struct LatticeSweeps {
+  template <std::size_t Dimension>
+  [[nodiscard]] static Result<CostToGo<Dimension>> solve(const std::array<Axis, Dimension>& axes, const auto& moves,
+                                                         const auto& is_goal, const CostToGoOptions& options) {
+    require_positive(options.tolerance, "tolerance");
+    BudgetMeter meter{options.budget, 10'000};
+    const auto must_stop = [&](std::size_t step) { return step % 1024 == 0 && meter.is_spent(); };
+    const auto unfinished = [&] { return Result<CostToGo<Dimension>>{meter.reason(), {}, false, meter.statistics(0)}; };
+    CostToGo<Dimension> field{axes, options.ceiling};
+    std::vector<double>& costs = field.costs_;
+    for (std::size_t i = 0; i < field.size_; ++i) {
+      if (must_stop(i)) return unfinished();
+      costs.push_back(is_goal(field.state(i)) ? 0 : options.ceiling);
+    }
+    if (std::ranges::find(costs, 0.0) == costs.end()) throw InputError{"no state of the lattice is a goal"};
+
+    for (bool is_rising = true; meter.next(); is_rising = !is_rising) {  // Sweeps alternate, so costs flow both ways.
+      double change = 0;
+      for (std::size_t step = 0; step < costs.size(); ++step) {
+        if (must_stop(step)) return unfinished();
+        const std::size_t i = is_rising ? step : costs.size() - 1 - step;
+        double least = costs[i];
+        moves(field.state(i), [&](const std::array<double, Dimension>& next, double cost) {
+          least = std::min(least, require_non_negative(cost, "the cost of a move") + field.at(next));
+        });
+        change = std::max(change, std::exchange(costs[i], least) - least);
+      }
+      if (change > options.tolerance) continue;
+      const Statistics statistics = meter.statistics(costs.size());
+      return {Status::solved, std::move(field), false, statistics};
+    }
+    return unfinished();
+  }
+};
+
+}  // namespace detail
 
 /// `moves(state, visit)` calls `visit(next, cost)` for each control, as a graph lists edges, but `next` may be any
 /// state. To steer, take the control with the least `cost + at(next)`. The answer is an estimate, and is not
 /// `certified`.
-/// @throws InputError if an axis or option is out of range, a cost is negative, or no state of the lattice is a goal.
+/// @throws InputError unless each axis rises and has two values or more, with at most 2^28 states in all, and if an
+/// option is out of range, a cost is negative, or no state of the lattice is a goal.
 template <std::size_t Dimension, class Moves, class IsGoal>
 [[nodiscard]] Result<CostToGo<Dimension>> cost_to_go(const std::array<Axis, Dimension>& axes, const Moves& moves,
                                                      const IsGoal& is_goal, const CostToGoOptions& options = {}) {
-  detail::require_positive(options.tolerance, "tolerance");
-  detail::BudgetMeter meter{options.budget, 10'000};
-  CostToGo<Dimension> field{axes, options.ceiling};
-  bool has_goal = false;
-  for (std::size_t i = 0; i < field.size(); ++i) {
-    if (!is_goal(field.state(i))) continue;
-    field.cost(i) = 0;
-    has_goal = true;
-  }
-  if (!has_goal) throw InputError{"no state of the lattice is a goal"};
-
-  for (bool is_rising = true; meter.next(); is_rising = !is_rising) {  // Sweeps alternate, so costs flow both ways.
-    double change = 0;
-    for (std::size_t step = 0; step < field.size(); ++step) {
-      if (step % 4096 == 4095 && meter.is_spent()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
-      const std::size_t i = is_rising ? step : field.size() - 1 - step;
-      double least = field.cost(i);
-      moves(field.state(i), [&](const std::array<double, Dimension>& next, double cost) {
-        least = std::min(least, detail::require_non_negative(cost, "the cost of a move") + field.at(next));
-      });
-      change = std::max(change, std::exchange(field.cost(i), least) - least);
-    }
-    if (change > options.tolerance) continue;
-    const Statistics statistics = meter.statistics(field.size());
-    return {Status::solved, std::move(field), false, statistics};
-  }
-  return {.status = meter.reason(), .statistics = meter.statistics(0)};
+  return detail::LatticeSweeps::solve(axes, moves, is_goal, options);
 }
 
 }  // namespace kinopath

@@ -6,13 +6,12 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
-#include <functional>
+#include <cstdint>
 #include <optional>
-#include <unordered_map>
 #include <utility>
-#include <vector>
 
 #include <kinopath/core/budget.hpp>
+#include <kinopath/search/detail/hash_table.hpp>
 
 namespace kinopath {
 
@@ -34,11 +33,12 @@ struct GameOptions {
   bool deepens = false;  ///< Searches each depth in turn, and if the budget ends, returns the deepest that it finished.
 };
 
+/// What a search of a game found.
 template <class State>
 struct Decision {
   double value;               ///< For the maximiser, under best play.
   std::optional<State> move;  ///< The state after a best move. Nothing at the end of the game, or at depth 0.
-  int depth;
+  int depth;                  ///< To which it looked.
 };
 
 namespace detail {
@@ -51,7 +51,6 @@ class GameSearch {
   GameSearch(const G& game, const Evaluate& evaluate, const GameOptions& options, bool prunes)
       : game_{&game}, evaluate_{&evaluate}, options_{&options}, prunes_{prunes}, meter_{options.budget, 10'000'000} {
     if (options.depth < 0 || options.depth > 1000) refuse("depth", "from 0 to 1000", options.depth);
-    tables_.resize(static_cast<std::size_t>(options.depth) + 1, Table{0, Hash{&game}});
   }
 
   [[nodiscard]] Result<Decision<State>> run(const State& state) {
@@ -67,24 +66,10 @@ class GameSearch {
   }
 
  private:
-  struct Hash {
-    const G* game;
-
-    std::size_t operator()(const State& state) const {
-      if constexpr (requires { game->hash(state); }) {
-        return game->hash(state);
-      } else {
-        return std::hash<State>{}(state);
-      }
-    }
-  };
-
   struct Bounds {
     double lower = -infinity;
     double upper = infinity;
   };
-
-  using Table = std::unordered_map<State, Bounds, Hash>;
 
   /// A value that is not between `alpha` and `beta` is only a bound.
   Decision<State> decide(const State& state, int depth, double alpha, double beta) {
@@ -108,7 +93,8 @@ class GameSearch {
 
   double value_of(const State& state, int depth, double alpha, double beta) {
     if (!options_->remembers || depth == 0) return decide(state, depth, alpha, beta).value;
-    Bounds& known = tables_[static_cast<std::size_t>(depth)][state];
+    const std::uint64_t hash = 1021 * hash_in(*game_, state) + static_cast<std::uint64_t>(depth);
+    Bounds& known = table_[table_.id_of({state, depth}, hash)].value;
     if (known.lower >= beta || known.lower == known.upper) return known.lower;
     if (known.upper <= alpha) return known.upper;
     const double value = decide(state, depth, alpha, beta).value;
@@ -122,7 +108,7 @@ class GameSearch {
   const GameOptions* options_;
   bool prunes_;
   BudgetMeter meter_;
-  std::vector<Table> tables_;  ///< One for each depth that is left.
+  HashTable<std::pair<State, int>, Bounds> table_;  ///< By state, and the depth that is left.
   std::size_t visited_ = 0;
   bool is_stopped_ = false;
 };

@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <functional>
 #include <initializer_list>
+#include <limits>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -68,7 +70,8 @@ struct Goal : Nodes<Node> {
   Goal(Test is_goal) : Nodes<Node>{std::vector<Node>{}}, test{std::move(is_goal)} {}
 };
 
-/// A graph whose edges come from a function. `implicit_graph` makes one.
+namespace detail {
+
 template <class N, class C, class Edges, class Hash>
 struct ImplicitGraph {
   using Node = N;
@@ -83,9 +86,11 @@ struct ImplicitGraph {
   }
 };
 
+}  // namespace detail
+
 /// The graph in which `edges(node, visit)` calls `visit(next, cost)` for each edge out of a node.
 template <class Node, class Cost = double, class Edges, class Hash = std::hash<Node>>
-[[nodiscard]] ImplicitGraph<Node, Cost, Edges, Hash> implicit_graph(Edges edges, Hash hash = {}) {
+[[nodiscard]] detail::ImplicitGraph<Node, Cost, Edges, Hash> implicit_graph(Edges edges, Hash hash = {}) {
   return {std::move(edges), std::move(hash)};
 }
 

@@ -75,6 +75,7 @@ class Searcher {
   /// Of the best route to a node that the last search found, if it reached the node.
   [[nodiscard]] std::optional<Cost> cost_to(const Node& node) const { return core_.cost_to(node); }
 
+  /// That route itself.
   [[nodiscard]] std::optional<RouteIn<G>> route_to(const Node& node) const {
     return cost_to(node) ? std::optional{core_.route_to(node)} : std::nullopt;
   }
@@ -109,6 +110,7 @@ class Searcher {
   std::vector<std::uint32_t> goal_ids_;
 };
 
+/// One query of `Searcher::breadth_first`.
 template <Graph G>
 [[nodiscard]] Result<RouteIn<G>> breadth_first(const G& graph, const Nodes<typename G::Node>& starts,
                                                const Goal<typename G::Node>& goal,
@@ -116,6 +118,7 @@ template <Graph G>
   return Searcher{graph}.breadth_first(starts, goal, options);
 }
 
+/// One query of `Searcher::depth_first`.
 template <Graph G>
 [[nodiscard]] Result<RouteIn<G>> depth_first(const G& graph, const Nodes<typename G::Node>& starts,
                                              const Goal<typename G::Node>& goal,
@@ -123,12 +126,14 @@ template <Graph G>
   return Searcher{graph}.depth_first(starts, goal, options);
 }
 
+/// One query of `Searcher::dijkstra`.
 template <Graph G>
 [[nodiscard]] Result<RouteIn<G>> dijkstra(const G& graph, const Nodes<typename G::Node>& starts,
                                           const Goal<typename G::Node>& goal, const SearchOptionsFor<G>& options = {}) {
   return Searcher{graph}.dijkstra(starts, goal, options);
 }
 
+/// One query of `Searcher::astar`.
 template <Graph G, std::invocable<const typename G::Node&> Heuristic>
 [[nodiscard]] Result<RouteIn<G>> astar(const G& graph, const Nodes<typename G::Node>& starts,
                                        const Goal<typename G::Node>& goal, const Heuristic& heuristic,

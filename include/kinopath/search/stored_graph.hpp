@@ -14,6 +14,12 @@
 
 namespace kinopath {
 
+namespace detail {
+template <Graph>
+class BestFirst;
+}  // namespace detail
+
+/// From one numbered node to another.
 template <class Cost = double>
 struct Edge {
   std::uint32_t from = 0;
@@ -21,6 +27,7 @@ struct Edge {
   Cost cost{};
 };
 
+/// Whether an edge can also be taken the other way.
 enum class Edges : std::uint8_t { directed, undirected };
 
 /// A graph in compressed rows: 4 bytes a node, and 4 bytes and a cost for each direction of an edge.
@@ -74,6 +81,10 @@ class StoredGraph {
     for (Node slot = starts_[node]; slot < end; ++slot) visit(targets_[slot], costs_[slot]);
   }
 
+ private:
+  template <Graph>
+  friend class detail::BestFirst;
+
   /// A search's hint that it will soon ask for a node's edges.
   void prefetch([[maybe_unused]] Node node) const {
 #if defined(__GNUC__)
@@ -82,7 +93,6 @@ class StoredGraph {
 #endif
   }
 
- private:
   std::vector<Node> starts_{0};
   std::vector<Node> targets_;
   std::vector<Cost> costs_;

@@ -33,7 +33,10 @@ class BidirectionalSearcher {
 
   /// The graphs must outlive it.
   BidirectionalSearcher(const G& graph, const Reverse& reverse) : forward_{graph}, backward_{reverse} {}
+  BidirectionalSearcher(const G&&, const Reverse&) = delete;
+  BidirectionalSearcher(const G&, const Reverse&&) = delete;
 
+  /// See `bidirectional_search`.
   Result<RouteIn<G>> search(const Nodes<Node>& starts, const Nodes<Node>& goals,
                             const SearchOptionsFor<G>& options = {}) {
     detail::BudgetMeter meter{options.budget, detail::default_expansions<G>};

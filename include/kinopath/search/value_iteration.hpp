@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
-#include <kinopath/search/graph.hpp>
+#include <kinopath/search/detail/node_table.hpp>
 
 namespace kinopath {
 
@@ -33,12 +33,23 @@ struct BellmanFord {
 
 namespace detail {
 
+/// The nodes between two looks at the clock.
+inline constexpr std::size_t nodes_at_a_time = 4096;
+
+/// No cost but at the ends. Nothing if the budget is spent.
 template <DenseGraph G>
-[[nodiscard]] Policy<G> policy_at(const G& graph, const std::vector<typename G::Node>& ends) {
+[[nodiscard]] std::optional<Policy<G>> policy_at(const G& graph, const std::vector<typename G::Node>& ends,
+                                                 BudgetMeter& meter) {
+  for (const auto node : ends) require_node(node, graph.size());
   Policy<G> policy;
-  policy.costs.resize(graph.size());
-  policy.neighbours.resize(graph.size());
-  for (const auto node : ends) policy.costs[require_node(node, graph.size())] = typename G::Cost{};
+  policy.costs.reserve(graph.size());
+  policy.neighbours.reserve(graph.size());
+  while (policy.costs.size() < graph.size()) {
+    if (meter.is_spent()) return std::nullopt;
+    policy.costs.resize(std::min<std::size_t>(policy.costs.size() + nodes_at_a_time, graph.size()));
+    policy.neighbours.resize(policy.costs.size());
+  }
+  for (const auto node : ends) policy.costs[static_cast<std::size_t>(node)] = typename G::Cost{};
   return policy;
 }
 
@@ -51,7 +62,7 @@ std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& bef
   if (!meter.next()) return std::nullopt;
   bool has_improved = false;
   for (std::size_t i = 0; i < graph.size(); ++i) {
-    if (i % 4096 == 4095 && meter.is_spent()) return std::nullopt;
+    if (i % nodes_at_a_time == 0 && meter.is_spent()) return std::nullopt;
     const std::size_t from = is_backward ? graph.size() - 1 - i : i;
     graph.for_each_edge(static_cast<Node>(from), [&](const Node& next, const G::Cost& step) {
       if constexpr (std::floating_point<typename G::Cost>) {
@@ -70,12 +81,14 @@ std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& bef
   return has_improved;
 }
 
-/// A cycle among a policy's neighbours, which only a negative cost can close. Empty if there is none.
+/// A cycle among a policy's neighbours, which only a negative cost can close. Empty if there is none, or if the
+/// budget is spent.
 template <class Node>
-[[nodiscard]] std::vector<Node> cycle_among(const std::vector<std::optional<Node>>& neighbours) {
+[[nodiscard]] std::vector<Node> cycle_among(const std::vector<std::optional<Node>>& neighbours, BudgetMeter& meter) {
   const auto next = [&](std::size_t node) { return static_cast<std::size_t>(*neighbours[node]); };
-  std::vector<std::size_t> walk_of(neighbours.size(), 0);
+  std::vector<std::size_t, LazyZeros<std::size_t>> walk_of(neighbours.size());
   for (std::size_t first = 0; first < neighbours.size(); ++first) {
+    if (first % nodes_at_a_time == 0 && meter.is_spent()) break;
     std::size_t node = first;
     for (; walk_of[node] == 0 && neighbours[node]; node = next(node)) walk_of[node] = first + 1;
     if (walk_of[node] != first + 1) continue;
@@ -92,12 +105,12 @@ template <DenseGraph G>
                                                        const Budget& budget) {
   require_non_negative(stages, "stages");
   BudgetMeter meter{budget, unlimited_iterations};
-  std::vector table{policy_at(graph, ends.all)};
-  for (int stage = 0; stage < stages; ++stage) {
-    Policy<G> next = policy_at(graph, {});
-    if (!sweep(graph, is_backward, table.back(), next, meter))
+  std::vector<Policy<G>> table;
+  for (int stage = 0; stage <= stages; ++stage) {
+    auto next = policy_at(graph, stage == 0 ? ends.all : std::vector<typename G::Node>{}, meter);
+    if (!next || (stage > 0 && !sweep(graph, is_backward, table.back(), *next, meter)))
       return {.status = meter.reason(), .statistics = meter.statistics(0)};
-    table.push_back(std::move(next));
+    table.push_back(std::move(*next));
   }
   return {Status::solved, std::move(table), true, meter.statistics(graph.size())};
 }
@@ -107,10 +120,11 @@ template <DenseGraph G>
 [[nodiscard]] Result<BellmanFord<G>> until_stationary(const G& graph, bool is_backward,
                                                       const Nodes<typename G::Node>& ends, const Budget& budget) {
   BudgetMeter meter{budget, unlimited_iterations};
-  Policy<G> policy = policy_at(graph, ends.all);
-  while (const auto has_improved = sweep(graph, is_backward, policy, policy, meter)) {
-    if (!*has_improved) return {Status::solved, {{std::move(policy), {}}}, true, meter.statistics(graph.size())};
-    auto cycle = cycle_among(policy.neighbours);
+  for (auto policy = policy_at(graph, ends.all, meter); policy;) {
+    const auto has_improved = sweep(graph, is_backward, *policy, *policy, meter);
+    if (!has_improved) break;
+    if (!*has_improved) return {Status::solved, {{std::move(*policy), {}}}, true, meter.statistics(graph.size())};
+    auto cycle = cycle_among(policy->neighbours, meter);
     if (!is_backward) std::ranges::reverse(cycle);
     if (!cycle.empty()) return {Status::solved, {{{}, std::move(cycle)}}, true, meter.statistics(graph.size())};
   }

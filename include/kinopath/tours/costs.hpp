@@ -26,6 +26,11 @@ enum class Metric : std::uint8_t {
 
 namespace detail {
 
+struct CostRows;
+
+/// A table for so many takes 7.2 GB.
+inline constexpr std::size_t most_tabulated_targets = 30'000;
+
 /// Sums of costs and squares of coordinates must not overflow.
 inline constexpr double greatest_cost = 1e100;
 
@@ -83,24 +88,10 @@ class TourCosts {
   }
 
   /// A table of `cost(from, to)`, which may differ from `cost(to, from)`. Infinity forbids that leg.
-  /// @throws InputError if there are no targets, or a cost is negative or not a number.
+  /// @throws InputError if there are no targets or over 30,000, or a cost is negative or not a number.
   template <std::invocable<std::size_t, std::size_t> Cost>
   TourCosts(std::size_t size, const Cost& cost) : TourCosts{size} {
     tabulate(cost);
-  }
-
-  /// The same within a budget, for costs that come a row at a time: `fill(from, row)` writes those from one target.
-  template <std::invocable<std::size_t, std::span<double>> Fill>
-  [[nodiscard]] static Result<TourCosts> by_rows(std::size_t size, const Fill& fill, const Budget& budget = {}) {
-    detail::BudgetMeter meter{budget, detail::unlimited_iterations};
-    TourCosts costs{size};
-    std::vector<double> row(size);
-    for (std::size_t from = 0; from < size; ++from) {
-      if (!meter.next()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
-      fill(from, std::span{row});
-      for (std::size_t to = 0; to < size; ++to) costs.append(from, to, from == to ? 0 : row[to]);
-    }
-    return {Status::solved, std::move(costs), true, meter.statistics(0)};
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -122,8 +113,12 @@ class TourCosts {
   [[nodiscard]] Metric metric() const { return metric_; }
 
  private:
+  friend struct detail::CostRows;
+
   explicit TourCosts(std::size_t size) : size_{size} {
     if (size == 0) throw InputError{"a tour needs at least one target"};
+    if (size > detail::most_tabulated_targets)
+      detail::refuse("the number of targets", "at most 30000 for a table of costs", static_cast<double>(size));
     table_.reserve(size * size);
   }
 
@@ -154,4 +149,24 @@ class TourCosts {
   bool has_forbidden_legs_ = false;
 };
 
+namespace detail {
+
+/// Makes a table within a budget, from costs that come a row at a time.
+struct CostRows {
+  /// `fill(from, row)` writes those from one target. An iteration is a row.
+  template <std::invocable<std::size_t, std::span<double>> Fill>
+  [[nodiscard]] static Result<TourCosts> gather(std::size_t size, const Fill& fill, const Budget& budget) {
+    BudgetMeter meter{budget, unlimited_iterations};
+    TourCosts costs{size};
+    std::vector<double> row(size);
+    for (std::size_t from = 0; from < size; ++from) {
+      if (!meter.next()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
+      fill(from, std::span{row});
+      for (std::size_t to = 0; to < size; ++to) costs.append(from, to, from == to ? 0 : row[to]);
+    }
+    return {Status::solved, std::move(costs), true, meter.statistics(0)};
+  }
+};
+
+}  // namespace detail
 }  // namespace kinopath

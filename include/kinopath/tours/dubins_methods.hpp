@@ -39,7 +39,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 [[nodiscard]] inline DrivenTour alternating_tour(const std::vector<Point>& targets,
                                                  const std::vector<std::size_t>& order, double turn_radius) {
   detail::require_order(targets, order, turn_radius);
-  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), true);
+  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), true).value();
 }
 
 /// The shortest path over evenly spread headings (Medeiros and Urrutia, 2010). One heading is fixed, midway between
@@ -65,11 +65,12 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   layers[anchor].front().heading = detail::bearing_of(leg(anchor + size - 1).normalized() + leg(anchor).normalized());
   const detail::VehicleModel vehicle{turn_radius};
   const auto poses = vehicle.best_lap_of(std::move(layers), anchor, meter);
-  return detail::outcome(poses ? std::optional{vehicle.drive(order, *poses, true)} : std::nullopt, meter);
+  return detail::outcome(poses ? vehicle.drive(order, *poses, true, &meter) : std::nullopt, meter);
 }
 
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins
 /// lengths (Le Ny, Frazzoli and Feron, 2007). The ends may be open.
+/// @throws InputError also for over 30,000 targets.
 [[nodiscard]] inline Result<DrivenTour> random_headings_tour(const std::vector<Point>& targets, double turn_radius,
                                                              const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, 0};
@@ -78,7 +79,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   std::vector<Pose> poses;
   poses.reserve(targets.size());
   for (const Point& target : targets) poses.push_back(detail::pose_at(target, random.uniform(-pi, pi)));
-  const auto costs = TourCosts::by_rows(
+  const auto costs = detail::CostRows::gather(
       poses.size(),
       [&](std::size_t from, std::span<double> row) { dubins_lengths(poses[from], poses, turn_radius, row); },
       meter.rest());
@@ -88,8 +89,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   if (!tour) return detail::no_tour<DrivenTour>(meter, tour.status);
   std::vector<Pose> stops;
   for (const std::size_t target : tour->order) stops.push_back(poses[target]);
-  return detail::outcome<DrivenTour>(
-      detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends.is_closed), meter);
+  return detail::outcome(detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends.is_closed), meter);
 }
 
 }  // namespace kinopath

@@ -53,7 +53,8 @@ class CarTourSearch {
   CarTourSearch(const std::vector<Point>& targets, double turn_radius, const DubinsTourOptions& options,
                 std::span<const double> rewards = {}, double max_length = infinity)
       : options_{&options},
-        meter_{options.budget, default_rebuilds(targets.size(), 30'000)},
+        budget_{options.budget},
+        meter_{budget_, default_rebuilds(targets.size(), 30'000)},
         costs_{targets},
         vehicle_{require_non_negative(turn_radius, "turn_radius"), options.can_reverse},
         rewards_{rewards},
@@ -71,7 +72,11 @@ class CarTourSearch {
     } else {
       order = bare_order(ends, rewards_);
     }
-    offer(order, alternating_poses(costs_.points(), order));
+    const Stopwatch stopwatch;
+    auto first = vehicle_.drive(order, alternating_poses(costs_.points(), order), ends.is_closed, &meter_);
+    if (!first) return no_tour<DrivenTour>(meter_, meter_.reason());
+    offer(std::move(*first));
+    if (budget_.seconds) *budget_.seconds -= stopwatch.seconds();
     if (!meter_.is_spent()) offer(order, rounded_poses(costs_.points(), order));
     if (!best_) return no_tour<DrivenTour>(meter_);  // Not even the straight line between the ends is short enough.
     if (costs_.greatest() > 0) anneal(order);
@@ -91,11 +96,15 @@ class CarTourSearch {
   }
 
   /// Keeps the tour if it is the best so far. Returns its length.
-  double offer(const std::vector<std::size_t>& order, const std::vector<Pose>& poses) {
-    DrivenTour tour = vehicle_.drive(order, poses, options_->ends.is_closed, rewards_);
+  double offer(DrivenTour tour) {
+    tour.reward = reward_of(tour.order, rewards_);
     const double length = tour.length;
     if (length <= max_length_ * (1 + 1e-14) && (!best_ || is_better(tour, *best_))) best_ = std::move(tour);
     return length;
+  }
+
+  double offer(const std::vector<std::size_t>& order, const std::vector<Pose>& poses) {
+    return offer(vehicle_.drive(order, poses, options_->ends.is_closed).value());
   }
 
   /// Offers a draft, refined. Returns how much shorter that made it.
@@ -153,6 +162,7 @@ class CarTourSearch {
   }
 
   const DubinsTourOptions* options_;
+  Budget budget_;  // Less the time to lay out the last path, once that is known.
   BudgetMeter meter_;
   TourCosts costs_;
   VehicleModel vehicle_;

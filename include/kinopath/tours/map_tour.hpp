@@ -48,7 +48,7 @@ class MapTourSearch {
         max_length_{max_length},
         root_{ends_.first.value_or(ends_.last.value_or(0))},
         survey_{planner, discs_, root_, meter_},
-        is_exact_{options.is_planner_exact && options.reach == 0} {
+        is_exact_{options.is_planner_exact && options.reach == 0 && options.turn_radius == 0} {
     require_non_negative(options.turn_radius, "turn_radius");
   }
 
@@ -109,7 +109,7 @@ class MapTourSearch {
     std::optional<Tour> best;
     bool is_thorough = false;
     for (BudgetMeter rounds{half, 0}; rounds.next();) {
-      const auto costs = TourCosts::by_rows(discs_.size(), guess, rounds.rest());
+      const auto costs = CostRows::gather(discs_.size(), guess, rounds.rest());
       if (!costs) break;
       const std::int64_t effort = std::ssize(discs_) * (rewards_.empty() ? 1 : 40) * (is_thorough ? 10 : 1);
       const TourOptions search{share_of(rounds, 0.3, options_->budget.iterations.value_or(effort)), ends_,

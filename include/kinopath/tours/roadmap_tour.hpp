@@ -27,7 +27,7 @@ template <ConfigurationSpace Space>
     is_whole &= searcher.explore(targets[from], {.budget = meter.rest()}) == Status::solved;
     for (std::size_t to = 0; to < row.size(); ++to) row[to] = searcher.cost_to(targets[to]).value_or(infinity);
   };
-  auto costs = TourCosts::by_rows(targets.size(), fill, meter.rest(budget.iterations));
+  auto costs = detail::CostRows::gather(targets.size(), fill, meter.rest(budget.iterations));
   return is_whole ? costs : detail::no_tour<TourCosts>(meter, meter.reason());
 }
 

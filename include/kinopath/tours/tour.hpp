@@ -37,6 +37,10 @@ struct TourOptions {
   std::uint64_t seed = default_seed;
 };
 
+/// The most targets, besides the fixed ends, that the exact searches take. Their table is then 170 MB.
+inline constexpr std::size_t most_exact_targets = 20;
+
+/// An order in which to visit targets.
 struct Tour {
   std::vector<std::size_t> order;  ///< Each target that is visited, once. A closed tour does not repeat its first.
   double length = 0;

@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 #include <kinopath/tours/detail/kicked_descent.hpp>
@@ -20,28 +20,34 @@ namespace kinopath {
 
 namespace detail {
 
-/// Up and down strips of the plane: a quarter longer than the best for even points, but found by one sort.
-[[nodiscard]] inline std::vector<std::size_t> strip_order(const std::vector<Point>& points, const TourEnds& ends) {
+/// Up and down strips of the plane: a quarter longer than the best for even points, but found by sorting alone.
+/// Nothing if the budget is spent.
+[[nodiscard]] inline std::optional<Tour> strip_tour(const TourCosts& costs, const TourEnds& ends, BudgetMeter& meter) {
+  const std::vector<Point>& points = costs.points();
   const auto [left, right] = std::ranges::minmax(points, {}, [](const Point& point) { return point.x(); });
   const double width = (right.x() - left.x()) / std::sqrt(static_cast<double>(points.size()) / 3);
-  std::vector<std::tuple<int, double, std::size_t>> places;
+  std::vector<std::vector<std::pair<double, std::size_t>>> strips;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const int strip = width > 0 ? static_cast<int>((points[i].x() - left.x()) / width) : 0;
-    if (!ends.has(i)) places.emplace_back(strip, strip % 2 == 0 ? points[i].y() : -points[i].y(), i);
+    const std::size_t strip = width > 0 ? static_cast<std::size_t>((points[i].x() - left.x()) / width) : 0;
+    if (strip >= strips.size()) strips.resize(strip + 1);
+    if (!ends.has(i)) strips[strip].emplace_back(strip % 2 == 0 ? points[i].y() : -points[i].y(), i);
   }
-  std::ranges::sort(places);
   std::vector<std::size_t> order(ends.first ? 1 : 0, ends.first.value_or(0));
-  for (const auto& [strip, height, target] : places) order.push_back(target);
+  for (auto& strip : strips) {
+    if (meter.is_spent()) return std::nullopt;
+    std::ranges::sort(strip);
+    for (const auto& [height, target] : strip) order.push_back(target);
+  }
   if (ends.last) order.push_back(*ends.last);
-  return order;
+  return tour_of(std::move(order), costs, ends.is_closed);
 }
 
 }  // namespace detail
 
-/// The shortest tour, proved, by dynamic programming over sets of targets. An iteration is a set, and the default is
-/// all.
+/// The shortest tour, proved, by dynamic programming over sets of targets (Bellman; Held and Karp, 1962). An iteration
+/// is a set, and the default is all.
 /// @throws InputError also for more than `most_exact_targets` besides the fixed ends.
-[[nodiscard]] inline Result<Tour> held_karp(const TourCosts& costs, const TourOptions& options = {}) {
+[[nodiscard]] inline Result<Tour> exact_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_ends(options.ends, costs.size());
   detail::SubsetTable table{costs, options.ends};
@@ -59,11 +65,10 @@ namespace detail {
                             std::min<std::int64_t>(50 * static_cast<std::int64_t>(costs.size()), 10'000)};
   if (!unreachable_targets(costs, options.ends).empty()) return detail::no_tour<Tour>(meter);
   if (detail::count_inner(costs, options.ends) <= detail::few_targets)
-    return held_karp(costs, {.budget = meter.rest(), .ends = options.ends});
+    return exact_tour(costs, {.budget = meter.rest(), .ends = options.ends});
 
   std::optional<Tour> rough;  // In case the budget ends before the search has a tour of its own.
-  if (!costs.points().empty() && !meter.is_spent())
-    rough = detail::tour_of(detail::strip_order(costs.points(), options.ends), costs, options.ends.is_closed);
+  if (!costs.points().empty() && !meter.is_spent()) rough = detail::strip_tour(costs, options.ends, meter);
   const detail::Circuit circuit{costs, options.ends};
   auto neighbours = detail::neighbour_lists(costs, 5, 2, meter);
   if (neighbours) neighbours->resize(circuit.size());

@@ -2,17 +2,49 @@
 
 // The one door to COIN-OR CBC. Only the headers of `kinopath::milp` include it.
 
-#include <cmath>
+#include <algorithm>
+#include <array>
+#include <chrono>
 #include <cstddef>
-#include <memory>
 #include <mutex>
 #include <vector>
 
-#include <coin/Cbc_C_Interface.h>
+#include <coin/CbcEventHandler.hpp>
+#include <coin/CbcModel.hpp>
+#include <coin/CbcSolver.hpp>
+#include <coin/ClpEventHandler.hpp>
+#include <coin/OsiClpSolverInterface.hpp>
 
 #include <kinopath/core/budget.hpp>
 
 namespace kinopath::detail {
+
+/// Ends the simplex method at a pivot once a budget is spent. Every linear programme within CBC takes a copy.
+class PivotWatch : public ClpEventHandler {
+ public:
+  explicit PivotWatch(BudgetMeter& meter) : meter_{&meter} {}
+  int event(Event kind) override { return kind == endOfIteration && meter_->is_spent() ? 0 : -1; }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new PivotWatch{*this}; }
+
+ private:
+  BudgetMeter* meter_;
+};
+
+/// The same for the branching.
+class BranchWatch : public CbcEventHandler {
+ public:
+  explicit BranchWatch(BudgetMeter& meter) : meter_{&meter} {}
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent /*kind*/) override {
+    if (!meter_->is_spent()) return noAction;
+    model_->setMaximumSeconds(0);  // Its heuristics and cuts heed only this.
+    return stop;
+  }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new BranchWatch{*this}; }
+
+ private:
+  BudgetMeter* meter_;
+};
 
 /// Minimises a linear cost under linear constraints, with some variables whole.
 class IntegerProgram {
@@ -22,9 +54,10 @@ class IntegerProgram {
     double weight;
   };
 
+  /// Optimal values, or none. Then, if it is proved, there are none.
   struct Solution {
-    std::vector<double> values;  ///< Empty if none was found.
-    bool is_proved;              ///< The values are optimal, or if there are none, none exist.
+    std::vector<double> values{};
+    bool is_proved = false;
   };
 
   /// Returns its number.
@@ -42,20 +75,21 @@ class IntegerProgram {
     row_greatest_.push_back(greatest);
   }
 
-  /// It may be called again with more constraints. CBC keeps to the time only roughly, and cannot be cancelled.
-  [[nodiscard]] Solution solve(const Budget& budget) const {
-    static std::mutex solver_is_not_reentrant;
-    const std::scoped_lock lock{solver_is_not_reentrant};
-    const std::unique_ptr<Cbc_Model, decltype(&Cbc_deleteModel)> model{Cbc_newModel(), &Cbc_deleteModel};
-    load(model.get());
-    Cbc_setLogLevel(model.get(), 0);
-    if (budget.seconds) Cbc_setMaximumSeconds(model.get(), *budget.seconds);
-    Cbc_solve(model.get());
-    const bool is_optimal = Cbc_isProvenOptimal(model.get()) != 0;
-    const double* values = is_optimal ? Cbc_getColSolution(model.get()) : Cbc_bestSolution(model.get());
-    if (values == nullptr)
-      return {{}, Cbc_isProvenInfeasible(model.get()) != 0 && Cbc_isSecondsLimitReached(model.get()) == 0};
-    return {{values, values + columns_.size()}, is_optimal};
+  /// It may be called again with more constraints. Once stopped, CBC takes programmes that it has not finished for
+  /// impossible ones, so nothing that it then says is believed.
+  [[nodiscard]] Solution solve(BudgetMeter& meter) const {
+    static std::timed_mutex solver_is_not_reentrant;
+    std::unique_lock lock{solver_is_not_reentrant, std::defer_lock};
+    do {
+      if (meter.is_spent()) return {};
+    } while (!lock.try_lock_for(std::chrono::milliseconds{1}));
+
+    OsiClpSolverInterface program;
+    load(program);
+    const PivotWatch watch{meter};
+    program.getModelPtr()->passInEventHandler(&watch);
+    Solution solution = std::ranges::any_of(columns_, &Column::is_whole) ? branch(program, meter) : relax(program);
+    return meter.is_spent() ? Solution{} : solution;
   }
 
  private:
@@ -67,7 +101,26 @@ class IntegerProgram {
     std::vector<Term> rows;
   };
 
-  void load(Cbc_Model* model) const {
+  [[nodiscard]] Solution relax(OsiClpSolverInterface& program) const {
+    program.initialSolve();
+    if (!program.isProvenOptimal()) return {{}, program.isProvenPrimalInfeasible()};
+    return {{program.getColSolution(), program.getColSolution() + columns_.size()}, true};
+  }
+
+  [[nodiscard]] Solution branch(const OsiClpSolverInterface& program, BudgetMeter& meter) const {
+    CbcModel model{program};
+    CbcSolverUsefulData settings;
+    CbcMain0(model, settings);
+    const BranchWatch watch{meter};
+    model.passInEventHandler(&watch);
+    model.setLogLevel(0);
+    std::array words{"cbc", "-log", "0", "-solve", "-quit"};
+    CbcMain1(static_cast<int>(words.size()), words.data(), model, [](CbcModel*, int) { return 0; }, settings);
+    if (!model.isProvenOptimal()) return {{}, model.isProvenInfeasible()};
+    return {{model.getColSolution(), model.getColSolution() + columns_.size()}, true};
+  }
+
+  void load(OsiClpSolverInterface& program) const {
     std::vector<CoinBigIndex> starts{0};
     std::vector<int> rows;
     std::vector<double> weights;
@@ -84,11 +137,12 @@ class IntegerProgram {
       least.push_back(column.least);
       greatest.push_back(column.greatest);
     }
-    Cbc_loadProblem(model, static_cast<int>(columns_.size()), static_cast<int>(row_least_.size()), starts.data(),
-                    rows.data(), weights.data(), least.data(), greatest.data(), costs.data(), row_least_.data(),
-                    row_greatest_.data());
+    program.messageHandler()->setLogLevel(0);
+    program.loadProblem(static_cast<int>(columns_.size()), static_cast<int>(row_least_.size()), starts.data(),
+                        rows.data(), weights.data(), least.data(), greatest.data(), costs.data(), row_least_.data(),
+                        row_greatest_.data());
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (columns_[i].is_whole) Cbc_setInteger(model, static_cast<int>(i));
+      if (columns_[i].is_whole) program.setInteger(static_cast<int>(i));
     }
   }
 

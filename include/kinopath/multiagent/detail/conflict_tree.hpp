@@ -32,7 +32,7 @@ class ConflictTree {
   [[nodiscard]] TreeNode root() {
     TreeNode node = empty_node();
     if (!job_->is_sum()) node.bound = job_->lower_bound;
-    for (const Agent agent : job_->nearest_first()) static_cast<void>(replan(node, book_->find(agent, {})));
+    for (const Agent agent : job_->nearest_first()) static_cast<void>(replan(node, book_->find(*job_, agent, {})));
     return node;
   }
 
@@ -102,7 +102,7 @@ class ConflictTree {
   }
 
   [[nodiscard]] Rules* stricter(const TreeNode& node, Agent agent, const Bans& bans) {
-    return book_->find(agent, joined(node.courses[agent]->rules->bans, bans));
+    return book_->find(*job_, agent, joined(node.courses[agent]->rules->bans, bans));
   }
 
   bool constrain(TreeNode& node, const Split& split, std::size_t side) {

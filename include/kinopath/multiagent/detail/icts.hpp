@@ -5,11 +5,12 @@
 #include <deque>
 #include <map>
 #include <optional>
-#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include <kinopath/multiagent/detail/diagram.hpp>
+#include <kinopath/multiagent/detail/joint_states.hpp>
 
 namespace kinopath::detail::mapf {
 
@@ -53,9 +54,8 @@ class DiagramProduct {
       if (trail_[other] == to || (trail_[other - count] == to && trail_[other] == trail_[slot - count])) return false;
     }
     if (slot % count == count - 1) {
-      std::vector<Vertex> state(trail_.begin() + static_cast<std::ptrdiff_t>(time * count), trail_.end());
-      state.insert(state.end(), {to, time});
-      if (!seen_.insert(std::move(state)).second) return false;
+      state_.assign(trail_.begin() + static_cast<std::ptrdiff_t>(time * count), trail_.end()).append({to, time});
+      if (!seen_.insert(state_)) return false;
       job_->iterate();
     }
     trail_.push_back(to);
@@ -65,7 +65,8 @@ class DiagramProduct {
   Job* job_;
   std::vector<const Diagram*> diagrams_;
   std::vector<Vertex> trail_;  ///< Each agent's place, step after step.
-  std::set<std::vector<Vertex>> seen_;
+  std::u32string state_;
+  StateSet seen_;
 };
 
 /// The increasing cost tree search (Sharon, Stern, Goldenberg and Felner, 2013): tries costs for the agents in the

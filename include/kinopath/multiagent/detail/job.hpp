@@ -33,13 +33,29 @@ struct FlatFleet {
   }
 };
 
+/// The solvers' way to the flat form of a `FleetProblem`, and to the node that has each number.
+struct Inside {
+  [[nodiscard]] static const auto& flat(const auto& problem) { return problem.flat_; }
+  [[nodiscard]] static const auto& nodes(const auto& problem) { return problem.nodes_; }
+};
+
 /// Unwinds a solver from any depth, so that a search that was cut short is never taken for one that found nothing.
 struct BudgetSpent {};
 
 /// A budget that is spent by throwing `BudgetSpent`.
 class Allowance {
+  Budget budget_;
+
  public:
-  Allowance(const Budget& budget, std::int64_t default_iterations) : meter{budget, default_iterations} {}
+  Allowance(Budget budget, std::int64_t default_iterations)
+      : budget_{std::move(budget)}, meter{budget_, default_iterations} {}
+  Allowance(const Allowance&) = delete;
+  Allowance& operator=(const Allowance&) = delete;
+
+  /// Ends the search so much sooner, for what must be done after it.
+  void set_aside(double seconds) {
+    if (budget_.seconds) *budget_.seconds -= seconds;
+  }
 
   void iterate() {
     if (!meter.next(best_cost)) throw BudgetSpent{};
@@ -69,10 +85,7 @@ class Job : public Allowance {
         tables_(problem.network.size()) {}
 
   [[nodiscard]] const Distances& distances(Vertex target) {
-    if (tables_[target].empty()) {
-      check();
-      tables_[target] = distances_to(fleet.back, target);
-    }
+    if (tables_[target].empty()) tables_[target] = distances_to(fleet.back, target, [this] { check(); });
     return tables_[target];
   }
 

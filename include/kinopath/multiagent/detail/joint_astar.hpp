@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
@@ -10,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/multiagent/detail/job.hpp>
+#include <kinopath/multiagent/detail/joint_states.hpp>
 #include <kinopath/search/searcher.hpp>
 
 namespace kinopath::detail::mapf {
@@ -75,17 +74,8 @@ class JointGraph {
 
   [[nodiscard]] static Vertex place(const Node& node, std::size_t agent) { return node[agent] & (retired - 1); }
 
-  /// Nodes live in a few large blocks, so that millions are freed at once when the budget ends.
-  /// Half a gigabyte of them ends the search too.
   [[nodiscard]] Node kept(const std::u32string& text) const {
-    constexpr std::size_t most_blocks = 500;
-    if (blocks_.empty() || blocks_.back().size() + text.size() > blocks_.back().capacity()) {
-      if (blocks_.size() == most_blocks) throw BudgetSpent{};
-      blocks_.emplace_back().reserve(
-          std::max(text.size(), std::size_t{256} << std::min<std::size_t>(blocks_.size(), 10)));
-    }
-    const std::u32string_view block = blocks_.back().append(text);
-    return {block.substr(block.size() - text.size()), std::hash<std::u32string>{}(text)};
+    return {pool_.keep(text), std::hash<std::u32string>{}(text)};
   }
 
   [[nodiscard]] Cost estimate(const Node& node) const {
@@ -102,7 +92,7 @@ class JointGraph {
   Job* job_;
   std::vector<Vertex> goals_;
   std::vector<const std::uint16_t*> distances_;
-  mutable std::deque<std::u32string> blocks_;
+  mutable StatePool pool_;
   mutable std::u32string draft_;
 };
 

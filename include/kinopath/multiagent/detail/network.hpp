@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -121,13 +122,14 @@ class Numbering {
 using Distances = std::vector<std::uint16_t>;
 inline constexpr std::uint16_t unreachable = std::numeric_limits<std::uint16_t>::max();
 
-/// `back` has the edges turned round.
-[[nodiscard]] inline Distances distances_to(const Network& back, Vertex target) {
+/// `back` has the edges turned round. It calls `pause()` every tenth of a millisecond or so.
+[[nodiscard]] Distances distances_to(const Network& back, Vertex target, const auto& pause) {
   Distances distances(back.size(), unreachable);
-  std::vector<Vertex> line(back.size());
+  const auto line = std::make_unique_for_overwrite<Vertex[]>(back.size());  // NOLINT(*-avoid-c-arrays)
   line[0] = target;
   distances[target] = 0;
   for (std::size_t first = 0, end = 1; first < end; ++first) {
+    if (first % 16'384 == 0) pause();
     const auto farther = static_cast<std::uint16_t>(std::min(distances[line[first]] + 1, unreachable - 1));
     for (const Vertex next : back.neighbours(line[first])) {
       if (distances[next] != unreachable) continue;

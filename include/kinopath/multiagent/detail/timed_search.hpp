@@ -7,12 +7,12 @@
 #include <compare>
 #include <cstddef>
 #include <optional>
-#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include <kinopath/geometry/pose.hpp>
-#include <kinopath/multiagent/detail/job.hpp>
+#include <kinopath/multiagent/detail/joint_states.hpp>
 #include <kinopath/search/stored_graph.hpp>
 
 namespace kinopath::detail::mapf {
@@ -121,7 +121,9 @@ class TimedSearch {
     const Time now = state[member].end;
     if (now == forever) return false;
     state[member] = {place, place, now, now};
-    if (!seen_.insert(state).second) return true;
+    text_.clear();
+    for (const auto& [from, to, begin, end] : state) text_.append({from, to, begin, end});
+    if (!seen_.insert(text_)) return true;
     allowance_->iterate();
 
     const Agent agent = group_[member].first;
@@ -144,7 +146,8 @@ class TimedSearch {
   std::vector<Deadline> group_;
   std::vector<Schedule> schedules_;
   std::vector<Choice> choices_;
-  std::set<std::vector<Action>> seen_;
+  std::u32string text_;
+  StateSet seen_;
 };
 
 }  // namespace kinopath::detail::mapf

@@ -23,10 +23,16 @@ struct Rules {
 
 class RuleBook {
  public:
-  [[nodiscard]] Rules* find(Agent agent, Bans bans) {
-    Rules& rules = all_[{agent, bans}];
-    rules.agent = agent;
-    if (rules.bans.empty()) rules.bans = std::move(bans);
+  /// Time is set aside to free each, with the course and the node that it brings: a tenth of a search for few agents.
+  [[nodiscard]] Rules* find(Job& job, Agent agent, Bans bans) {
+    constexpr double seconds_to_free = 7e-7;
+    const auto [entry, is_new] = all_.try_emplace({agent, bans});
+    Rules& rules = entry->second;
+    if (is_new) {
+      rules.agent = agent;
+      rules.bans = std::move(bans);
+      job.set_aside(seconds_to_free);
+    }
     return &rules;
   }
 

@@ -2,30 +2,14 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <optional>
 
-#include <kinopath/core/budget.hpp>
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/detail/node_table.hpp>
 #include <kinopath/search/detail/queues.hpp>
+#include <kinopath/search/options.hpp>
 
-namespace kinopath {
-
-template <class Node, class Cost>
-struct SearchOptions {
-  Budget budget{};    ///< An iteration expands a node. The default is no limit on a dense graph, and else 10,000,000.
-  double weight = 1;  ///< On A*'s heuristic. Above 1 it is faster, and a route costs at most that many times the least.
-  bool reopens = true;  ///< A* expands a node again when it finds a cheaper way, as an inconsistent heuristic needs.
-
-  std::function<void(const Node&, const Cost&)> on_expand{};    ///< With the cost from the start.
-  std::function<void(const Node&, const Cost&)> on_generate{};  ///< Each time that a node joins the queue.
-};
-
-template <Graph G>
-using SearchOptionsFor = SearchOptions<typename G::Node, typename G::Cost>;
-
-namespace detail {
+namespace kinopath::detail {
 
 template <Graph G>
 inline constexpr std::int64_t default_expansions = DenseGraph<G> ? unlimited_iterations : 10'000'000;
@@ -157,5 +141,4 @@ struct ByCost {
   }
 };
 
-}  // namespace detail
-}  // namespace kinopath
+}  // namespace kinopath::detail

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <vector>
 
 #include <kinopath/core/error.hpp>
@@ -16,7 +17,7 @@ inline void require_factor(double factor, std::string_view name) {
 }
 
 /// Among the entries whose cost is within a limit, the one of least rank comes first (Pearl and Kim, 1982).
-template <class Rank>
+template <class Rank, template <class...> class Store = std::vector>
 class FocalQueue {
  public:
   void clear() {
@@ -31,7 +32,7 @@ class FocalQueue {
 
   /// `bound` is what the entry adds to `least_bound`.
   void push(std::uint32_t id, double bound, double cost, const Rank& rank) {
-    if (id >= entries_.size()) entries_.resize(2 * std::size_t{id} + 1);
+    if (id >= entries_.size()) entries_.resize(std::size_t{id} + 256);
     entries_[id] = {cost, rank, true};
     by_bound_.push(bound, id);
     cost <= limit_ ? focal_.push(rank, id) : waiting_.push(cost, id);
@@ -79,10 +80,10 @@ class FocalQueue {
     bool is_held = false;
   };
 
-  std::vector<Entry> entries_;
-  MinHeap<double> by_bound_;
-  MinHeap<double> waiting_;
-  MinHeap<Rank> focal_;
+  Store<Entry> entries_;
+  MinHeap<double, std::uint32_t, Store> by_bound_;
+  MinHeap<double, std::uint32_t, Store> waiting_;
+  MinHeap<Rank, std::uint32_t, Store> focal_;
   std::size_t size_ = 0;
   double limit_ = 0;
 };
@@ -142,9 +143,9 @@ class BoundedQueue {
   double factor_;
   bool uses_guesses_;
   double floor_ = 0;
-  FocalQueue<Rank> proved_;
-  FocalQueue<Rank> guessed_;
-  std::vector<double> costs_;
+  FocalQueue<Rank, std::deque> proved_;  // In vectors, all would stop to grow at the same step.
+  FocalQueue<Rank, std::deque> guessed_;
+  std::deque<double> costs_;
 };
 
 }  // namespace kinopath::detail

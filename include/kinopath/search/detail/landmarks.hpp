@@ -18,14 +18,16 @@ class Landmarks {
   template <DenseGraph G>
   Landmarks(const G& graph, const std::vector<std::uint32_t>& candidates, std::uint32_t seed, const Budget& budget)
       : costs_(graph.size()) {
+    const BudgetMeter meter{budget, unlimited_iterations};
     Searcher searcher{graph};
     std::vector<double> to_nearest(graph.size(), infinity);
-    is_whole_ = searcher.explore(seed, {.budget = budget}) == Status::solved;
+    is_whole_ = searcher.explore(seed, {.budget = meter.rest()}) == Status::solved;
     const auto remoteness = [&](std::uint32_t node) {
       return std::min(to_nearest[node], searcher.cost_to(node).value_or(-1));
     };
     for (std::size_t k = 0; k < count && is_whole_; ++k) {
-      is_whole_ = searcher.explore(std::ranges::max(candidates, {}, remoteness), {.budget = budget}) == Status::solved;
+      is_whole_ =
+          searcher.explore(std::ranges::max(candidates, {}, remoteness), {.budget = meter.rest()}) == Status::solved;
       for (std::uint32_t node = 0; node < graph.size(); ++node) {
         costs_[node][k] = searcher.cost_to(node).value_or(infinity);
         to_nearest[node] = std::min(to_nearest[node], costs_[node][k]);

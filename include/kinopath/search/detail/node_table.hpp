@@ -2,20 +2,18 @@
 
 // What a search knows of each node that it has met, under a number that it gives the node.
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <limits>
-#include <optional>
-#include <utility>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <type_traits>
 #include <vector>
 
+#include <kinopath/search/detail/hash_table.hpp>
 #include <kinopath/search/graph.hpp>
 
 namespace kinopath::detail {
-
-inline constexpr std::uint32_t no_id = std::numeric_limits<std::uint32_t>::max();
 
 template <class Cost>
 struct Label {
@@ -41,7 +39,7 @@ class Stamps {
   std::uint32_t open_ = 2;
 };
 
-/// For any graph: a hash table with open addressing.
+/// For any graph: a hash table.
 template <Graph G>
 class NodeTable : public Stamps {
  public:
@@ -49,70 +47,42 @@ class NodeTable : public Stamps {
 
   explicit NodeTable(const G& graph) : graph_{&graph} {}
 
-  void restart() {
-    if (!advance()) std::ranges::fill(slots_, Slot{});
-    entries_.clear();
-  }
+  void restart() { labels_.clear(); }
 
   /// Gives the node a number if it has none.
-  [[nodiscard]] std::uint32_t id_of(const Node& node) {
-    if (2 * entries_.size() >= slots_.size()) grow();
-    Slot& slot = slots_[slot_of(node)];
-    if (slot.stamp != open()) {
-      slot = {static_cast<std::uint32_t>(entries_.size()), open()};
-      entries_.push_back({node, {}});
-    }
-    return slot.id;
-  }
-
-  [[nodiscard]] std::uint32_t find(const Node& node) const {
-    if (slots_.empty()) return no_id;
-    const Slot& slot = slots_[slot_of(node)];
-    return slot.stamp == open() ? slot.id : no_id;
-  }
-
-  [[nodiscard]] Node node(std::uint32_t id) const { return entries_[id].node; }
+  [[nodiscard]] std::uint32_t id_of(const Node& node) { return labels_.id_of(node, hash_in(*graph_, node)); }
+  [[nodiscard]] std::uint32_t find(const Node& node) const { return labels_.find(node, hash_in(*graph_, node)); }
+  [[nodiscard]] Node node(std::uint32_t id) const { return labels_[id].key; }
 
   /// Nodes that compare equal may still differ. The one that was reached most cheaply is kept.
-  void replace(std::uint32_t id, const Node& node) { entries_[id].node = node; }
+  void replace(std::uint32_t id, const Node& node) { labels_[id].key = node; }
 
-  [[nodiscard]] auto& operator[](std::uint32_t id) { return entries_[id].label; }
-  [[nodiscard]] const auto& operator[](std::uint32_t id) const { return entries_[id].label; }
+  [[nodiscard]] auto& operator[](std::uint32_t id) { return labels_[id].value; }
+  [[nodiscard]] const auto& operator[](std::uint32_t id) const { return labels_[id].value; }
 
  private:
-  struct Entry {
-    Node node;
-    Label<typename G::Cost> label;
-  };
-
-  struct Slot {
-    std::uint32_t id = 0;
-    std::uint32_t stamp = 0;
-  };
-
-  [[nodiscard]] std::size_t slot_of(const Node& node) const {
-    std::uint64_t hash = 0;
-    if constexpr (requires { graph_->hash(node); }) {
-      hash = graph_->hash(node);
-    } else {
-      hash = std::hash<Node>{}(node);
-    }
-    // Users' hashes are often the identity, so they are mixed.
-    std::size_t slot = static_cast<std::size_t>(((hash ^ (hash >> 32U)) * 0x9e3779b97f4a7c15U) >> 32U);
-    for (;; ++slot) {
-      slot &= slots_.size() - 1;
-      if (slots_[slot].stamp != open() || entries_[slots_[slot].id].node == node) return slot;
-    }
-  }
-
-  void grow() {
-    slots_.assign(std::max<std::size_t>(2 * slots_.size(), 256), {});
-    for (std::uint32_t id = 0; id < entries_.size(); ++id) slots_[slot_of(entries_[id].node)] = {id, open()};
-  }
-
   const G* graph_;
-  std::vector<Entry> entries_;
-  std::vector<Slot> slots_;
+  HashTable<Node, Label<typename G::Cost>> labels_;
+};
+
+/// Leaves new elements as the zeros that the system gives. It finds a page for them only when one is used, so even the
+/// first search of a huge graph costs only what it visits.
+template <class Value>
+struct LazyZeros {
+  using value_type = Value;  // NOLINT(readability-identifier-naming)
+
+  LazyZeros() = default;
+  template <class Other>
+  explicit LazyZeros(const LazyZeros<Other>& /*other*/) {}
+
+  [[nodiscard]] static Value* allocate(std::size_t count) {
+    if (void* zeros = std::calloc(count, sizeof(Value))) return static_cast<Value*>(zeros);
+    throw std::bad_alloc{};
+  }
+  static void deallocate(Value* values, std::size_t /*count*/) { std::free(values); }
+  static void construct(Value* /*value*/) {}
+
+  friend bool operator==(const LazyZeros&, const LazyZeros&) = default;
 };
 
 /// For a dense graph: an array.
@@ -124,7 +94,7 @@ class NodeTable<G> : public Stamps {
   explicit NodeTable(const G& graph) : graph_{&graph} {}
 
   void restart() {
-    if (!advance()) labels_.clear();
+    if (!advance()) labels_ = Labels{};
     if (graph_->size() >= no_id) throw InputError{"a dense graph must have under 2^32 nodes"};
     labels_.resize(graph_->size());
   }
@@ -142,8 +112,13 @@ class NodeTable<G> : public Stamps {
   [[nodiscard]] const auto& operator[](std::uint32_t id) const { return labels_[id]; }
 
  private:
+  using Entry = Label<typename G::Cost>;
+  using Labels =
+      std::vector<Entry,
+                  std::conditional_t<std::is_arithmetic_v<typename G::Cost>, LazyZeros<Entry>, std::allocator<Entry>>>;
+
   const G* graph_;
-  std::vector<Label<typename G::Cost>> labels_;
+  Labels labels_;
 };
 
 }  // namespace kinopath::detail

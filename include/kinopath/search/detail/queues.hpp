@@ -10,8 +10,9 @@
 
 namespace kinopath::detail {
 
-/// Least key first. Four children to a node keep it shallow, and one cache line holds them.
-template <class Key, class Value = std::uint32_t>
+/// Least key first. Four children to a node keep it shallow, and one cache line holds them. In a deque it is slower,
+/// but never stops to move its entries.
+template <class Key, class Value = std::uint32_t, template <class...> class Store = std::vector>
 class MinHeap {
  public:
   [[nodiscard]] bool empty() const { return entries_.empty(); }
@@ -61,7 +62,7 @@ class MinHeap {
     entries_[hole] = entry;
   }
 
-  std::vector<Entry> entries_;
+  Store<Entry> entries_;
 };
 
 /// First in first out, or last in first out.

@@ -88,9 +88,9 @@ class CircuitProgram {
   /// The cheapest cycle that costs less than `bar`. An iteration is a call of the solver.
   [[nodiscard]] Answer solve(double bar, BudgetMeter& meter) {
     while (meter.next()) {
-      const auto [values, is_proved] = (is_relaxed_ ? relaxation_ : program_).solve(meter.rest());
+      const auto [values, is_proved] = (is_relaxed_ ? relaxation_ : program_).solve(meter);
       if (values.empty() || std::inner_product(costs_.begin(), costs_.end(), values.begin(), 0.0) >= bar)
-        return {{}, is_proved && !meter.is_spent()};  // A solver that is stopped may take that for a proof.
+        return {{}, is_proved};
       if (cut_subtours(values, meter) || std::exchange(is_relaxed_, false)) continue;
       taken_.clear();
       for (const Leg& leg : legs_) {

@@ -114,6 +114,7 @@ class QuadrantTree {
 /// Where the costs have no points, the quadrants' share goes to more of the nearest. Nothing if the budget is spent.
 [[nodiscard]] inline std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, std::size_t nearest,
                                                                    std::size_t in_each_quadrant, BudgetMeter& meter) {
+  if (meter.is_spent()) return std::nullopt;
   std::optional<QuadrantTree> tree;
   if (!costs.points().empty()) tree.emplace(costs.points(), nearest, in_each_quadrant, meter);
   NeighbourLists lists;

@@ -15,6 +15,7 @@ namespace kinopath::detail {
 /// one round of very many comes first.
 inline void refine_headings(std::vector<Pose>& poses, double turn_radius, bool is_closed, BudgetMeter& meter) {
   for (const HeadingSchedule& schedule : {HeadingSchedule{.count = 64, .refinements = 0}, {.refinements = 20}}) {
+    if (meter.is_spent()) return;
     std::vector<Waypoint> points;
     for (const Pose& pose : poses) points.emplace_back(pose.position()).guess = pose.heading;
     const auto legs =
@@ -31,7 +32,7 @@ inline void refine_poses(std::vector<Pose>& poses, const std::vector<Disc>& disc
                          bool is_closed, Random& random, BudgetMeter& meter) {
   std::vector<std::vector<Pose>> layers(poses.size());
   double window = 0.5;
-  for (int round = 0; round < 45; ++round) {
+  for (int round = 0; round < 45 && !meter.is_spent(); ++round) {
     for (std::size_t i = 0; i < poses.size(); ++i) {
       const auto& [centre, reach] = discs[i];
       const Frame frame{poses[i], reach};

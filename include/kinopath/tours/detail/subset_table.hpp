@@ -10,12 +10,7 @@
 
 #include <kinopath/tours/tour.hpp>
 
-namespace kinopath {
-
-/// The most targets, besides the fixed ends, that the exact searches take. Their table is then 170 MB.
-inline constexpr std::size_t most_exact_targets = 20;
-
-namespace detail {
+namespace kinopath::detail {
 
 /// The targets that are not fixed ends.
 [[nodiscard]] inline std::size_t count_inner(const TourCosts& costs, const TourEnds& ends) {
@@ -109,5 +104,4 @@ class SubsetTable {
 /// Up to this many inner targets, the exact search takes about a millisecond, and the heuristics hand over to it.
 inline constexpr std::size_t few_targets = 12;
 
-}  // namespace detail
-}  // namespace kinopath
+}  // namespace kinopath::detail

@@ -32,10 +32,17 @@ struct VehicleModel {
     }
   }
 
-  [[nodiscard]] PlanePath path_through(const std::vector<Pose>& poses, bool is_closed) const {
-    std::vector<Piece> pieces{{poses.front()}};
-    const auto add = [&](const auto& motion) { std::ranges::copy(motion.pieces(), std::back_inserter(pieces)); };
+  /// There is a pose for each target of the order. Nothing if there are thousands, and a meter is given and spent.
+  [[nodiscard]] std::optional<DrivenTour> drive(std::vector<std::size_t> order, const std::vector<Pose>& poses,
+                                                bool is_closed, BudgetMeter* meter = nullptr) const {
+    std::vector<Piece> pieces;
+    pieces.reserve(3 * poses.size());
+    const auto add = [&](const auto& motion) {
+      std::ranges::copy_if(motion.pieces(), std::back_inserter(pieces),
+                           [](const Piece& one) { return one.travel != 0; });
+    };
     for (std::size_t i = 0; i + (is_closed ? 0 : 1) < poses.size(); ++i) {
+      if (i % 2048 == 2047 && meter != nullptr && meter->is_spent()) return std::nullopt;
       const Pose& from = poses[i];
       const Pose& to = poses[(i + 1) % poses.size()];
       if (const Point chord = to.position() - from.position(); turn_radius == 0) {
@@ -44,15 +51,9 @@ struct VehicleModel {
         can_reverse ? add(shortest_reeds_shepp(from, to, turn_radius)) : add(shortest_dubins(from, to, turn_radius));
       }
     }
-    return PlanePath{PlanePath{std::move(pieces)}.pieces()};
-  }
-
-  /// There is a pose for each target of the order.
-  [[nodiscard]] DrivenTour drive(std::vector<std::size_t> order, const std::vector<Pose>& poses, bool is_closed,
-                                 std::span<const double> rewards = {}) const {
-    PlanePath path = path_through(poses, is_closed);
-    const double reward = reward_of(order, rewards);
-    return {{std::move(order), path.length(), reward}, std::move(path)};
+    if (pieces.empty()) pieces.push_back({poses.front()});
+    PlanePath path{std::move(pieces)};
+    return DrivenTour{{std::move(order), path.length()}, std::move(path)};
   }
 
   /// One pose of each layer, such that the path through them is shortest. Nothing if the budget is spent.
