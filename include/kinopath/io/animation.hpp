@@ -13,6 +13,7 @@
 
 namespace kinopath {
 
+/// The motion of one robot, in the order of time.
 using Keyframes = std::vector<Keyframe>;
 
 /// For a robot that is at `point_of(node)` for each node in turn, `step` seconds apart. Steady stretches take only two.
@@ -33,7 +34,7 @@ template <class Node, class PointOf>
 [[nodiscard]] inline Keyframes keyframes_of(const Trajectory& trajectory, double step = 0.1) {
   detail::require_positive(step, "step");
   Keyframes keyframes;
-  for (int i = 0; keyframes.empty() || keyframes.back().seconds < trajectory.duration(); ++i)
+  for (int i = 0; keyframes.empty() || keyframes.back().time < trajectory.duration(); ++i)
     keyframes.push_back({i * step, trajectory.at(i * step).pose.position()});
   return keyframes;
 }
@@ -48,11 +49,11 @@ inline void add_animation(Picture& picture, const std::vector<Keyframes>& robots
   for (std::size_t i = 0; i < robots.size(); ++i) {
     if (robots[i].empty()) continue;
     std::vector<Point> track;
-    for (const Keyframe& keyframe : robots[i]) track.push_back(keyframe.point);
+    for (const Keyframe& keyframe : robots[i]) track.push_back(keyframe.position);
     const std::string colour = colours[i % colours.size()];
     picture.add_line(track, {.stroke = colour, .width = 2, .opacity = robots.size() > 20 ? 0.2 : 0.6});
     picture.add_disc(track.back(), radius, {.stroke = colour, .width = 1.5});
-    end = std::max(end, robots[i].back().seconds);
+    end = std::max(end, robots[i].back().time);
   }
   for (std::size_t i = 0; i < robots.size(); ++i) {
     picture.add_moving_disc(robots[i], radius, end + pause,

@@ -10,23 +10,24 @@
 
 namespace kinopath {
 
+/// A motion to find for an arm.
 struct ArmProblem {
-  Eigen::VectorXd start;
-  Eigen::VectorXd goal;
-  Scene scene;
+  Eigen::VectorXd start;  ///< A value for each joint.
+  Eigen::VectorXd goal;   ///< A value for each joint.
+  Scene scene;            ///< What is in the way.
 };
 
+/// What a file of problems for one arm holds.
 struct ArmProblems {
-  std::vector<std::string> joints;  ///< In the order of the states.
-  std::vector<ArmProblem> problems;
+  std::vector<std::string> joints;   ///< In the order of the states.
+  std::vector<ArmProblem> problems;  ///< At least one.
 };
 
 namespace detail {
 
 [[nodiscard]] inline Eigen::VectorXd vector_in(const JsonValue& value, std::size_t size) {
   const std::vector<double> numbers = value.numbers();
-  if (numbers.size() != size)
-    value.refuse("must have " + std::to_string(size) + " values, but has " + std::to_string(numbers.size()));
+  if (numbers.size() != size) value.refuse("must have ", size, " values, but has ", numbers.size());
   return Eigen::Map<const Eigen::VectorXd>{numbers.data(), std::ssize(numbers)};
 }
 
@@ -46,7 +47,7 @@ namespace detail {
     return type == "box" ? Obstacle::box(name, pose, size)
                          : (type == "cylinder" ? Obstacle::cylinder : Obstacle::capsule)(name, pose, size[0], size[1]);
   } catch (const InputError& error) {
-    value.refuse(std::string{"is wrong: "} + error.what());
+    value.refuse("is wrong: ", error.what());
   }
 }
 

@@ -2,7 +2,7 @@
 
 // Tables of numbers. The readers find columns by name, in any order and case, and ignore other columns, a title and
 // empty rows. They take commas, semicolons, tabs or blanks between values, and decimal commas. A table with just the
-// required columns needs no header. They throw InputError, with the line, for anything else.
+// required columns needs no header.
 
 #include <filesystem>
 #include <optional>
@@ -17,17 +17,17 @@ namespace kinopath {
 
 /// A start and a goal, as a file gives them.
 struct Query {
-  Point start;
-  Point goal;
-  std::optional<double> start_heading{};
-  std::optional<double> goal_heading{};
+  Point start;                            ///< In metres.
+  Point goal;                             ///< In metres.
+  std::optional<double> start_heading{};  ///< Free if there is none.
+  std::optional<double> goal_heading{};   ///< Free if there is none.
 };
 
-/// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
-[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file) {
-  const detail::TextFile text{file};
+namespace detail {
+
+[[nodiscard]] inline std::vector<Query> parse_queries(const TextFile& text) {
   std::vector<Query> queries;
-  for (detail::Table table{text, {"x0", "y0", "x1", "y1"}}; table.next();) {
+  for (Table table{text, {"x0", "y0", "x1", "y1"}}; table.next();) {
     queries.push_back({{table.number("x0"), table.number("y0")},
                        {table.number("x1"), table.number("y1")},
                        table.optional_number("theta0"),
@@ -37,12 +37,9 @@ struct Query {
   return queries;
 }
 
-/// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
-/// `heading_max`, it is kept between them. There is at least one row.
-[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file) {
-  const detail::TextFile text{file};
+[[nodiscard]] inline std::vector<Waypoint> parse_waypoints(const TextFile& text) {
   std::vector<Waypoint> points;
-  for (detail::Table table{text, {"x", "y"}}; table.next();) {
+  for (Table table{text, {"x", "y"}}; table.next();) {
     Waypoint& point = points.emplace_back(Point{table.number("x"), table.number("y")});
     const auto heading = table.optional_number("heading");
     if (heading) point.headings = HeadingRange::exactly(*heading);
@@ -53,6 +50,21 @@ struct Query {
   }
   if (points.empty()) text.refuse("has no rows below its header");
   return points;
+}
+
+}  // namespace detail
+
+/// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
+/// @throws InputError, with the line, for what is wrong.
+[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file) {
+  return detail::parse_queries(detail::TextFile{file});
+}
+
+/// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
+/// `heading_max`, it is kept between them. There is at least one row.
+/// @throws InputError, with the line, for what is wrong.
+[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file) {
+  return detail::parse_waypoints(detail::TextFile{file});
 }
 
 /// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`.

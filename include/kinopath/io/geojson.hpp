@@ -21,7 +21,7 @@ struct GeoJsonShapes {
   std::size_t without_area = 0;
 
   void add(const JsonValue& value) {
-    if (value.raw().is_array()) return value.for_each([&](const JsonValue& item) { add(item); });
+    if (value.is_list()) return value.for_each([&](const JsonValue& item) { add(item); });
     const std::string type = lower_case(value["type"].text());
     if (type == "featurecollection") return add(value["features"]);
     if (type == "geometrycollection") return add(value["geometries"]);
@@ -29,7 +29,7 @@ struct GeoJsonShapes {
     if (type == "polygon") return add_polygon(value["coordinates"]);
     if (type == "multipolygon") return value["coordinates"].for_each([&](const JsonValue& item) { add_polygon(item); });
     if (!type.ends_with("point") && !type.ends_with("linestring"))
-      value["type"].refuse("is not one of GeoJSON's: " + in_quotes(type));
+      value["type"].refuse("is not one of GeoJSON's: ", Quoted{type});
     ++without_area;
   }
 
@@ -53,8 +53,7 @@ struct GeoJsonShapes {
   shapes.add({text, parse_json(text)});
   if (shapes.without_area > 0 && shapes.polygons.empty()) text.refuse("has only points and lines, which have no area");
   if (shapes.without_area > 0 && warn) {
-    warn(text.name().string() + ": " + std::to_string(shapes.without_area) +
-         " points or lines have no area, and are left out");
+    warn(message_about(text.name(), 0, {shapes.without_area, " points or lines have no area, and are left out"}));
   }
   warn_of_degrees(text.name(), shapes.polygons, warn);
   return std::move(shapes.polygons);

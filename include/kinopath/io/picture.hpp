@@ -16,8 +16,9 @@
 
 namespace kinopath {
 
+/// The page round a drawing.
 struct PictureOptions {
-  std::string title{};
+  std::string title{};     ///< Above the drawing.
   double size = 900;       ///< Of the view's longer side, in pixels.
   std::string unit = "m";  ///< Of the scale bar. With none, there is no bar.
   bool is_y_down = false;  ///< For maps whose rows count from the top.
@@ -25,8 +26,8 @@ struct PictureOptions {
 
 /// Where something is at one moment of an animation.
 struct Keyframe {
-  double seconds;
-  Point point;
+  double time;     ///< In seconds from the start.
+  Point position;  ///< In the world.
 };
 
 /// An SVG drawing of the plane, with a title, a legend and a scale bar. What is added later lies on top.
@@ -38,6 +39,7 @@ class Picture {
       : options_{std::move(options)},
         canvas_{with_border(view), detail::require_positive(options_.size, "size"), options_.is_y_down} {}
 
+  /// Free cells in white, unknown ones in grey, and the others dark.
   void add_map(const OccupancyGrid& grid) {
     const GridLayout& layout = grid.layout();
     const auto value = [&](Cell cell) { return grid.cells()[layout.index(cell)]; };
@@ -78,8 +80,10 @@ class Picture {
     add(outline, style);
   }
 
+  /// Straight lines from each point to the next.
   void add_line(std::span<const Point> points, const Style& style) { add(canvas_.line(points), style); }
 
+  /// Its holes stay open.
   void add_polygon(const Polygon& polygon, const Style& style = styles::obstacle()) {
     add_polygons({&polygon, 1}, style);
   }
@@ -118,15 +122,15 @@ class Picture {
     std::string times = "0";
     std::string shifts = "0 0";
     std::string shift;
-    for (double last = 0; const auto& [seconds, point] : keyframes) {
-      if (detail::require_finite(seconds, "a keyframe") < last || seconds > period)
-        detail::refuse("a keyframe", "in order, within the period", seconds);
-      last = seconds;
-      shift = ';' + detail::pixels(canvas_.to_pixels(point) - canvas_.to_pixels(keyframes[0].point));
-      times += ';' + detail::fraction(seconds / period);
+    for (double last = 0; const auto& [time, position] : keyframes) {
+      if (detail::require_finite(time, "a keyframe") < last || time > period)
+        detail::refuse("a keyframe", "in order, within the period", time);
+      last = time;
+      shift = ';' + detail::pixels(canvas_.to_pixels(position) - canvas_.to_pixels(keyframes[0].position));
+      times += ';' + detail::fraction(time / period);
       shifts += shift;
     }
-    add(canvas_.circle(keyframes[0].point, std::max(radius * canvas_.scale(), least_radius)), style, {},
+    add(canvas_.circle(keyframes[0].position, std::max(radius * canvas_.scale(), least_radius)), style, {},
         detail::element("animateTransform", {{"attributeName", "transform"},
                                              {"type", "translate"},
                                              {"dur", detail::pixels(period) + 's'},
@@ -147,6 +151,7 @@ class Picture {
     drawing_ += detail::text_element(canvas_.to_pixels(point) - Point{0, 8}, text, 12, "middle");
   }
 
+  /// The text of the file. Titles, labels and styles are escaped, so they never become markup.
   [[nodiscard]] std::string svg() const {
     return detail::page(canvas_, drawing_, options_.title, legend_, options_.unit);
   }

@@ -6,27 +6,38 @@ namespace kinopath {
 
 /// How a shape is drawn. Colours are any that SVG knows.
 struct Style {
-  std::string label{};  ///< Its name in the legend. With none, it is left out of that.
-  std::string stroke = "none";
-  std::string fill = "none";
-  double width = 1;  ///< Of the stroke, in pixels.
-  double opacity = 1;
-  bool is_dashed = false;
+  std::string label{};          ///< Its name in the legend. With none, it is left out of that.
+  std::string stroke = "none";  ///< The colour of its outline.
+  std::string fill = "none";    ///< The colour inside.
+  double width = 1;             ///< Of the stroke, in pixels.
+  double opacity = 1;           ///< From 0 to 1.
+  bool is_dashed = false;       ///< Of the stroke.
 };
 
 /// The styles of the library's own pictures, in colours that stay apart for colour-blind readers.
 namespace styles {
 
+/// What is blocked.
 [[nodiscard]] inline Style obstacle() { return {.fill = "#2f3742"}; }
+/// Cells of which nothing is known.
 [[nodiscard]] inline Style unknown() { return {.fill = "#dde1e6"}; }
+/// The edges that a search tried.
 [[nodiscard]] inline Style search() { return {.label = "search", .stroke = "#8fb8a8", .width = 0.6, .opacity = 0.7}; }
+/// The cells of a decomposition.
 [[nodiscard]] inline Style cells() { return {.label = "cells", .stroke = "#b6bec9", .width = 0.8}; }
+/// The edges of a roadmap.
 [[nodiscard]] inline Style roadmap() { return {.label = "roadmap", .stroke = "#4f9d82", .width = 0.9}; }
+/// A planned path.
 [[nodiscard]] inline Style path() { return {.label = "path", .stroke = "#0b66c3", .width = 3}; }
+/// Where a robot drove.
 [[nodiscard]] inline Style track() { return {.label = "driven", .stroke = "#f59f00", .width = 1.6, .is_dashed = true}; }
+/// A robot on its way.
 [[nodiscard]] inline Style robot() { return {.stroke = "#0b66c3", .fill = "#0b66c326", .opacity = 0.6}; }
+/// A robot at its start.
 [[nodiscard]] inline Style start() { return {.label = "start", .stroke = "#00694d", .fill = "#7fdcb9", .width = 1.6}; }
+/// A robot at its goal.
 [[nodiscard]] inline Style goal() { return {.label = "goal", .stroke = "#a3320b", .fill = "#ffb59a", .width = 1.6}; }
+/// A point to visit.
 [[nodiscard]] inline Style target() { return {.stroke = "#2f3742", .fill = "#ffffff", .width = 1.2}; }
 
 }  // namespace styles

@@ -1,11 +1,12 @@
 #pragma once
 
-// Files of targets for tours. The readers throw InputError, with the line, for what is wrong.
+// Files of targets for tours.
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <filesystem>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -17,7 +18,7 @@ namespace kinopath {
 
 /// What a file says of a tour.
 struct Targets {
-  TourCosts costs;
+  TourCosts costs;                     ///< By the file's own rule for distances.
   std::vector<Point> points;           ///< Where to draw them. Empty if the file gives only a table of costs.
   std::vector<double> rewards{};       ///< Empty if it gives none.
   std::optional<double> max_length{};  ///< The file's own budget.
@@ -40,20 +41,44 @@ namespace detail {
           points.size() > 1 ? TourEnds::open(0, 1) : TourEnds{}};
 }
 
-[[nodiscard]] inline Targets parse_tsiligirides(const TextFile& text) {
-  Words words{text};
-  const double max_length = read_amount(words, "the budget");
-  if (words.number("the number of paths") != 1) words.refuse("the number of paths must be 1");
-  require_line_end(words);
+/// A line of a file, at which to refuse it.
+struct Place {
+  const TextFile& text;
+  std::string_view field;
+
+  [[noreturn]] void refuse(const auto&... cause) const { text.refuse_at(field, cause...); }
+};
+
+[[nodiscard]] inline bool has_numbers(const Records& records, std::size_t count) {
+  return records.fields().size() == count && std::ranges::all_of(records.fields(), is_number);
+}
+
+/// The records at the budget, if the first line of numbers has two and the next has three.
+[[nodiscard]] inline std::optional<Records> find_tsiligirides(const TextFile& text) {
+  const auto at_budget = find_record(text.text(), [](const Records& records) {
+    return is_number(records.fields()[0]) && records.fields().size() > 1;
+  });
+  if (!at_budget || !has_numbers(*at_budget, 2)) return std::nullopt;
+  Records below = *at_budget;
+  return below.next() && has_numbers(below, 3) ? at_budget : std::nullopt;
+}
+
+[[nodiscard]] inline Targets parse_tsiligirides(const TextFile& text, Records records) {
+  Decimals decimals{text, records.delimiter()};
+  const auto& fields = records.fields();
+  const auto line = [&] { return Place{text, fields[0]}; };
+  const double max_length = checked_amount(line(), decimals.number(fields[0], "the budget"), "the budget");
+  if (parse_any_decimal(fields[1]) != 1) line().refuse("the number of paths must be 1");
   std::vector<Point> points;
   std::vector<double> rewards;
-  while (!words.is_at_end()) {
-    const std::string_view first = words.peek();
-    points.push_back(read_point(words));
-    require_one_line(text, first, words.peek(), "x, y and a score");
-    rewards.push_back(read_amount(words, "a score"));
-    require_line_end(words);
+  while (records.next()) {
+    if (records.is_comment()) continue;
+    if (fields.size() != 3) line().refuse("needs x, y and a score");
+    const double x = decimals.number(fields[0], "x");
+    points.push_back(checked_target(line(), {x, decimals.number(fields[1], "y")}));
+    rewards.push_back(checked_amount(line(), decimals.number(fields[2], "a score"), "a score"));
   }
+  decimals.require_no_doubt();
   if (points.size() < 2) text.refuse("needs a start and an end below its budget");
   return targets_at(text, points, std::move(rewards), max_length);
 }
@@ -63,32 +88,27 @@ namespace detail {
   std::vector<double> rewards;
   for (Table table{text, {"x", "y"}}; table.next();) {
     const double x = table.number("x");
-    points.emplace_back(x, table.number("y"));
-    if (points.back().cwiseAbs().maxCoeff() >= greatest_cost) table.refuse("x and y must be within 1e100");
-    if (!table.has_column("reward")) continue;
-    rewards.push_back(table.number("reward"));
-    if (rewards.back() < 0 || rewards.back() >= greatest_cost) table.refuse("reward must be from 0 to 1e100");
+    points.push_back(checked_target(table, {x, table.number("y")}));
+    if (table.has_column("reward")) rewards.push_back(checked_amount(table, table.number("reward"), "reward"));
   }
   return targets_at(text, points, std::move(rewards), std::nullopt);
 }
 
-/// Whether the first line has two numbers between blanks, and the next has three.
-[[nodiscard]] inline bool is_tsiligirides(const TextFile& text) {
-  Records records{text.text(), ' '};
-  const auto has_numbers = [&](std::size_t count) {
-    return records.next() && records.fields().size() == count &&
-           std::ranges::all_of(records.fields(),
-                               [](std::string_view field) { return parse_number(field).has_value(); });
-  };
-  return has_numbers(2) && has_numbers(3);
+/// By its name, or by a line that only this format has.
+[[nodiscard]] inline bool is_tsplib(const TextFile& text) {
+  if (is_one_of(text.name().extension().string(), {".tsp", ".atsp", ".oplib"})) return true;
+  Words words{text, ":;"};
+  for (std::size_t line = 0; line <= max_title_lines && !words.is_at_end(); ++line, words.rest_of_line()) {
+    if (is_one_of(words.word("a key"), {"edge_weight_type", "node_coord_section", "edge_weight_section"})) return true;
+  }
+  return false;
 }
 
 [[nodiscard]] inline Targets parse_targets(const TextFile& text) {
-  const std::string extension = lower_case(text.name().extension().string());
-  const auto has = [&](std::string_view word) { return text.text().find(word) != std::string::npos; };
-  if (extension == ".tsp" || extension == ".atsp" || extension == ".oplib" || (has("DIMENSION") && has("_SECTION")))
-    return parse_tsplib(text);
-  return is_tsiligirides(text) ? parse_tsiligirides(text) : parse_target_table(text);
+  if (is_tsplib(text)) return parse_tsplib(text);
+  if (find_header(text.text(), std::array<std::string_view, 2>{"x", "y"})) return parse_target_table(text);
+  const auto at_budget = find_tsiligirides(text);
+  return at_budget ? parse_tsiligirides(text, *at_budget) : parse_target_table(text);
 }
 
 }  // namespace detail
@@ -98,6 +118,8 @@ namespace detail {
 /// - OPLib, which adds scores, a limit and a depot.
 /// - Tsiligirides' format: a budget and 1, and then x, y and a score on each line.
 /// - A table as in `csv.hpp`, with the columns `x`, `y` and perhaps `reward`.
+///
+/// @throws InputError, with the line, for what is wrong.
 [[nodiscard]] inline Targets read_targets(const std::filesystem::path& file) {
   return detail::parse_targets(detail::TextFile{file});
 }

@@ -5,65 +5,36 @@
 #include <cstddef>
 #include <filesystem>
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <console_bridge/console.h>
-#include <tinyxml2.h>
 #include <urdf_parser/urdf_parser.h>
 
-#include <kinopath/io/detail/text.hpp>
+#include <kinopath/io/detail/robot_xml.hpp>
 #include <kinopath/worlds/arm_description.hpp>
 
 namespace kinopath {
 
 namespace detail {
 
-/// A file whose root is `<robot>`. TinyXML-2 limits the nesting.
-class RobotXml {
- public:
-  explicit RobotXml(const TextFile& file) : name_{file.name()} {
-    if (document_.Parse(file.text().c_str()) != tinyxml2::XML_SUCCESS) {
-      refuse_line(name_, static_cast<std::size_t>(std::max(document_.ErrorLineNum(), 1)),
-                  "is not XML: " + std::string{document_.ErrorName()});
-    }
-    if (document_.FirstChildElement("robot") == nullptr) file.refuse("has no <robot>");
-    for_each(nullptr, [&](const tinyxml2::XMLElement& element) {
-      if (std::string_view{element.Name()}.starts_with("xacro:"))
-        refuse(element, "is a xacro macro: run xacro on the file first");
-    });
-  }
-
-  /// The robot's children of one name, or all.
-  template <class Visit>
-  void for_each(const char* name, const Visit& visit) const {
-    const auto* child = document_.FirstChildElement("robot")->FirstChildElement(name);
-    for (; child != nullptr; child = child->NextSiblingElement(name)) visit(*child);
-  }
-
-  [[nodiscard]] std::string attribute(const tinyxml2::XMLElement& element, const char* key) const {
-    if (element.Attribute(key) == nullptr) refuse(element, '<' + std::string{element.Name()} + "> has no " + key);
-    return element.Attribute(key);
-  }
-
-  [[noreturn]] void refuse(const tinyxml2::XMLElement& element, const std::string& cause) const {
-    refuse_line(name_, static_cast<std::size_t>(element.GetLineNum()), cause);
-  }
-
- private:
-  std::filesystem::path name_;
-  tinyxml2::XMLDocument document_;
-};
-
 /// urdfdom tells of errors only through a log that the whole process shares, and after some it drops a part and goes
 /// on.
 class UrdfErrors : console_bridge::OutputHandler {
  public:
-  UrdfErrors() { console_bridge::useOutputHandler(this); }
+  UrdfErrors() {
+    console_bridge::useOutputHandler(this);
+    console_bridge::setLogLevel(console_bridge::CONSOLE_BRIDGE_LOG_ERROR);
+  }
   UrdfErrors(const UrdfErrors&) = delete;
   UrdfErrors& operator=(const UrdfErrors&) = delete;
-  ~UrdfErrors() override { console_bridge::restorePreviousOutputHandler(); }
+  ~UrdfErrors() override {
+    console_bridge::setLogLevel(level_);
+    console_bridge::restorePreviousOutputHandler();
+  }
 
   std::string text;
 
@@ -75,6 +46,7 @@ class UrdfErrors : console_bridge::OutputHandler {
 
   static inline std::mutex only_one;
   std::scoped_lock<std::mutex> lock_{only_one};
+  console_bridge::LogLevel level_ = console_bridge::getLogLevel();
 };
 
 [[nodiscard]] inline Transform transform_of(const urdf::Pose& pose) {
@@ -147,11 +119,18 @@ inline void cover(const Transform& pose, const Vector<3>& size, bool is_cylinder
 
 [[nodiscard]] inline ArmDescription parse_urdf(const TextFile& text) {
   const RobotXml xml{text};
+  std::size_t links = 0;
+  xml.for_each("link", [&](const RobotXml::Element& element) {
+    if (++links > max_links) xml.refuse(element, "has more than the limit of ", max_links, " links");
+  });
   UrdfErrors errors;
-  const auto model = urdf::parseURDF(text.text());
-  if (!model || !errors.text.empty()) text.refuse("is not a whole URDF: " + errors.text);
+  const auto model = urdf::parseURDF(xml.text());
+  if (model) {
+    for (const auto& [name, link] : model->links_) link->child_links.clear();  // A loop of them would never be freed.
+  }
+  if (!model || !errors.text.empty()) text.refuse("is not a whole URDF: ", errors.text);
   ArmDescription arm;
-  xml.for_each(nullptr, [&](const tinyxml2::XMLElement& element) {
+  xml.for_each(nullptr, [&](const RobotXml::Element& element) {
     const std::string kind = element.Name();
     if (kind != "link" && kind != "joint") return;
     const std::string name = xml.attribute(element, "name");
@@ -161,31 +140,33 @@ inline void cover(const Transform& pose, const Vector<3>& size, bool is_cylinder
       kind == "link" ? arm.links.push_back(link_of(*model->getLink(name)))
                      : arm.joints.push_back(joint_of(*model->getJoint(name)));
     } catch (const InputError& error) {
-      xml.refuse(element, kind + ' ' + name + ": " + error.what());
+      xml.refuse(element, kind, " ", name, ": ", error.what());
     }
   });
   return arm;
 }
 
+/// Allows the contacts that an SRDF file names, among the links that the arm has.
+inline void apply_srdf(const TextFile& text, ArmDescription& arm) {
+  const RobotXml xml{text};
+  std::set<std::string_view> links;
+  for (const Link& link : arm.links) links.insert(link.name);
+  xml.for_each("disable_collisions", [&](const RobotXml::Element& element) {
+    std::pair pair{xml.attribute(element, "link1"), xml.attribute(element, "link2")};
+    if (links.contains(pair.first) && links.contains(pair.second)) arm.allowed_contacts.push_back(std::move(pair));
+  });
+}
+
 }  // namespace detail
 
 /// Reads the links and joints of a URDF file, in its order. Collision boxes and cylinders are covered by spheres.
+/// If an `srdf` file is given, the pairs of links that its `disable_collisions` name may touch.
 /// @throws InputError for what is wrong, and for a collision mesh, with its link and line.
-[[nodiscard]] inline ArmDescription read_urdf(const std::filesystem::path& file) {
-  return detail::parse_urdf(detail::TextFile{file, detail::max_xml_bytes});
-}
-
-/// Allows the contacts that an SRDF file's `disable_collisions` name, among the links that the arm has.
-/// @throws InputError, with the line, for what is wrong.
-inline void read_srdf(const std::filesystem::path& file, ArmDescription& arm) {
-  const detail::RobotXml xml{detail::TextFile{file, detail::max_xml_bytes}};
-  auto contacts = arm.allowed_contacts;
-  xml.for_each("disable_collisions", [&](const tinyxml2::XMLElement& element) {
-    const std::pair links{xml.attribute(element, "link1"), xml.attribute(element, "link2")};
-    const auto has = [&](const std::string& name) { return std::ranges::count(arm.links, name, &Link::name) > 0; };
-    if (has(links.first) && has(links.second)) contacts.push_back(links);
-  });
-  arm.allowed_contacts = std::move(contacts);
+[[nodiscard]] inline ArmDescription read_urdf(const std::filesystem::path& file,
+                                              const std::filesystem::path& srdf = {}) {
+  ArmDescription arm = detail::parse_urdf(detail::TextFile{file, detail::max_xml_bytes});
+  if (!srdf.empty()) detail::apply_srdf(detail::TextFile{srdf, detail::max_xml_bytes}, arm);
+  return arm;
 }
 
 }  // namespace kinopath

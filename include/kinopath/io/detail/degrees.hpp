@@ -6,6 +6,7 @@
 
 #include <kinopath/core/warning.hpp>
 #include <kinopath/geometry/polygon.hpp>
+#include <kinopath/io/detail/messages.hpp>
 
 namespace kinopath::detail {
 
@@ -23,9 +24,9 @@ inline void warn_of_degrees(const std::filesystem::path& file, const std::vector
   const bool is_speck = box.size().maxCoeff() < std::min(0.5, box.min.norm() / 20);
   const bool is_world = box.size().x() > 300 && vertices > 100;
   if (globe.contains(box.min) && globe.contains(box.max) && (is_speck || is_world)) {
-    warn(file.string() +
-         ": its coordinates look like degrees, but are taken as metres in a plane. Project them first, to UTM for "
-         "example");
+    warn(message_about(file, 0,
+                       {"its coordinates look like degrees, but are taken as metres in a plane. Project them first, to "
+                        "UTM for example"}));
   }
 }
 

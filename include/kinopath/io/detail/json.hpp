@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include <nlohmann/json.hpp>
 
@@ -11,36 +13,89 @@
 
 namespace kinopath::detail {
 
-/// A value in a JSON file. It knows the way to itself, by which its messages name it.
+/// The length of the string or the comment that JSON starts with, and else 1.
+[[nodiscard]] inline std::size_t json_token_length(std::string_view text) {
+  if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
+  if (text.starts_with("/*")) return std::min(text.find("*/", 2), text.size() - 2) + 2;
+  if (text.front() != '"') return 1;
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != '"') end += text[end] == '\\' ? 2U : 1U;
+  return std::min(end + 1, text.size());
+}
+
+/// Holds JSON to the limits before memory is taken for it. Of two equal keys, a parser would drop one in silence.
+inline void screen_json(const TextFile& file) {
+  std::vector<std::string_view> keys;  // Of all that is open.
+  std::vector<std::ptrdiff_t> firsts;  // Where those of each level begin.
+  std::string_view string;
+  std::size_t values = 1;
+  for (std::string_view rest = file.text(); !rest.empty(); rest.remove_prefix(json_token_length(rest))) {
+    const char c = rest.front();
+    if (c == '"') string = rest.substr(0, json_token_length(rest));
+    if (c == ':' && !string.empty()) keys.push_back(std::exchange(string, {}));
+    if (c == ',' || c == '[' || c == '{') ++values;
+    if (std::max(values, keys.size()) > max_json_values)
+      file.refuse("has more than the limit of ", max_json_values, " values");
+    if (c == '[' || c == '{') {
+      firsts.push_back(std::ssize(keys));
+      if (firsts.size() > max_depth) file.refuse_at(rest, "is nested over ", max_depth, " deep");
+    } else if ((c == ']' || c == '}') && !firsts.empty()) {
+      const auto first = keys.begin() + firsts.back();
+      std::stable_sort(first, keys.end());
+      if (const auto twin = std::adjacent_find(first, keys.end()); twin != keys.end())
+        file.refuse_at(twin[1], "has the key ", Quoted{twin->substr(1, twin->size() - 2)}, " twice");
+      keys.erase(first, keys.end());
+      firsts.pop_back();
+    }
+  }
+}
+
+/// Comments are allowed.
+[[nodiscard]] inline nlohmann::json parse_json(const TextFile& file) {
+  const std::string_view text = file.text();
+  if (trimmed(text).empty()) file.refuse("is empty");
+  screen_json(file);
+  const auto cause_in = [](std::string_view message) { return message.substr(message.find("] ") + 2, 200); };
+  try {
+    return nlohmann::json::parse(text, nullptr, true, true);
+  } catch (const nlohmann::json::parse_error& error) {
+    file.refuse_at(text.substr(std::min(std::max<std::size_t>(error.byte, 1) - 1, text.size())),
+                   "is not JSON: ", cause_in(error.what()));
+  } catch (const nlohmann::json::exception& error) {
+    file.refuse(cause_in(error.what()));
+  }
+}
+
+/// A value in a JSON file. Its messages name it by the way to it from the top. Keys match in any letter case.
 class JsonValue {
  public:
-  /// Both must outlive it.
-  JsonValue(const TextFile& file, const nlohmann::json& value, std::string place = {})
-      : file_{&file}, value_{&value}, place_{std::move(place)} {}
+  /// The top level. Both must outlive it.
+  JsonValue(const TextFile& file, const nlohmann::json& root) : file_{&file}, root_{&root}, value_{&root} {}
 
-  [[nodiscard]] const nlohmann::json& raw() const { return *value_; }
-  [[nodiscard]] bool has(const std::string& key) const { return value_->contains(key) && !(*value_)[key].is_null(); }
+  [[nodiscard]] bool is_list() const { return value_->is_array(); }
+  [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
 
-  [[nodiscard]] JsonValue operator[](const std::string& key) const {
-    if (!has(key)) refuse("has no '" + key + "'");
-    return {*file_, (*value_)[key], place_.empty() ? key : place_ + '.' + key};
+  [[nodiscard]] JsonValue operator[](std::string_view key) const {
+    const nlohmann::json* member = find(key);
+    if (member == nullptr) refuse("has no '", key, "'");
+    return inner(*member);
   }
 
   /// Calls `visit(item)` for each in a list.
   template <class Visit>
   void for_each(const Visit& visit) const {
-    if (!value_->is_array()) refuse("must be a list");
-    for (std::size_t i = 0; i < value_->size(); ++i)
-      visit(JsonValue{*file_, (*value_)[i], place_ + '[' + std::to_string(i) + ']'});
+    if (!is_list()) refuse("must be a list");
+    for (const nlohmann::json& item : *value_) visit(inner(item));
   }
 
   [[nodiscard]] double number() const {
-    if (!value_->is_number()) refuse("must be a number");
+    if (!value_->is_number()) refuse("must be a number", value_->is_string() ? ", with no quotes" : "");
     return value_->get<double>();
   }
 
   [[nodiscard]] std::vector<double> numbers() const {
     std::vector<double> all;
+    all.reserve(value_->size());
     for_each([&](const JsonValue& item) { all.push_back(item.number()); });
     return all;
   }
@@ -50,37 +105,46 @@ class JsonValue {
     return value_->get_ref<const std::string&>();
   }
 
-  [[noreturn]] void refuse(const std::string& cause) const {
-    file_->refuse((place_.empty() ? "the top level" : place_) + ' ' + cause);
-  }
+  [[noreturn]] void refuse(const auto&... cause) const { file_->refuse(place(), " ", cause...); }
 
  private:
-  const TextFile* file_;
-  const nlohmann::json* value_;
-  std::string place_;
-};
+  [[nodiscard]] JsonValue inner(const nlohmann::json& value) const {
+    JsonValue item = *this;
+    item.value_ = &value;
+    return item;
+  }
 
-/// Comments are allowed. Nesting is limited first, since a deep value would overflow the stack of whatever walks it.
-[[nodiscard]] inline nlohmann::json parse_json(const TextFile& file) {
-  const std::string_view text = file.text();
-  int depth = 0;
-  bool is_in_string = false;
-  for (std::size_t i = 0; i < text.size(); i += is_in_string && text[i] == '\\' ? 2U : 1U) {
-    if (text[i] == '"' || text[i] == '\n') is_in_string = text[i] == '"' && !is_in_string;
-    if (!is_in_string) depth += text[i] == '[' || text[i] == '{' ? 1 : text[i] == ']' || text[i] == '}' ? -1 : 0;
-    if (depth > int{max_depth}) file.refuse_at(text.substr(i), "is nested over " + std::to_string(max_depth) + " deep");
+  /// A null counts as missing.
+  [[nodiscard]] const nlohmann::json* find(std::string_view key) const {
+    if (!value_->is_object()) return nullptr;
+    const nlohmann::json* found = nullptr;
+    for (const auto& [name, member] : value_->get_ref<const nlohmann::json::object_t&>()) {
+      if (!is_same_word(name, key) || member.is_null()) continue;
+      if (found != nullptr) refuse("has the key '", key, "' twice");
+      found = &member;
+    }
+    return found;
   }
-  const auto cause_in = [](std::string_view message) {
-    return std::string{message.substr(message.find("] ") + 2, 200)};
-  };
-  try {
-    return nlohmann::json::parse(text, nullptr, true, true);
-  } catch (const nlohmann::json::parse_error& error) {
-    file.refuse_at(text.substr(std::min(std::max<std::size_t>(error.byte, 1) - 1, text.size())),
-                   "is not JSON: " + cause_in(error.what()));
-  } catch (const nlohmann::json::exception& error) {
-    file.refuse(cause_in(error.what()));
+
+  [[nodiscard, gnu::cold]] std::string place() const {
+    const std::string way = way_from(*root_);
+    return way.empty() ? "the top level" : way.substr(way.starts_with('.') ? 1 : 0);
   }
-}
+
+  /// Such as ".problems[2].start". Empty unless the value is inside `outer`.
+  [[nodiscard, gnu::cold]] std::string way_from(const nlohmann::json& outer) const {
+    if (!outer.is_structured()) return {};
+    for (auto item = outer.begin(); item != outer.end(); ++item) {
+      const std::string rest = way_from(*item);
+      if (rest.empty() && &*item != value_) continue;
+      return outer.is_array() ? joined({"[", item - outer.begin(), "]", rest}) : joined({".", item.key(), rest});
+    }
+    return {};
+  }
+
+  const TextFile* file_;
+  const nlohmann::json* root_;
+  const nlohmann::json* value_;
+};
 
 }  // namespace kinopath::detail

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +12,8 @@
 namespace kinopath::detail {
 
 /// Walks over the records of delimited text, past empty ones. A delimiter of ' ' stands for any run of blanks.
-/// The fields are views into the text, trimmed, and without their quotes.
+/// The fields are views into the text, trimmed, and without their quotes. One stands for all that are past the
+/// limit on columns.
 class Records {
  public:
   Records(std::string_view text, char delimiter) : rest_{text}, delimiter_{delimiter} {}
@@ -28,6 +31,7 @@ class Records {
   }
 
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
+  [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] bool is_comment() const { return fields_.front().starts_with('#'); }
 
  private:
@@ -51,7 +55,9 @@ class Records {
     const std::size_t quoted = quoted_length();
     std::size_t end = quoted;
     while (end < rest_.size() && rest_[end] != '\n' && !is_delimiter(rest_[end])) ++end;
-    fields_.push_back(trimmed(quoted > 0 ? rest_.substr(1, quoted - 2) : rest_.substr(0, end)));
+    if (fields_.size() > max_columns && fields_.back().empty()) fields_.pop_back();
+    if (fields_.size() <= max_columns)
+      fields_.push_back(trimmed(quoted > 0 ? rest_.substr(1, quoted - 2) : rest_.substr(0, end)));
     const bool has_more = end < rest_.size() && rest_[end] != '\n';
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
     return has_more;
@@ -61,5 +67,21 @@ class Records {
   char delimiter_;
   std::vector<std::string_view> fields_;
 };
+
+/// In the order in which they are tried.
+inline constexpr std::array delimiters{'\t', ';', ',', '|', ' '};
+
+/// The text's records, at the first for which `is_wanted(records)` holds with some delimiter. Only a title may be
+/// above.
+template <class IsWanted>
+[[nodiscard]] std::optional<Records> find_record(std::string_view text, const IsWanted& is_wanted) {
+  for (const char delimiter : delimiters) {
+    Records records{text, delimiter};
+    for (std::size_t row = 0; row <= max_title_lines && records.next(); ++row) {
+      if (is_wanted(records)) return records;
+    }
+  }
+  return std::nullopt;
+}
 
 }  // namespace kinopath::detail

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <filesystem>
+#include <initializer_list>
 #include <locale>
 #include <optional>
 #include <sstream>
@@ -45,6 +46,10 @@ namespace kinopath::detail {
   return std::ranges::equal(a, b, [](char x, char y) { return lower_case(x) == lower_case(y); });
 }
 
+[[nodiscard]] inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(words, [&](std::string_view other) { return is_same_word(word, other); });
+}
+
 /// The finite number that the whole of `text` spells, with a decimal point.
 [[nodiscard, gnu::noinline]] inline std::optional<double> parse_number(std::string_view text) {
   constexpr std::string_view typeset_minus = "\xE2\x88\x92";
@@ -63,14 +68,6 @@ namespace kinopath::detail {
   return is_negative ? -value : value;
 }
 
-/// The same with a decimal point or a decimal comma.
-[[nodiscard]] inline std::optional<double> parse_any_decimal(std::string_view text) {
-  if (text.find(',') == std::string_view::npos) return parse_number(text);
-  std::string with_point{text};
-  std::ranges::replace(with_point, ',', '.');
-  return parse_number(with_point);
-}
-
 /// A text file, decoded, and the name by which messages call it.
 class TextFile {
  public:
@@ -80,7 +77,8 @@ class TextFile {
   [[gnu::cold]] TextFile(const std::filesystem::path& name, std::string_view bytes)
       : name_{name}, text_{decode_text(bytes)} {
     if (bytes.starts_with("PK\3\4")) refuse("is a workbook or a ZIP archive: save it as text, such as CSV");
-    if (text_.find('\0') != std::string::npos) refuse("is not text in UTF-8, UTF-16 or Latin-1");
+    if (const std::size_t zero = text_.find('\0'); zero != std::string::npos)
+      refuse_at({&text_[zero], 1}, "is not text in UTF-8, UTF-16 or Latin-1: it has a zero or half a character");
     if (last_line_of(trimmed(text_)) > max_lines) refuse("has more than the limit of ", max_lines, " lines");
   }
 

@@ -16,46 +16,36 @@
 
 namespace kinopath::detail {
 
-[[nodiscard]] inline double read_amount(Words& words, const std::string& name) {
-  const double value = words.number(name);
-  if (value < 0 || value >= greatest_cost) words.refuse(name + " must be from 0 to 1e100, but is " + to_text(value));
+/// `source` is what gave the value, and knows its line.
+[[nodiscard]] double checked_amount(const auto& source, double value, std::string_view name) {
+  if (value < 0 || value >= greatest_cost) source.refuse(name, " must be from 0 to 1e100, but is ", to_text(value));
   return value;
 }
 
-[[nodiscard]] inline Point read_point(Words& words) {
-  const double x = words.number("x");
-  const double y = words.number("y");
-  if (std::max(std::abs(x), std::abs(y)) >= greatest_cost) words.refuse("x and y must be within 1e100");
-  return {x, y};
-}
-
-inline void require_line_end(Words& words) {
-  if (const auto rest = words.rest_of_line(); !rest.empty())
-    words.refuse("has more than it should: " + in_quotes(rest));
-}
-
-/// Two words of a file must be on one line, which should hold `what`.
-inline void require_one_line(const TextFile& text, std::string_view first, std::string_view last,
-                             const std::string& what) {
-  if (last.empty() || std::ranges::count(&first.front(), &last.front(), '\n') > 0)
-    text.refuse_at(first, "needs " + what);
+[[nodiscard]] Point checked_target(const auto& source, const Point& point) {
+  if (point.cwiseAbs().maxCoeff() >= greatest_cost) source.refuse("x and y must be within 1e100");
+  return point;
 }
 
 /// Reads TSPLIB (Reinelt, 1991), and the keys that OPLib adds.
 class TsplibParser {
  public:
   /// The file must outlive it.
-  explicit TsplibParser(const TextFile& text) : words_{text, ":"} {
+  explicit TsplibParser(const TextFile& text) : words_{text, ":;"} {
     if (words_.is_at_end()) text.refuse("is empty");
     std::set<std::string> seen;
     for (std::string key; !words_.is_at_end() && (key = lower_case(word_ = words_.word("a key"))) != "eof";) {
-      if (key.starts_with('#') || key == "comment" || key == "name") {
-        words_.rest_of_line();
+      const bool is_section = key.ends_with("_section") && !key.starts_with('#');
+      if (!is_section &&
+          !is_one_of(key, {"dimension", "cost_limit", "type", "edge_weight_type", "edge_weight_format"})) {
+        if (size_ > 0 && is_number(key)) words_.refuse("has a number where a key should be: is DIMENSION too small?");
+        words_.rest_of_line();  // A title, a comment, or a key that changes nothing.
         continue;
       }
-      if (!seen.insert(key).second) words_.refuse("has " + in_quotes(word_) + " twice");
-      key.ends_with("_section") ? read_section(key) : read_value(key);
+      if (!seen.insert(key).second) words_.refuse("has ", Quoted{word_}, " twice");
+      is_section ? read_section(key) : read_value(key);
     }
+    words_.require_no_doubt();
     if (size_ == 0) text.refuse("has no DIMENSION");
     if (!seen.contains("edge_weight_type")) text.refuse("has no EDGE_WEIGHT_TYPE");
     if (metric_ ? points_.empty() : !seen.contains("edge_weight_section"))
@@ -92,33 +82,43 @@ class TsplibParser {
     return format_ < 6 ? low * side() - low * (low + 1) / 2 + high : high * (high + 1) / 2 + low;
   }
 
+  double read_amount(std::string_view name) { return checked_amount(words_, words_.number(name), name); }
+
+  Point read_point() {
+    const double x = words_.number("x");
+    return checked_target(words_, {x, words_.number("y")});
+  }
+
+  void require_line_end() {
+    if (const auto rest = words_.rest_of_line(); !rest.empty())
+      words_.refuse("has more than it should: ", Quoted{rest});
+  }
+
   /// The place of the next word among the names.
   std::size_t choice(std::span<const std::string_view> names) {
     const std::string_view value = words_.word("a value");
     std::string list;
     for (std::size_t i = 0; i < names.size(); ++i) {
-      if (lower_case(names[i]) == lower_case(value)) return i;
+      if (is_same_word(names[i], value)) return i;
       list.append(i == 0 ? "" : ", ").append(names[i]);
     }
-    words_.refuse(std::string{word_} + " must be one of " + list + ", but is " + in_quotes(value));
+    words_.refuse(word_, " must be one of ", list, ", but is ", Quoted{value});
   }
 
   void read_value(const std::string& key) {
     if (key == "dimension") {
-      size_ = static_cast<std::size_t>(words_.whole_number("DIMENSION", 1, 2'147'483'647));
+      size_ = static_cast<std::size_t>(words_.whole_number("DIMENSION", 1, int{max_lines}));
       if (size_ > words_.bytes_left()) words_.refuse("DIMENSION is more than the file can hold");
-      require_line_end(words_);
+      require_line_end();
     } else if (key == "cost_limit") {
-      cost_limit_ = read_amount(words_, "COST_LIMIT");
-      require_line_end(words_);
+      cost_limit_ = read_amount("COST_LIMIT");
+      require_line_end();
     } else if (key == "type") {
       is_orienteering_ = choice(types) == 2;
     } else if (key == "edge_weight_type") {
       if (const std::size_t type = choice(weight_types); type > 0) metric_ = static_cast<Metric>(type);
-    } else if (key == "edge_weight_format") {
+    } else {
       format_ = choice(formats);
-    } else if (parse_number(key)) {
-      words_.refuse("has a number where a key should be: is DIMENSION too small?");
     }
     words_.rest_of_line();
   }
@@ -130,18 +130,19 @@ class TsplibParser {
   /// A line for each node, in any order.
   template <class Value, class Read>
   void read_nodes(std::vector<Value>& values, const Read& read) {
-    values.resize(size_);
+    std::vector<std::pair<std::size_t, Value>> given;  // It grows with the file, whatever DIMENSION claims.
     std::vector<bool> is_given(size_);
-    for (std::size_t count = 0; count < size_; ++count) {
-      if (!parse_number(words_.peek()) && (words_.is_at_end() || words_.peek().front() >= 'A'))
-        words_.refuse("the section ends after " + std::to_string(count) + " nodes, but DIMENSION is " +
-                      std::to_string(size_));
+    while (given.size() < size_) {
+      if (!is_number(words_.peek()) && (words_.is_at_end() || words_.peek().front() >= 'A'))
+        words_.refuse("the section ends after ", given.size(), " nodes, but DIMENSION is ", size_);
       const std::size_t node = read_node();
-      if (is_given[node]) words_.refuse("has node " + std::to_string(node + 1) + " twice");
+      if (is_given[node]) words_.refuse("has node ", node + 1, " twice");
       is_given[node] = true;
-      values[node] = read();
-      require_line_end(words_);
+      given.emplace_back(node, read());
+      require_line_end();
     }
+    values.resize(size_);
+    for (const auto& [node, value] : given) values[node] = value;
   }
 
   void read_weights() {
@@ -150,23 +151,23 @@ class TsplibParser {
     if (count > words_.bytes_left()) words_.refuse("has fewer weights than DIMENSION needs");
     while (weights_.size() < count) {
       const bool is_filler = is_full() && weights_.size() % (size_ + 1) == 0;
-      weights_.push_back(is_filler ? words_.number("a weight") : read_amount(words_, "a weight"));
+      weights_.push_back(is_filler ? words_.number("a weight") : read_amount("a weight"));
     }
   }
 
   void read_section(const std::string& key) {
-    if (size_ == 0) words_.refuse("DIMENSION must come before " + in_quotes(word_));
+    if (size_ == 0) words_.refuse("DIMENSION must come before ", Quoted{word_});
     if (key == "node_coord_section" || key == "display_data_section") {
-      read_nodes(key == "node_coord_section" ? points_ : display_points_, [&] { return read_point(words_); });
+      read_nodes(key == "node_coord_section" ? points_ : display_points_, [&] { return read_point(); });
     } else if (key == "node_score_section") {
-      read_nodes(scores_, [&] { return read_amount(words_, "a score"); });
+      read_nodes(scores_, [&] { return read_amount("a score"); });
     } else if (key == "edge_weight_section") {
       read_weights();
     } else if (key == "depot_section") {
       depot_ = read_node();
       if (words_.number("the -1 after the depot") != -1) words_.refuse("has more than one depot");
     } else {
-      words_.refuse(in_quotes(word_) + " is not supported");
+      words_.refuse(Quoted{word_}, " is not supported");
     }
   }
 

@@ -2,29 +2,78 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include <kinopath/geometry/polygon.hpp>
-#include <kinopath/io/detail/text.hpp>
+#include <kinopath/io/detail/header.hpp>
 
 namespace kinopath::detail {
 
 /// Reads the polygons of well-known text: any number of POLYGON, MULTIPOLYGON and GEOMETRYCOLLECTION, one after
-/// another.
+/// another below a title, or in a column of a table.
 class WktParser {
  public:
   /// The file must outlive it.
   explicit WktParser(const TextFile& file) : file_{&file}, rest_{file.text()} {}
 
   [[nodiscard]] std::vector<Polygon> parse() && {
-    for (skip(",;\""); !rest_.empty(); skip(",;\"")) geometry(0);
+    if (trimmed(rest_).empty()) file_->refuse("is empty");
+    const std::string_view title = take_title();
+    if (!read_table(title)) {
+      if (rest_.empty() && has_title_) file_->refuse("has no POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION");
+      geometries(rest_);
+    }
     return std::move(polygons_);
   }
 
  private:
+  /// The lines above the first that may hold a shape. A bracket that opens no word may be that of a misspelt one.
+  std::string_view take_title() {
+    for (std::size_t count = 0; count <= max_title_lines && !peek().empty(); ++count) {
+      const std::string_view line = rest_.substr(0, rest_.find('\n'));
+      const std::size_t bracket = line.rfind('(');
+      const bool has_shape =
+          bracket != line.npos && !(bracket == line.find('(') && starts_with_letter(line.substr(bracket + 1)));
+      if (has_shape || is_one_of(peek(), {"polygon", "multipolygon", "geometrycollection"}) || is_srid(peek())) break;
+      rest_.remove_prefix(line.size());
+      has_title_ = true;
+    }
+    return {file_->text().data(), rest_.data()};
+  }
+
+  /// False unless the title has a header with a column of shapes, as QGIS, GeoPandas and PostGIS name it.
+  bool read_table(std::string_view title) {
+    for (const std::string_view name : {"wkt", "geometry", "geom"}) {
+      const auto at_header = find_header(title, {&name, 1});
+      if (!at_header || at_header->delimiter() == ' ' || at_header->fields().size() == 1) continue;
+      const std::size_t column = Header{at_header->fields(), at_header->delimiter()}.find(name)->place;
+      const std::string_view text = file_->text();
+      const auto below = static_cast<std::size_t>(at_header->fields().back().data() - text.data());
+      for (Records rows{text.substr(std::min(text.find('\n', below), text.size())), at_header->delimiter()};
+           rows.next();) {
+        if (column >= rows.fields().size() || rows.fields()[column].empty())
+          file_->refuse_at(rows.fields().back(), "has no value for ", name);
+        geometries(rows.fields()[column]);
+      }
+      return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] static bool starts_with_letter(std::string_view text) {
+    return !text.empty() && lower_case(text[0]) >= 'a' && lower_case(text[0]) <= 'z';
+  }
+
+  /// PostGIS's prefix.
+  [[nodiscard]] static bool is_srid(std::string_view word) { return is_same_word(word.substr(0, 5), "srid="); }
+
+  void geometries(std::string_view text) {
+    rest_ = text;
+    for (skip(",;\""); !rest_.empty(); skip(",;\"")) geometry(1);
+  }
+
   void skip(std::string_view also = {}) {
     while (!rest_.empty() && (is_space(rest_[0]) || rest_[0] == '#' || also.find(rest_[0]) != std::string_view::npos)) {
       rest_.remove_prefix(rest_[0] == '#' ? std::min(rest_.find('\n'), rest_.size()) : 1);
@@ -33,17 +82,21 @@ class WktParser {
 
   [[nodiscard]] std::string_view peek() {
     skip();
-    return rest_.substr(0, std::max<std::size_t>(rest_.find_first_of(" \t\n(),;\""), 1));
+    const auto ends_word = [](char c) {
+      return is_space(c) || c == '(' || c == ')' || c == ',' || c == ';' || c == '"';
+    };
+    const auto length = static_cast<std::size_t>(std::ranges::find_if(rest_, ends_word) - rest_.begin());
+    return rest_.substr(0, std::max<std::size_t>(length, 1));
   }
 
-  [[noreturn]] void expected(const std::string& what) {
+  [[noreturn]] void expected(std::string_view what, std::string_view advice = {}) {
     const std::string_view found = peek();
-    file_->refuse_at(found,
-                     "expected " + what + ", but " + (found.empty() ? "the text ends" : "found " + in_quotes(found)));
+    if (found.empty()) file_->refuse_at(found, "expected ", what, ", but the text ends");
+    file_->refuse_at(found, "expected ", what, ", but found ", Quoted{found}, advice);
   }
 
   bool take(std::string_view word) {
-    if (peek().size() != word.size() || lower_case(peek()) != word) return false;
+    if (!is_same_word(peek(), word)) return false;
     rest_.remove_prefix(word.size());
     return true;
   }
@@ -59,10 +112,8 @@ class WktParser {
   }
 
   void geometry(std::size_t depth) {
-    if (depth > max_depth)
-      file_->refuse_at(peek(), "collections are nested over " + std::to_string(max_depth) + " deep");
-    if (lower_case(peek()).starts_with("srid=") ||
-        lower_case(peek()) == "wkt") {  // PostGIS's prefix, or a CSV's header.
+    if (depth > max_depth) file_->refuse_at(peek(), "collections are nested over ", max_depth, " deep");
+    if (is_srid(peek())) {
       rest_.remove_prefix(peek().size());
       return;
     }
@@ -100,13 +151,14 @@ class WktParser {
 
   double number() {
     const auto value = parse_number(peek());
-    if (!value) expected("a finite number");
+    if (!value) expected("a finite number", peek() == "," ? ": WKT has only decimal points" : "");
     rest_.remove_prefix(peek().size());
     return *value;
   }
 
   const TextFile* file_;
   std::string_view rest_;
+  bool has_title_ = false;
   int extra_ = -1;
   std::vector<Polygon> polygons_;
 };
