@@ -12,6 +12,7 @@
 
 #include "map_queries.hpp"
 #include "ompl_peer.hpp"
+#include "ompl_unit.hpp"
 
 namespace {
 
@@ -56,11 +57,12 @@ void compare_on_panda(const kp::Arm& arm, const std::vector<kp::ArmProblem>& pro
       return tally.summary();
     });
   };
+  std::vector<double> medians;
   bench::planner_table();
   for (const bool is_smoothed : {false, true}) {
     const auto ours = over_all([&](const kp::ArmChecker& checker, const auto& start, const auto& goal) {
       const kp::detail::Stopwatch stopwatch;
-      auto path = kp::rrt_connect(arm.space(), checker, start, goal, {.range = 1}).value;
+      auto path = kp::rrt_connect(arm.space(), checker, start, goal).value;
       if (is_smoothed) path = kp::shortcut(arm.space(), checker, *path, kp::ShortcutOptions::for_arms());
       return std::pair{stopwatch.seconds(), path};
     });
@@ -74,7 +76,16 @@ void compare_on_panda(const kp::Arm& arm, const std::vector<kp::ArmProblem>& pro
       return std::pair{seconds, problem.path()};
     });
     bench::planner_row(is_smoothed ? "Panda, with shortcuts" : "Panda, RRT-Connect", ours, peer);
+    medians.push_back(ours.value.median_seconds);
   }
+
+  const double unit = bench::ompl_unit();
+  const auto against_vamp = [&](const char* task, double seconds, double quoted) {
+    bench::row({task, bench::figure(seconds / unit), bench::figure(quoted), bench::ratio(quoted, seconds / unit)});
+  };
+  bench::table({"task", "units", "VAMP", "ratio"});
+  against_vamp("Panda, RRT-Connect", medians[0], 145);
+  against_vamp("Panda, with shortcuts", medians[1], 445);
 }
 
 void report_chomp(const kp::Arm& arm, const std::vector<kp::ArmProblem>& problems) {
@@ -100,16 +111,15 @@ void report_chomp(const kp::Arm& arm, const std::vector<kp::ArmProblem>& problem
 }  // namespace
 
 int main() {
-  bench::section("Roadmaps, arms and CHOMP",
-                 "`scripts/bench sampling`. OMPL tests states with kinopath's checkers, 0.1 m or 1/32 rad apart, and "
-                 "is stopped at 1 s.\n"
-                 "The Panda has 140 MotionBenchMaker problems, and times are medians. VAMP is not run here. Its quoted "
-                 "figures are\n"
-                 "145 units to plan, and 445 with shortcuts for a mean length of 5.195.");
+  bench::section(
+      "Roadmaps, arms and CHOMP",
+      "`scripts/bench sampling`. OMPL tests states with kinopath's checkers, 0.1 m or 1/32 rad apart, and "
+      "is stopped at 1 s.\n"
+      "The Panda has 140 MotionBenchMaker problems, and times are medians. VAMP is not run here. Its figures "
+      "are quoted,\nand its mean length with shortcuts is 5.195.");
   compare_roadmaps();
-  kp::ArmDescription description = kp::read_urdf(bench::data("arms/panda/panda_spherized.urdf"));
-  kp::read_srdf(bench::data("arms/panda/panda.srdf"), description);
-  const kp::Arm arm{description};
+  const kp::Arm arm{
+      kp::read_urdf(bench::data("arms/panda/panda_spherized.urdf"), bench::data("arms/panda/panda.srdf"))};
   const auto problems = kp::read_arm_problems(bench::data("arms/panda/problems.json")).problems;
   compare_on_panda(arm, problems);
   report_chomp(arm, problems);

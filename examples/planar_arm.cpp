@@ -21,7 +21,7 @@ int main(int argc, char** argv) {
 
   const auto rough = kp::rrt_connect(arm.space(), checker, kp::Point{-1, 0.3}, kp::Point{2.3, -0.2});
   const auto path = kp::shortcut(arm.space(), checker, *rough);
-  const kp::JointTrajectory timed{path, {.max_speeds = kp::Point{1, 2}, .max_accelerations = kp::Point{2, 4}}};
+  const auto timed = kp::time_path(path, {.max_speeds = kp::Point{1, 2}, .max_accelerations = kp::Point{2, 4}});
   std::cout << path.length() << " rad in " << timed.duration() << " s\n";
 
   kp::Picture picture{{{-1.4, -1.8}, {6.4, 1.9}},

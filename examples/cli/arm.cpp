@@ -21,8 +21,7 @@ namespace {
 using JointPath = kp::Path<kp::JointSpace::Motion>;
 
 kp::Arm read_arm(const ArmArguments& arguments, const kp::ArmProblems& problems) {
-  kp::ArmDescription description = kp::read_urdf(arguments.robot);
-  if (!arguments.srdf.empty()) kp::read_srdf(arguments.srdf, description);
+  kp::ArmDescription description = kp::read_urdf(arguments.robot, arguments.srdf);
   for (const std::string& pair : arguments.contacts) {
     if (std::ranges::count(pair, ',') != 1)
       throw kp::InputError{"--allow-contact must be LINK,LINK, but is " + kp::detail::in_quotes(pair)};
@@ -47,10 +46,10 @@ kp::Result<JointPath> plan_motion(const kp::ArmChecker& checker, const kp::ArmPr
                 : name == "rrt-star" ? kp::rrt_star(space, checker, start, goal, {budget, common.seed, step})
                 : name == "prm"
                     ? kp::Prm{space, checker, {.is_lazy = true, .seed = common.seed}}.plan(start, goal, budget)
-                    : kp::rrt_connect(space, checker, start, goal, {budget, common.seed, step});
+                    : kp::rrt_connect(space, checker, start, goal, {budget, common.seed});
   if (!result || arguments.smoother == "none") return result;
-  result.value = shortcut(space, checker, *result,
-                          kp::ShortcutOptions::for_arms({.iterations = 200, .cancel = budget.cancel}, common.seed));
+  result.value =
+      shortcut(space, checker, *result, kp::ShortcutOptions::for_arms({.cancel = budget.cancel}, common.seed));
   if (arguments.smoother != "chomp") return result;
   return kp::chomp(space, checker, *result,
                    {.budget = {.iterations = 200, .cancel = budget.cancel},
@@ -69,29 +68,30 @@ std::vector<Eigen::VectorXd> unwrapped(const kp::JointSpace& space, const JointP
 /// From above, with the obstacles cut at every height.
 void draw_from_above(const kp::ArmChecker& checker, const kp::ArmProblem& problem, const kp::Result<JointPath>& path,
                      const std::string& title, const std::string& file) {
+  const kp::detail::ArmModel& model = *kp::detail::core_of(checker.arm());
   double reach = 0.1;
-  for (const auto& cluster : checker.arm().bounds().clusters)
+  for (const auto& cluster : model.bounds.clusters)
     reach = std::max(reach, cluster.range.centre.head<2>().norm() + cluster.range.radius);
   kp::Picture picture{kp::Box<2>::around({0, 0}).grown(reach), {.title = title}};
   for (const kp::Obstacle& obstacle : problem.scene) {
+    const auto& [to_local, half_size, rounding, is_cylinder] = kp::detail::core_of(obstacle);
     std::vector<kp::Point> shadow;
     for (int i = 0; i < 64; ++i) {
       const kp::Point round = kp::detail::unit_vector((i + 0.5) * kp::pi / 15.5);
-      const kp::Point side = obstacle.is_cylinder() ? round : kp::Point{round.cwiseSign()};
-      const kp::Vector<3> corner =
-          obstacle.half_size().cwiseProduct(kp::Vector<3>{side.x(), side.y(), i < 32 ? 1.0 : -1.0});
-      shadow.emplace_back((obstacle.to_local().inverse() * corner).head<2>() + obstacle.rounding() * round);
+      const kp::Point side = is_cylinder ? round : kp::Point{round.cwiseSign()};
+      const kp::Vector<3> corner = half_size.cwiseProduct(kp::Vector<3>{side.x(), side.y(), i < 32 ? 1.0 : -1.0});
+      shadow.emplace_back((to_local.inverse() * corner).head<2>() + rounding * round);
     }
     picture.add_polygon({kp::convex_hull(shadow)}, {.fill = "#2f3742", .opacity = 0.3});
   }
   const auto draw = [&](const Eigen::VectorXd& state, const kp::Style& style) {
     for (std::size_t i = 0; const auto& sphere : checker.spheres(state))
-      picture.add_disc(sphere.centre.head<2>(), checker.arm().linkage().spheres[i++].radius, style);
+      picture.add_disc(sphere.centre.head<2>(), model.linkage.spheres[i++].radius, style);
   };
   draw(problem.start, kp::styles::start());
   draw(problem.goal, kp::styles::goal());
   std::vector<kp::Point> tip;
-  for (int i = 0; path && i <= 200 && !checker.arm().linkage().spheres.empty(); ++i) {
+  for (int i = 0; path && i <= 200 && !model.linkage.spheres.empty(); ++i) {
     tip.emplace_back(checker.spheres(path->at(path->length() * i / 200)).back().centre.head<2>());
   }
   picture.add_line(tip, kp::styles::path());

@@ -18,7 +18,7 @@ struct RoundPost {
   }
 };
 
-const EuclideanSpace<2> yard{{{-4, -4}, {4, 4}}};
+const EuclideanSpace<2> garden{{{-4, -4}, {4, 4}}};
 
 }  // namespace
 
@@ -52,7 +52,7 @@ TEST_CASE("CHOMP's gradients agree with finite differences") {
 TEST_CASE("A straight line through the centre of a disc ends free at every order") {
   for (const int order : {1, 2, 3}) {
     const auto path =
-        chomp(yard, RoundPost{}, {-3, 0}, {3, 0}, {.waypoints = 60, .preferred_clearance = 0.3, .order = order});
+        chomp(garden, RoundPost{}, {-3, 0}, {3, 0}, {.waypoints = 60, .preferred_clearance = 0.3, .order = order});
     REQUIRE(path);
     CHECK((path->start() == Point{-3, 0} && path->goal() == Point{3, 0}));
     CHECK(path->length() < 7.5);
@@ -68,14 +68,14 @@ TEST_CASE("CHOMP keeps to limits and goal sets and says when it fails") {
             .status == Status::budget_exhausted);
 
   const auto on_wall = [](const Eigen::VectorXd& state) -> Eigen::VectorXd { return Point{3, state.y()}; };
-  CHECK((chomp(yard, RoundPost{}, {-3, 2}, {3, 3.5}, {.nearest_goal = on_wall})->goal() - Point{3, 2}).norm() < 0.2);
-  CHECK_REFUSED("order", chomp(yard, RoundPost{}, {-3, 2}, {3, 2}, {.order = 0}));
+  CHECK((chomp(garden, RoundPost{}, {-3, 2}, {3, 3.5}, {.nearest_goal = on_wall})->goal() - Point{3, 2}).norm() < 0.2);
+  CHECK_REFUSED("order", chomp(garden, RoundPost{}, {-3, 2}, {3, 2}, {.order = 0}));
 }
 
 TEST_CASE("Binary and partial shortcuts near the way round a disc") {
-  const auto rough = path_through(yard, {{-2, 0}, {-3, 3}, {0, 1.1}, {3, 3}, {2, 0}});
-  for (const auto method : {Shortcuts::binary, Shortcuts::partial}) {
-    const double length = shortcut(yard, RoundPost{}, rough, {.method = method}).length();
+  const auto rough = path_through(garden, {{-2, 0}, {-3, 3}, {0, 1.1}, {3, 3}, {2, 0}});
+  for (const auto method : {ShortcutMethod::binary, ShortcutMethod::partial}) {
+    const double length = shortcut(garden, RoundPost{}, rough, {.method = method}).length();
     CHECK((length > 2 * std::sqrt(3) + pi / 3 && length < 1.01 * (2 * std::sqrt(3) + pi / 3)));
   }
 }

@@ -105,6 +105,7 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
                       Obstacle::cylinder("can", random_transform(random, 1), 0.1, 0.4),
                       Obstacle::capsule("rod", random_transform(random, 1), 0.01, 1)};
     const ArmChecker checker{Arm{description}, scene};
+    const detail::ArmSetting setting{checker.arm(), scene};
     detail::UniformSampler sample{trial};
     for (int i = 0; i < 20; ++i) {
       const auto motion = checker.arm().space().connect(sample(checker.arm().space()), sample(checker.arm().space()));
@@ -112,7 +113,7 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
       for (int step = 0; step <= 400; ++step)
         least = std::min(least, plain_clearance(description, scene, motion.at(motion.length() * step / 400)));
       for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
-        REQUIRE((checker.is_free(motion.from, motion.to, width) ? least > 0 : least < 0.003));
+        REQUIRE((detail::is_proved_free(setting, motion.from, motion.to, width) ? least > 0 : least < 0.003));
       }
       REQUIRE(checker.contact_at(motion.from).has_value() == (plain_clearance(description, scene, motion.from) < 0));
       free_count += least > 0 ? 1 : 0;

@@ -8,26 +8,42 @@
 #include <vector>
 
 #include <kinopath/control/timing.hpp>
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/spaces/lp_space.hpp>
 
 namespace kinopath {
 
-struct JointLimits {
+/// The limits that `time_path` keeps in joint space.
+struct JointTimingOptions {
   Eigen::VectorXd max_speeds;  ///< For each joint. Infinity lifts one.
   Eigen::VectorXd max_accelerations;
 };
 
+/// Where the joints should be at one time, and how fast they should move.
 struct JointSetpoint {
   Eigen::VectorXd position;
   Eigen::VectorXd velocity;
 };
 
-/// The fastest way along a path in joint space within each joint's limits. It never leaves the path, which was proved
-/// free, so it stops at every corner: shortcut the path first. An angle that wraps runs on without a jump.
+/// A path in joint space with a time for each of its states. `time_path` makes one.
 class JointTrajectory {
  public:
-  /// @throws InputError unless there is a positive limit of each kind for each joint, and accelerations are finite.
-  JointTrajectory(const Path<JointSpace::Motion>& path, const JointLimits& limits) : goal_{path.start()} {
+  /// In seconds.
+  [[nodiscard]] double duration() const { return duration_; }
+
+  /// Before the start and after the end, the arm stands still there.
+  /// @throws InputError unless the time is finite.
+  [[nodiscard]] JointSetpoint at(double time) const {
+    if (detail::require_finite(time, "time") >= duration_ || legs_.empty()) return {goal_, 0 * goal_};
+    const Leg& leg = *std::prev(std::ranges::upper_bound(legs_, std::max(time, 0.0), {}, &Leg::begin));
+    const auto [pose, twist] = leg.share.at(time - leg.begin);
+    return {leg.from + pose.x * leg.change, twist.speed * leg.change};
+  }
+
+ private:
+  friend detail::Access;
+
+  JointTrajectory(const Path<JointSpace::Motion>& path, const JointTimingOptions& limits) : goal_{path.start()} {
     detail::require_size(static_cast<std::size_t>(limits.max_speeds.size()), static_cast<std::size_t>(goal_.size()),
                          "max_speeds");
     detail::require_size(static_cast<std::size_t>(limits.max_accelerations.size()),
@@ -54,19 +70,6 @@ class JointTrajectory {
     }
   }
 
-  /// In seconds.
-  [[nodiscard]] double duration() const { return duration_; }
-
-  /// Before the start and after the end, the arm stands still there.
-  /// @throws InputError unless the time is finite.
-  [[nodiscard]] JointSetpoint at(double time) const {
-    if (detail::require_finite(time, "time") >= duration_ || legs_.empty()) return {goal_, 0 * goal_};
-    const Leg& leg = *std::prev(std::ranges::upper_bound(legs_, std::max(time, 0.0), {}, &Leg::begin));
-    const auto [pose, twist] = leg.share.at(time - leg.begin);
-    return {leg.from + pose.x * leg.change, twist.speed * leg.change};
-  }
-
- private:
   struct Leg {
     double begin;
     Eigen::VectorXd from;
@@ -78,5 +81,13 @@ class JointTrajectory {
   Eigen::VectorXd goal_;
   double duration_ = 0;
 };
+
+/// The fastest way along a path in joint space within each joint's limits. It never leaves the path, which was proved
+/// free, so it stops at every corner: shortcut the path first. An angle that wraps runs on without a jump.
+/// @throws InputError unless there is a positive limit of each kind for each joint, and accelerations are finite.
+[[nodiscard]] inline JointTrajectory time_path(const Path<JointSpace::Motion>& path,
+                                               const JointTimingOptions& options) {
+  return detail::Access::make<JointTrajectory>(path, options);
+}
 
 }  // namespace kinopath

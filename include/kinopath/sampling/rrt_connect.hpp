@@ -11,10 +11,13 @@
 
 namespace kinopath {
 
+/// What `rrt_connect` takes.
 struct RrtConnectOptions {
   Budget budget{};  ///< An iteration is one sample. The default is 1,000,000.
   std::uint64_t seed = default_seed;
-  std::optional<double> range{};  ///< The longest step towards a sample. The default suits the size of the space.
+
+  /// The longest step towards a sample. The default suits the size and the dimension of the space.
+  std::optional<double> range{};
 };
 
 /// RRT-Connect (Kuffner and LaValle, 2000) as an object, which keeps its memory between queries and shows its trees.
@@ -36,7 +39,10 @@ class RrtConnect {
                                           const RrtConnectOptions& options = {}) {
     const Space& space = from_start_.space();
     detail::BudgetMeter meter{options.budget, 1'000'000};
-    range_ = detail::range_or_share(space, options.range, 0.1);
+    // Among many dimensions, as an arm has, long steps pay. They still end so far from their samples that it is not
+    // worth asking whether those are free.
+    const bool is_vast = space.dimension() > 3;
+    range_ = detail::range_or_share(space, options.range, is_vast ? 0.25 : 0.1);
     from_start_.clear();
     to_goal_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
@@ -48,7 +54,7 @@ class RrtConnect {
       const bool is_start_leading = from_start_.size() <= to_goal_.size();
       Tree& leader = is_start_leading ? from_start_ : to_goal_;
       Tree& follower = is_start_leading ? to_goal_ : from_start_;
-      const auto target = detail::sample_free(space, checker, sample);
+      const auto target = is_vast ? std::optional<State>{sample(space)} : detail::sample_free(space, checker, sample);
       if (!target) continue;
       const NodeId led = extend(leader, checker, *target, range_).node;
       if (led == detail::no_node) continue;

@@ -13,26 +13,29 @@
 
 namespace kinopath {
 
-enum class Shortcuts : std::uint8_t {
+/// Where `shortcut` tries to cut.
+enum class ShortcutMethod : std::uint8_t {
   random,  ///< Between random places, as often near each other as far apart.
   binary,  ///< Across the whole path, then its halves, its quarters and so on, for as long as a pass gains.
 
   /// Mostly straightens some of the coordinates at a corner, and leaves the others as they are (after Geraerts and
-  /// Overmars, 2007). Best for arms. Where states are not vectors, it is the random kind.
+  /// Overmars, 2007). Otherwise, and always where states are not vectors, it cuts across a corner. It ends early, once
+  /// 20 tries for each corner have gained nothing. Best for arms.
   partial,
 };
 
+/// What `shortcut` takes.
 struct ShortcutOptions {
-  Budget budget{};  ///< An iteration tries one pair of places. The default is 2,000.
+  Budget budget{};  ///< An iteration tries one shortcut. The default is 2,000.
   std::uint64_t seed = default_seed;
-  Shortcuts method = Shortcuts::random;
-  double least_gain =
-      1e-5;  ///< Of the whole length. A shortcut that gains less is not worth its check and two more joins.
+  ShortcutMethod method = ShortcutMethod::random;
 
-  /// Most of the gain for an arm, in about the time that RRT-Connect takes.
+  /// A share of the whole length. A shortcut that gains less is not worth its check and two more joins.
+  double least_gain = 1e-5;
+
+  /// Most of the gain for an arm, with few corners, in a few times the time that RRT-Connect takes.
   [[nodiscard]] static ShortcutOptions for_arms(Budget budget = {}, std::uint64_t seed = default_seed) {
-    budget.iterations = budget.iterations.value_or(170);
-    return {std::move(budget), seed, Shortcuts::partial, 0.01};
+    return {std::move(budget), seed, ShortcutMethod::partial, 0.006};
   }
 };
 
@@ -68,25 +71,104 @@ template <ConfigurationSpace Space, class Checker, class M = Space::Motion>
   return Path<M>{std::move(motions)};
 }
 
-/// Drops a corner if it can, and else moves some of its coordinates towards the line between its neighbours.
-template <ConfigurationSpace Space, class Checker, class M = Space::Motion>
-void straighten_corner(const Space& space, const Checker& checker, Path<M>& path, double least_gain, Random& random) {
-  const std::size_t join = 1 + random.index(path.motions().size() - 1);
-  const double from = path.distance_to(join - 1);
-  const double to = path.distance_to(join + 1);
-  const auto first = path.at(from);
-  auto corner = path.at(path.distance_to(join));
-  const M chord = space.connect(first, path.at(to));
-  if (chord.length() > to - from - least_gain) return;
-  const M inward = space.connect(corner, chord.at(chord.length() * (path.distance_to(join) - from) / (to - from)));
-  const auto target = inward.at(inward.length() * std::min(random.uniform(0.5, 1.5), 1.0));
-  for (Eigen::Index i = 0; i < corner.size(); ++i) corner[i] = random.uniform() < 0.5 ? target[i] : corner[i];
-  const std::vector bridge{space.connect(first, corner), space.connect(corner, path.at(to))};
-  if (bridge[0].length() + bridge[1].length() > to - from - least_gain || !checker.is_free(bridge[1]) ||
-      !checker.is_free(bridge[0]))
-    return;
-  path = bridged(path, from, bridge, to);
-}
+/// A path, and the ways to shorten it. What it is given must outlive it.
+template <ConfigurationSpace Space, class Checker>
+class Shortener {
+ public:
+  using M = Space::Motion;
+
+  Shortener(const Space& space, const Checker& checker, const Path<M>& path, const ShortcutOptions& options)
+      : space_{&space},
+        checker_{&checker},
+        meter_{options.budget, 2000},
+        least_gain_{require_positive(options.least_gain, "least_gain")},
+        random_{options.seed},
+        path_{without_needless_joins(space, checker, path)} {}
+
+  [[nodiscard]] const Path<M>& path() const { return path_; }
+
+  void cut_at_random() {
+    while (may_go_on()) {
+      const double span = random_span(octaves);
+      cut_around(random_.uniform(0, path_.length()), span);
+    }
+  }
+
+  void cut_by_halves() {
+    for (double before = infinity; path_.length() < std::exchange(before, path_.length());) {
+      for (int parts = 2; parts <= std::exp2(octaves); parts *= 2) {
+        // The parts overlap by half, or a corner on the border between two would never be cut.
+        for (int half = 2 * parts; half >= 2 && may_go_on(); --half)
+          cut(path_.length() * (half - 2) / (2 * parts), path_.length() * half / (2 * parts));
+      }
+    }
+  }
+
+  void ease_corners() {
+    constexpr std::size_t patience = 20;
+    for (std::size_t failures = 0; failures < patience * corners() && may_go_on();)
+      failures = ease(1 + random_.index(corners())) ? 0 : failures + 1;
+  }
+
+ private:
+  static constexpr double octaves = 8;  // The shortest stretch is 2^-8 of the path.
+
+  [[nodiscard]] std::size_t corners() const { return path_.motions().size() - 1; }
+  [[nodiscard]] bool may_go_on() { return corners() > 0 && meter_.next(path_.length()); }
+  [[nodiscard]] double random_span(double range) { return path_.length() * std::exp2(-range * random_.uniform()); }
+
+  [[nodiscard]] bool is_worthwhile(double from, double to, double length) const {
+    return length < to - from - least_gain_ * path_.length();
+  }
+
+  bool cut(double from, double to) {
+    from = std::max(from, 0.0);
+    to = std::min(to, path_.length());
+    M bridge = space_->connect(path_.at(from), path_.at(to));
+    if (!is_worthwhile(from, to, bridge.length()) || !checker_->is_free(bridge)) return false;
+    path_ = bridged(path_, from, {std::move(bridge)}, to);
+    return true;
+  }
+
+  bool cut_around(double middle, double span) { return cut(middle - span / 2, middle + span / 2); }
+
+  bool ease(std::size_t join) {
+    if constexpr (requires { path_.start().cwiseAbs(); }) {
+      if (random_.index(4) != 0) return straighten(join);
+    }
+    const double span = random_span(octaves / 2);
+    return cut_around(path_.distance_to(join) + span * random_.uniform(-0.5, 0.5), span);
+  }
+
+  /// Moves about half of a corner's coordinates onto the line between its neighbours.
+  bool straighten(std::size_t join) {
+    const double from = path_.distance_to(join - 1);
+    const double to = path_.distance_to(join + 1);
+    const auto first = path_.at(from);
+    const auto last = path_.at(to);
+    const M chord = space_->connect(first, last);
+    if (!is_worthwhile(from, to, chord.length())) return false;
+    auto corner = path_.at(path_.distance_to(join));
+    const auto target = chord.at(chord.length() * (path_.distance_to(join) - from) / (to - from));
+    for (decltype(corner.size()) i = 0; i < corner.size(); ++i)
+      corner[i] = random_.uniform() < 0.5 ? target[i] : corner[i];
+    if (!is_worthwhile(from, to, distance_between(*space_, first, corner) + distance_between(*space_, corner, last)))
+      return false;
+    M out = space_->connect(corner, last);
+    if (!checker_->is_free(out)) return false;
+    M in = space_->connect(first, corner);
+    if (!checker_->is_free(in)) return false;
+    path_ = bridged(path_, from, {std::move(in), std::move(out)}, to);
+    return true;
+  }
+
+  const Space* space_;
+  const Checker* checker_;
+  BudgetMeter meter_;
+  double least_gain_;
+  Random random_;
+  Path<M> path_;
+};
 
 }  // namespace detail
 
@@ -97,40 +179,11 @@ template <ConfigurationSpace Space, CollisionChecker<Space> Checker>
 [[nodiscard]] Path<typename Space::Motion> shortcut(const Space& space, const Checker& checker,
                                                     Path<typename Space::Motion> path,
                                                     const ShortcutOptions& options = {}) {
-  constexpr double octaves = 8;  // The shortest stretch is 2^-8 of the path.
-  detail::BudgetMeter meter{options.budget, 2000};
-  detail::require_positive(options.least_gain, "least_gain");
-  const auto may_go_on = [&] { return path.motions().size() > 1 && meter.next(path.length()); };
-  const auto cut = [&](double from, double to) {
-    from = std::max(from, 0.0);
-    to = std::min(to, path.length());
-    auto bridge = space.connect(path.at(from), path.at(to));
-    if (bridge.length() >= to - from - options.least_gain * path.length() || !checker.is_free(bridge)) return;
-    path = detail::bridged(path, from, {std::move(bridge)}, to);
-  };
-
-  path = detail::without_needless_joins(space, checker, path);
-  for (Random random{options.seed}; options.method != Shortcuts::binary && may_go_on();) {
-    const bool is_partial = options.method == Shortcuts::partial;
-    if constexpr (requires { path.start().cwiseAbs(); }) {
-      if (is_partial && random.index(4) != 0) {
-        detail::straighten_corner(space, checker, path, options.least_gain * path.length(), random);
-        continue;
-      }
-    }
-    const double span = path.length() * std::exp2(-(is_partial ? octaves / 2 : octaves) * random.uniform());
-    const double middle = random.uniform(0, path.length());
-    cut(middle - span / 2, middle + span / 2);
-  }
-  for (double before = infinity;
-       options.method == Shortcuts::binary && path.length() < std::exchange(before, path.length());) {
-    for (int parts = 2; parts <= std::exp2(octaves); parts *= 2) {
-      // The parts overlap by half, or a corner on the border between two would never be cut.
-      for (int half = 2 * parts; half >= 2 && may_go_on(); --half)
-        cut(path.length() * (half - 2) / (2 * parts), path.length() * half / (2 * parts));
-    }
-  }
-  return detail::without_needless_joins(space, checker, path);
+  detail::Shortener shortener{space, checker, path, options};
+  if (options.method == ShortcutMethod::random) shortener.cut_at_random();
+  if (options.method == ShortcutMethod::binary) shortener.cut_by_halves();
+  if (options.method == ShortcutMethod::partial) shortener.ease_corners();
+  return detail::without_needless_joins(space, checker, shortener.path());
 }
 
 }  // namespace kinopath

@@ -5,29 +5,43 @@
 #include <string>
 #include <vector>
 
+#include <kinopath/core/detail/access.hpp>
 #include <kinopath/worlds/detail/arm_bounds.hpp>
 
 namespace kinopath {
+
+namespace detail {
+
+struct ArmModel {
+  Linkage linkage;
+  ArmBounds bounds;
+  JointSpace space;
+
+  explicit ArmModel(const ArmDescription& description)
+      : linkage{description}, bounds{linkage, description.allowed_contacts}, space{linkage.space()} {}
+};
+
+}  // namespace detail
 
 /// The kinematics and the body of a robot that is a tree of joints. A state has a value for each of `joints()`, in
 /// radians or metres. It never changes, and copies share their data.
 class Arm {
  public:
   /// @throws InputError, naming the link or the joint, unless the description is a tree with finite values.
-  explicit Arm(const ArmDescription& description) : data_{std::make_shared<const Data>(description)} {}
+  explicit Arm(const ArmDescription& description) : core_{std::make_shared<const detail::ArmModel>(description)} {}
 
   /// Those that move by themselves, in the order of a state.
   [[nodiscard]] const std::vector<Joint>& joints() const { return linkage().variables; }
 
   /// Within the joints' limits. Continuous ones wrap.
-  [[nodiscard]] const JointSpace& space() const { return data_->space; }
+  [[nodiscard]] const JointSpace& space() const { return core_->space; }
 
   /// @throws InputError, naming the joint, for a wrong number of values, or one that is not finite or is past its
   /// limit.
   void validate(const Eigen::VectorXd& state, const std::string& name) const {
     space().validate(state, name);
     for (Eigen::Index i = 0; const Joint& joint : joints()) {
-      if (const double value = state[i++]; !allows(joint, value)) {
+      if (const double value = state[i++]; !detail::is_within_limits(joint, value)) {
         detail::refuse(name + " of joint " + joint.name,
                        "from " + detail::to_text(joint.lower) + " to " + detail::to_text(joint.upper), value);
       }
@@ -49,33 +63,10 @@ class Arm {
     return linkage().jacobian(linkage().poses(state), mount_of(link).body, origin);
   }
 
-  /// For the library's checker. A limit may be passed by the rounding of a file's digits.
-  [[nodiscard]] const detail::Linkage& linkage() const { return data_->linkage; }
-  [[nodiscard]] const detail::ArmBounds& bounds() const { return data_->bounds; }
-  [[nodiscard]] static bool allows(const Joint& joint, double value) {
-    return joint.type == Joint::Type::continuous || (value >= joint.lower - 1e-7 && value <= joint.upper + 1e-7);
-  }
-
  private:
-  struct Data {
-    detail::Linkage linkage;
-    detail::ArmBounds bounds;
-    JointSpace space;
+  friend detail::Access;
 
-    explicit Data(const ArmDescription& description)
-        : linkage{description}, bounds{linkage, description.allowed_contacts}, space{space_of(linkage.variables)} {}
-  };
-
-  [[nodiscard]] static JointSpace space_of(const std::vector<Joint>& joints) {
-    Box<Eigen::Dynamic> limits{Eigen::VectorXd{std::ssize(joints)}, Eigen::VectorXd{std::ssize(joints)}};
-    LpOptions options;
-    for (int i = 0; const Joint& joint : joints) {
-      if (joint.type == Joint::Type::continuous) options.angles.push_back(i);
-      limits.min[i] = joint.lower;
-      limits.max[i++] = joint.upper;
-    }
-    return JointSpace{limits, options};
-  }
+  [[nodiscard]] const detail::Linkage& linkage() const { return core_->linkage; }
 
   [[nodiscard]] const detail::Linkage::Mount& mount_of(const std::string& link) const {
     const auto entry = linkage().links.find(link);
@@ -83,7 +74,7 @@ class Arm {
     return entry->second;
   }
 
-  std::shared_ptr<const Data> data_;
+  std::shared_ptr<const detail::ArmModel> core_;
 };
 
 }  // namespace kinopath

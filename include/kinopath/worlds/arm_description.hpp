@@ -12,16 +12,19 @@
 
 namespace kinopath {
 
+/// A part of a body.
 struct Sphere {
   Vector<3> centre;
   double radius = 0;
 };
 
+/// A rigid part of an arm.
 struct Link {
   std::string name;
   std::vector<Sphere> spheres{};  ///< They cover it, in its own frame.
 };
 
+/// How a link moves on its parent. Values are in radians, or in metres if it is prismatic.
 struct Joint {
   enum class Type : std::uint8_t { revolute, continuous, prismatic, fixed };
 
@@ -44,6 +47,7 @@ struct Joint {
   std::optional<Mimic> mimic{};
 };
 
+/// What an `Arm` is made from. `read_urdf` gives one.
 struct ArmDescription {
   std::vector<Link> links{};
   std::vector<Joint> joints{};

@@ -13,6 +13,21 @@
 
 namespace kinopath {
 
+namespace detail {
+
+inline constexpr int max_grid_side = 1 << 16;
+inline constexpr std::size_t max_grid_cells = std::size_t{1} << 29U;
+
+inline void require_grid_size(std::int64_t width, std::int64_t height) {
+  const bool sides_fit = width > 0 && height > 0 && width <= max_grid_side && height <= max_grid_side;
+  if (sides_fit && std::cmp_less_equal(width * height, max_grid_cells)) return;
+  throw InputError{"a grid of " + std::to_string(width) + " x " + std::to_string(height) +
+                   " cells is out of range: a side may have 1 to " + std::to_string(max_grid_side) +
+                   ", and the whole " + std::to_string(max_grid_cells)};
+}
+
+}  // namespace detail
+
 /// A cell of a grid: its column `x` and its row `y`.
 struct Cell {
   int x = 0;
@@ -37,25 +52,16 @@ struct CellChange {
 /// The size of a grid, and where it lies. Columns run along the origin's heading, and rows to the left of that.
 class GridLayout {
  public:
-  static constexpr int max_side = 1 << 16;
-  static constexpr std::size_t max_cells = std::size_t{1} << 29U;
+  static constexpr int max_side = detail::max_grid_side;
+  static constexpr std::size_t max_cells = detail::max_grid_cells;
 
   /// `resolution` is the side of a cell in metres. `origin` is the pose of the outer corner of cell (0, 0).
   /// @throws InputError unless the sizes are positive and within the limits, and the origin is finite.
   GridLayout(int width, int height, double resolution = 1, const Pose& origin = {})
       : width_{width}, height_{height}, frame_{origin, detail::require_positive(resolution, "resolution")} {
     detail::require_finite(origin, "origin");
-    require_size(width, height);
+    detail::require_grid_size(width, height);
     detail::require_finite(bounds().size(), "the grid's extent");
-  }
-
-  /// @throws InputError unless a grid may be this large.
-  static void require_size(std::int64_t width, std::int64_t height) {
-    const bool sides_fit = width > 0 && height > 0 && width <= max_side && height <= max_side;
-    if (sides_fit && std::cmp_less_equal(width * height, max_cells)) return;
-    throw InputError{"a grid of " + std::to_string(width) + " x " + std::to_string(height) +
-                     " cells is out of range: a side may have 1 to " + std::to_string(max_side) + ", and the whole " +
-                     std::to_string(max_cells)};
   }
 
   [[nodiscard]] int width() const { return width_; }

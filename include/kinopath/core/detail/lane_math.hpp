@@ -1,9 +1,10 @@
 #pragma once
 
-// Trigonometry on lanes, with no branch, to within 1e-15. The polynomials interpolate at Chebyshev nodes.
+// Trigonometry on lanes, with no branch, to within 1e-15 in doubles. The polynomials interpolate at Chebyshev nodes.
 
 #include <array>
 #include <cstddef>
+#include <limits>
 #include <numbers>
 
 #include <kinopath/core/angles.hpp>
@@ -45,10 +46,12 @@ KINOPATH_INLINE Planar<Real> if_positive(const Real& test, const Planar<Real>& y
   return {if_less(0, test, yes.x, no.x), if_less(0, test, yes.y, no.y)};
 }
 
-/// The nearest whole number, for a magnitude below 2^51: adding the constant pushes the fraction out of the double.
+/// The nearest whole number, for a magnitude below 2^51, or 2^22 in floats: adding the constant pushes the fraction
+/// out.
 template <class Real>
 KINOPATH_INLINE Real nearest_whole(const Real& x) {
-  return (x + 0x1.8p52) - 0x1.8p52;
+  constexpr double shift = 1.5 / std::numeric_limits<typename Real::Number>::epsilon();
+  return (x + shift) - shift;
 }
 
 /// The polynomial with these coefficients, lowest power first. Taking terms in pairs halves the chain of waits.

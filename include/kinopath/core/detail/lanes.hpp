@@ -6,6 +6,7 @@
 // Every function that takes or returns lanes must be KINOPATH_INLINE. Only inlining gives it its caller's instruction
 // set, and a real call between two instruction sets would disagree on which registers hold the arguments.
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstring>
@@ -21,15 +22,15 @@
 
 namespace kinopath::detail {
 
-/// The machine's own type for `Width` doubles, with the two operations that must be compiled for its instruction set:
+/// The machine's own type for `Width` numbers, with the two operations that must be compiled for its instruction set:
 /// the vector extensions have no square root, and GCC fills a vector lane by lane unless it knows the target.
-template <std::size_t Width>
+template <std::size_t Width, class Number = double>
 struct Register;
 
-template <>
-struct Register<1> {
-  using Type = double;
-  static void fill(Type& value, double all) { value = all; }
+template <class Number>
+struct Register<1, Number> {
+  using Type = Number;
+  static void fill(Type& value, Number all) { value = all; }
   static void take_root(Type& value) { value = std::sqrt(value); }
 };
 
@@ -65,21 +66,28 @@ struct Register<8> {
 };
 #endif
 
-template <std::size_t Width>
+template <std::size_t Width, class Element = double>
 class Lanes {
  public:
+  using Number = Element;
   static constexpr std::size_t width = Width;
 
   Lanes() = default;
 
   /// The same number in every lane. Implicit, so that formulas can mix lanes and plain numbers.
-  KINOPATH_INLINE Lanes(double all) { Register<Width>::fill(value_, all); }
+  KINOPATH_INLINE Lanes(double all) { Machine::fill(value_, static_cast<Number>(all)); }
 
-  /// `Width` doubles that lie side by side.
+  /// `Width` numbers that lie side by side.
   KINOPATH_INLINE static Lanes load(const void* numbers) {
     Lanes lanes;
     std::memcpy(&lanes.value_, numbers, sizeof(Native));
     return lanes;
+  }
+
+  KINOPATH_INLINE static Lanes load_rounded(const std::array<double, Width>& doubles) {
+    std::array<Number, Width> numbers;
+    for (std::size_t i = 0; i < Width; ++i) numbers[i] = static_cast<Number>(doubles[i]);
+    return load(numbers.data());
   }
 
   /// Member number `Member` of each of `Width` records that lie side by side and are three doubles each.
@@ -95,7 +103,7 @@ class Lanes {
     }
   }
 
-  KINOPATH_INLINE void store(double* numbers) const { std::memcpy(numbers, &value_, sizeof(Native)); }
+  KINOPATH_INLINE void store(Number* numbers) const { std::memcpy(numbers, &value_, sizeof(Native)); }
 
   KINOPATH_INLINE double operator[]([[maybe_unused]] std::size_t lane) const {
     if constexpr (Width == 1) {
@@ -121,8 +129,17 @@ class Lanes {
 
   KINOPATH_INLINE friend Lanes sqrt(const Lanes& a) {
     Lanes root = a;
-    Register<Width>::take_root(root.value_);
+    Machine::take_root(root.value_);
     return root;
+  }
+
+  /// Whether `a < b` in some lane.
+  KINOPATH_INLINE friend bool any_less(const Lanes& a, const Lanes& b) {
+    if constexpr (requires { &Machine::any_less; }) {
+      return Machine::any_less(a.value_, b.value_);
+    } else {
+      return (a - b).least() < 0;
+    }
   }
 
   /// The least of the lanes.
@@ -137,7 +154,8 @@ class Lanes {
   }
 
  private:
-  using Native = typename Register<Width>::Type;
+  using Machine = Register<Width, Number>;
+  using Native = typename Machine::Type;
 
   KINOPATH_INLINE static Lanes of(const Native& value) {
     Lanes lanes;

@@ -12,6 +12,11 @@
 
 namespace kinopath::detail {
 
+/// A limit may be passed by the rounding of a file's digits.
+[[nodiscard]] inline bool is_within_limits(const Joint& joint, double value) {
+  return joint.type == Joint::Type::continuous || (value >= joint.lower - 1e-7 && value <= joint.upper + 1e-7);
+}
+
 /// An arm reduced to rigid bodies, each of which turns about, or slides along, its own z axis. Body 0 is the root, and
 /// a parent comes before its children.
 struct Linkage {
@@ -72,6 +77,17 @@ struct Linkage {
       }
     }
     if (links.size() != named.size()) throw InputError{"some joints form a loop"};
+  }
+
+  [[nodiscard]] JointSpace space() const {
+    Box<Eigen::Dynamic> limits{Eigen::VectorXd{std::ssize(variables)}, Eigen::VectorXd{std::ssize(variables)}};
+    LpOptions options;
+    for (int i = 0; const Joint& joint : variables) {
+      if (joint.type == Joint::Type::continuous) options.angles.push_back(i);
+      limits.min[i] = joint.lower;
+      limits.max[i++] = joint.upper;
+    }
+    return JointSpace{limits, options};
   }
 
   /// Of each body, in the root's frame.
