@@ -44,9 +44,7 @@ TEST_CASE("No collision shape is skipped in silence") {
 
 TEST_CASE("The Panda has its published clearances") {
   if (!support::has_data("arms/panda")) return;
-  ArmDescription description = read_urdf(support::data("arms/panda/panda_spherized.urdf"));
-  read_srdf(support::data("arms/panda/panda.srdf"), description);
-  const Arm arm{description};
+  const Arm arm{read_urdf(support::data("arms/panda/panda_spherized.urdf"), support::data("arms/panda/panda.srdf"))};
   const detail::TextFile text{support::data("arms/panda/problems.json")};
   const auto published = detail::parse_json(text)["problems"];
   for (std::size_t i = 0; const auto& [start, goal, scene] : detail::parse_arm_problems(text).problems) {

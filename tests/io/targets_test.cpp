@@ -55,7 +55,7 @@ TEST_CASE("Bad files of targets are refused at their line") {
   CHECK_REFUSED("t.txt:5: y must be", targets_in(head + "2 2 nan\n"));
   CHECK_REFUSED("t.txt:6: has a number", targets_in(head + "2 2 2\n3 4 4\n"));
   CHECK_REFUSED("not supported", targets_in(head + "2 2 2\nFIXED_EDGES_SECTION\n1 2\n-1\n"));
-  CHECK_REFUSED("m.tsp:1: DIMENSION is more", targets_in("DIMENSION: 2000000000\n", "m.tsp"));
+  CHECK_REFUSED("m.tsp:1: DIMENSION must be", targets_in("DIMENSION: 2000000000\n", "m.tsp"));
   CHECK_REFUSED("EUC_2D", targets_in("EDGE_WEIGHT_TYPE: XRAY1\n", "m.tsp"));
   CHECK_REFUSED("t.txt:3: needs x, y and a score", targets_in("9 1\n0 0 0\n1 1\n2 2 2\n"));
   CHECK_REFUSED("t.txt:2: reward", targets_in("x,y,reward\n0,0,-1\n"));

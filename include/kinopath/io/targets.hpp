@@ -42,7 +42,7 @@ namespace detail {
 }
 
 /// A line of a file, at which to refuse it.
-struct Place {
+struct RecordLine {
   const TextFile& text;
   std::string_view field;
 
@@ -66,7 +66,7 @@ struct Place {
 [[nodiscard]] inline Targets parse_tsiligirides(const TextFile& text, Records records) {
   Decimals decimals{text, records.delimiter()};
   const auto& fields = records.fields();
-  const auto line = [&] { return Place{text, fields[0]}; };
+  const auto line = [&] { return RecordLine{text, fields[0]}; };
   const double max_length = checked_amount(line(), decimals.number(fields[0], "the budget"), "the budget");
   if (parse_any_decimal(fields[1]) != 1) line().refuse("the number of paths must be 1");
   std::vector<Point> points;

@@ -29,7 +29,7 @@ struct GreyImage {
 [[gnu::cold]] inline void require_image_size(const std::filesystem::path& file, std::int64_t width,
                                              std::int64_t height) {
   try {
-    GridLayout::require_size(width, height);
+    require_grid_size(width, height);
   } catch (const InputError& error) {
     refuse_file(file, error.what());
   }
