@@ -33,7 +33,7 @@ set(sanitizers -fsanitize=address,undefined -fno-sanitize=alignment,null,object-
 file(GLOB files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */*_test.cpp)
 list(TRANSFORM files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
-list(REMOVE_ITEM folders cli)
+list(REMOVE_ITEM folders budgets cli)
 foreach(folder IN LISTS folders)
   kinopath_add_tests(${folder} library GEOS::geos_c)
   if(KINOPATH_SANITIZE_TESTS)
@@ -44,6 +44,7 @@ endforeach()
 
 target_compile_options(test_plan PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, and so with the sanitizers.
 
+kinopath_add_tests(budgets library) # It holds every algorithm, which the sanitizers would take minutes to compile.
 kinopath_add_tests(cli command)
 add_dependencies(test_cli kinopath_cli)
 
