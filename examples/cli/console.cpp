@@ -1,5 +1,7 @@
 #include "console.hpp"
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <iostream>
@@ -42,6 +44,9 @@ void begin(const CommonArguments& common) {
   if (common.iterations)
     kinopath::detail::require_non_negative(static_cast<double>(*common.iterations), "--iterations");
   kinopath::detail::require_threads(common.threads);
+  const auto is_named = [&](const char* extension) { return common.svg.ends_with(extension); };
+  if (std::ranges::any_of(std::array{".png", ".jpg", ".jpeg", ".pdf", ".pgm"}, is_named))
+    throw kinopath::InputError{"--svg writes only SVG, but is given " + common.svg + ": name the file .svg"};
 }
 
 kinopath::Budget budget_of(const CommonArguments& common) {

@@ -93,7 +93,7 @@ bool fleet(const FleetArguments& arguments, const CommonArguments& common) {
     report.add_json("paths", json_array(result->paths, [&](const auto& path) { return json_array(path, cell_json); }));
   }
   report.print(common);
-  if (result && !arguments.plan.empty()) kp::write_fleet_plan(arguments.plan, *result, graph);
+  if (result && !arguments.plan.empty()) kp::write_fleet_plan(arguments.plan, graph, *result);
   if (!common.svg.empty()) {
     kp::Picture picture{
         grid.bounds(), {.title = name_of(arguments.map) + ": " + report.summary(), .unit = "cells", .is_y_down = true}};

@@ -6,6 +6,7 @@
 #include <new>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include <kinopath/core/version.hpp>
 
@@ -66,11 +67,24 @@ void add_arm(CLI::App& command, ArmArguments& arm) {
       ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
 }
 
+/// CLI11's own words do not say which subcommands there are, or why a number is left over.
+std::string explain_usage(const CLI::App* app, const CLI::Error& error) {
+  const std::vector<std::string> extras = app->remaining(true);
+  if (app->get_subcommands().empty())
+    return (extras.empty() ? "" : "error: there is no subcommand '" + extras[0] + "'\n\n") + app->help();
+  const bool has_stray_number = std::ranges::any_of(
+      extras, [](const std::string& word) { return word.find_first_not_of("-+.,0123456789") == std::string::npos; });
+  return std::string{"error: "} + error.what() +
+         (has_stray_number ? "\nJoin numbers with commas and no blanks, as in --start 2,3" : "") + "\nSee kinopath " +
+         app->get_subcommands()[0]->get_name() + " --help\n";
+}
+
 int run(int argc, char** argv) {
   CLI::App app{"Motion planning from a map to a proved, driven path. Units are metres, radians and seconds.",
                "kinopath"};
   app.set_version_flag("--version", "kinopath " + std::string{kinopath::version});
   app.require_subcommand(1);
+  app.failure_message(explain_usage);
   app.footer("Exit status: 0 if every query is solved, 1 if any is not, 2 for bad input.");
 
   CommonArguments common;
@@ -99,7 +113,7 @@ int run(int argc, char** argv) {
   add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
   add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
   add(
-      "info", "Say what a file holds", info_file,
+      "info", "Say what a map holds", info_file,
       [](CLI::App& command, std::string& file) { command.add_option("file", file, "A map")->required(); }, info);
 
   try {

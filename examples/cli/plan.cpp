@@ -4,6 +4,7 @@
 #include <kinopath/core/budget.hpp>
 #include <kinopath/io/moving_ai.hpp>
 
+#include "console.hpp"
 #include "driver.hpp"
 #include "maps.hpp"
 #include "report.hpp"
@@ -33,6 +34,11 @@ void draw(const World& world, const std::vector<kp::Query>& queries, const Outco
     world.draw_robot(picture, goal_of(query), kp::styles::goal());
   }
   picture.save(file);
+}
+
+void explain_blocked_end(const World& world, const kp::Query& query, kp::Status status) {
+  if (status == kp::Status::start_blocked) warn("the start " + world.obstruction_at(query.start));
+  if (status == kp::Status::goal_blocked) warn("the goal " + world.obstruction_at(query.goal));
 }
 
 std::vector<kp::Query> queries_on(const World& world, const EndArguments& ends) {
@@ -100,6 +106,7 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
     if (result) outcome.run = driver.drive(*result, world, report);
     if (result && !(common.svg.empty() && arguments.geojson.empty())) outcome.paths.push_back(*result);
     report.print(common);
+    if (queries.size() == 1) explain_blocked_end(world, query, result.status);
     is_all_solved &= result.status == kp::Status::solved;
   }
   if (!arguments.geojson.empty()) write_paths(arguments.geojson, outcome.paths);

@@ -1,8 +1,11 @@
 #include "values.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <optional>
+
+#include "console.hpp"
 
 namespace cli {
 
@@ -50,6 +53,8 @@ std::vector<kp::Query> queries_of(const EndArguments& ends) {
   const auto start = numbers_of(ends.start, "--start", "X,Y[,HEADING]");
   const auto goal = numbers_of(ends.goal, "--goal", "X,Y[,HEADING]");
   const auto heading = [](const auto& numbers) {
+    if (numbers.size() > 2 && std::abs(numbers[2]) > 2 * kp::two_pi)
+      warn("the heading " + kp::detail::to_text(numbers[2]) + " looks like degrees, but is taken as radians");
     return numbers.size() > 2 ? std::optional{numbers[2]} : std::nullopt;
   };
   return {{{start[0], start[1]}, {goal[0], goal[1]}, heading(start), heading(goal)}};

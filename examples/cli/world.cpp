@@ -1,5 +1,7 @@
 #include "world.hpp"
 
+#include <cmath>
+
 #include <kinopath/worlds.hpp>
 
 #include "console.hpp"
@@ -19,6 +21,11 @@ void confine(kp::OccupancyGrid& grid, const kp::Box<2>& box) {
       grid.set({x, y}, kp::occupied_cell);
     }
   }
+}
+
+std::string in_words(const kp::Point& point) {
+  const auto to_millimetres = [](double x) { return kp::detail::to_text(std::round(1000 * x) / 1000); };
+  return to_millimetres(point.x()) + ',' + to_millimetres(point.y());
 }
 
 template <class Discs>
@@ -69,6 +76,19 @@ Checker World::checker(bool has_margin) const {
   const double radius = has_margin ? robot_.radius : radius_;
   if (polygons_) return checker_of(kp::PolygonChecker{*polygons_, radius}, robot_.footprint);
   return checker_of(kp::DiscChecker{*grid_, radius, grid_options_}, robot_.footprint);
+}
+
+std::string World::obstruction_at(const kp::Point& place) const {
+  const auto cell = polygons_ ? std::nullopt : grid_->layout().cell_at(place);
+  if (polygons_ ? !bounds().contains(place) : !cell) {
+    return "is outside the map, which runs from " + in_words(bounds().min) + " to " + in_words(bounds().max);
+  }
+  if (cell && grid_->at(*cell) == kp::unknown_cell && grid_options_.unknown == kp::Unknown::blocked)
+    return "is in an unknown cell, which --unknown free would open";
+  if (cell && grid_->at(*cell) > kp::free_cell) return "is in an occupied cell";
+  if (polygons_ && !kp::PolygonChecker{*polygons_}.is_free(place))
+    return "is not in the free area. The polygons are obstacles unless --free-space is given";
+  return "leaves too little room for the robot";
 }
 
 kp::Picture World::picture(const std::string& summary) const {

@@ -39,6 +39,9 @@ class World {
   /// Prepares a checker, for planning with the margin or for driving without.
   [[nodiscard]] Checker checker(bool has_margin = true) const;
 
+  /// In words, why the robot cannot stand at a place.
+  [[nodiscard]] std::string obstruction_at(const kp::Point& place) const;
+
   [[nodiscard]] kp::Picture picture(const std::string& summary) const;
   void draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const;
 

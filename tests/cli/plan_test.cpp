@@ -54,7 +54,6 @@ TEST_CASE("The command refuses bad input with status 2") {
   CHECK(Command{in_warehouse + "--start 1,nan --goal 4,1"}.refuses("--start"));
   CHECK(Command{in_warehouse + "--start 1,1"}.refuses("--goal"));
   CHECK(Command{"plan gone.yaml " + ends}.refuses("gone.yaml"));
-  CHECK(Command{""}.refuses("subcommand"));
 }
 
 TEST_CASE("The command tells of itself and of a file") {
@@ -97,4 +96,16 @@ TEST_CASE("Every planner of the command works on both kinds of map") {
     const Command warehouse{in_warehouse + "--start 2,2,0 --goal 9,2,0" + options};
     CHECK((warehouse.status == 0 && warehouse.number("length") > 13));
   }
+}
+
+TEST_CASE("The command explains a new user's mistakes") {
+  CHECK(Command{""}.refuses("Subcommands"));
+  CHECK(Command{"paln"}.refuses("no subcommand 'paln'"));
+  CHECK(Command{in_warehouse + "--start 2 2 --goal 4,2"}.refuses("commas and no blanks"));
+  const std::string from_dock = in_warehouse + "--start 2,2 --goal ";
+  CHECK(Command{from_dock + "4,2 --svg no-folder/path.png"}.refuses("only SVG"));
+  CHECK(Command{from_dock + "4,2,90 --turn-radius 0.5"}.warns("looks like degrees"));
+  CHECK(Command{from_dock + "40,2"}.warns("the goal is outside the map, which runs from 0,0 to 30,18"));
+  CHECK(Command{from_dock + "4,2 --radius 3"}.warns("the start leaves too little room"));
+  CHECK(Command{"plan examples/data/yard.wkt --free-space --start 1,1 --goal 12,5"}.warns("the start is"));
 }
