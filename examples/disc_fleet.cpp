@@ -13,7 +13,7 @@ int main(int argc, char** argv) {
   namespace kp = kinopath;
   const auto map = kp::read_ros_map("examples/data/warehouse.yaml");
   const kp::DiscChecker checker{map, 0.35};
-  kp::Prm prm{kp::EuclideanSpace<2>{map.bounds()}, checker, {.radius = 2.2, .sequence = kp::Sequence::halton}};
+  kp::Prm prm{kp::EuclideanSpace<2>{map.bounds()}, checker, {.range = 2.2, .sequence = kp::Sequence::halton}};
   prm.grow(500);
   const kp::PlaneRoadmap& roadmap = prm.roadmap();
 

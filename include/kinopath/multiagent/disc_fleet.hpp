@@ -15,6 +15,7 @@
 
 namespace kinopath {
 
+/// What `plan_disc_fleet` takes.
 struct DiscFleetOptions {
   Budget budget{};      ///< An iteration is one joint state. The default is 2,000,000.
   double radius = 0.5;  ///< Of every robot. The roadmap must be free for it.
@@ -26,6 +27,7 @@ struct DiscFleetOptions {
   double suboptimality = 1;
 };
 
+/// Timed routes on which no two discs overlap.
 struct DiscFleetPlan {
   /// Each robot's, from time 0. It keeps one speed along an edge, and turns at a node in no time.
   std::vector<Trajectory> trajectories;

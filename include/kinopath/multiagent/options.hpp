@@ -24,6 +24,7 @@ enum class FleetSolver : std::uint8_t {
 /// An agent's cost is the step at which it reaches its goal for the last time.
 enum class Objective : std::uint8_t { sum_of_costs, makespan };
 
+/// What `plan_fleet` takes.
 struct FleetOptions {
   Budget budget{};  ///< It includes the tables of distances, which take two bytes for each agent and node.
   FleetSolver solver = FleetSolver::anytime;

@@ -105,6 +105,7 @@ class FleetProblem {
   std::vector<Node> nodes_;
 };
 
+/// Its nodes are those of the graph.
 template <Graph G>
 FleetProblem(const G&, const std::vector<Task<typename G::Node>>&) -> FleetProblem<typename G::Node>;
 

@@ -20,6 +20,7 @@ struct Axis {
   int count = 2;
 };
 
+/// What `cost_to_go` takes.
 struct CostToGoOptions {
   Budget budget{};       ///< An iteration is one sweep over the lattice. The default is 10,000.
   double ceiling = 1e3;  ///< The cost of leaving the lattice. Keep it near the true costs: it leaks in from the edges.

@@ -26,6 +26,7 @@ concept Game = std::copyable<typename G::State> && std::equality_comparable<type
                  game.for_each_move(state, visit);
                };
 
+/// What `minimax` and `alpha_beta` take.
 struct GameOptions {
   Budget budget{};        ///< An iteration visits a state. The default is 10,000,000.
   int depth = 6;          ///< In moves of either side: 0 to 1,000.

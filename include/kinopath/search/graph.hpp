@@ -46,6 +46,7 @@ struct Route {
   Cost cost;
 };
 
+/// A `Route` with the nodes and costs of a graph.
 template <Graph G>
 using RouteIn = Route<typename G::Node, typename G::Cost>;
 

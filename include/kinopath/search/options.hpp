@@ -18,6 +18,7 @@ struct SearchOptions {
   std::function<void(const Node&, const Cost&)> on_generate{};  ///< Each time that a node joins the queue.
 };
 
+/// `SearchOptions` for the nodes and costs of a graph.
 template <Graph G>
 using SearchOptionsFor = SearchOptions<typename G::Node, typename G::Cost>;
 

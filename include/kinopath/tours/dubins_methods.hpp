@@ -18,6 +18,7 @@
 
 namespace kinopath {
 
+/// What `best_headings_tour` takes.
 struct BestHeadingsOptions {
   Budget budget{};  ///< It has no iterations.
   int headings = 40;

@@ -18,6 +18,7 @@
 
 namespace kinopath {
 
+/// What `dubins_tour` and `dubins_orienteering` take.
 struct DubinsTourOptions {
   /// An iteration takes a few visits out and puts a few in. The default is 1,000 for each target, and 30,000 at most.
   Budget budget{};

@@ -17,6 +17,7 @@
 
 namespace kinopath {
 
+/// What `tour_on_map` and `orienteering_on_map` take.
 struct MapTourOptions {
   /// The iterations are those of each search for an order. It ends when the order has settled, even with time left.
   Budget budget{};

@@ -26,6 +26,7 @@ enum class Subtours : std::uint8_t {
   miller_tucker_zemlin,       ///< A rank for each target, which rises along the tour.
 };
 
+/// What the tours by integer programming take.
 struct MilpTourOptions {
   Budget budget{};
   TourEnds ends{};

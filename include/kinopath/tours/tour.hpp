@@ -31,6 +31,7 @@ struct TourEnds {
   [[nodiscard]] bool has(std::size_t target) const { return first == target || last == target; }
 };
 
+/// What every tour over `TourCosts` takes.
 struct TourOptions {
   Budget budget{};  ///< Each solver states its iteration, and its default. A heuristic uses all that it is given.
   TourEnds ends{};

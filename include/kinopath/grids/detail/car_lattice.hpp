@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include <kinopath/grids/detail/obstacle_heuristic.hpp>
+#include <kinopath/spaces/concepts.hpp>
 #include <kinopath/spaces/dubins_space.hpp>
 #include <kinopath/spaces/reeds_shepp_space.hpp>
 
