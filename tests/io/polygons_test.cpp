@@ -53,6 +53,12 @@ TEST_CASE("Broken polygons are refused with their place") {
   CHECK_REFUSED("three different points", wkt_in("POLYGON((0 0,1 1,0 0))"));
   CHECK_REFUSED("nested over", geojson_in(std::string(100'000, '[')));
   CHECK_REFUSED("a.json:2: is not JSON", geojson_in("{\n\"type\": oops}"));
+  CHECK_REFUSED("a.json:5: [1].coordinates[0][1] needs x and y",
+                geojson_in(R"([{"type": "Point", "name": "[1].coordinates: [{", "coordinates": [[[0, 0], [1]]]},
+                               {"type": "Polygon",
+                                "coordinates": [[[0, 0],
+                                                 // A comment, [with] {signs}:
+                                                 [1]]]}])"));
   CHECK_REFUSED("coordinates[0][1][1] must be a number",
                 geojson_in(R"({"type":"Polygon","coordinates":[[[0,0],[1,"x"]]]})"));
 }

@@ -71,7 +71,7 @@ namespace detail {
 
 /// Reads JSON with `joints`, their names, and `problems`, each with a `start`, a `goal` and `obstacles`. An obstacle
 /// has a `type`, a `position`, perhaps a `name` and a `quaternion_xyzw`, and its `size`, or its `radius` and `length`.
-/// @throws InputError, with the line or the way to the value, for what is wrong.
+/// @throws InputError, with the line, for what is wrong.
 [[nodiscard]] inline ArmProblems read_arm_problems(const std::filesystem::path& file) {
   return detail::parse_arm_problems(detail::TextFile{file});
 }

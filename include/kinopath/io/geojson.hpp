@@ -63,7 +63,7 @@ struct GeoJsonShapes {
 
 /// Reads every polygon of a GeoJSON file, with its coordinates as they stand. It warns of points and lines, which it
 /// leaves out, and if the coordinates look like degrees.
-/// @throws InputError, with the line or the way to the value, for what is wrong.
+/// @throws InputError, with the line, for what is wrong.
 [[nodiscard]] inline std::vector<Polygon> read_geojson(const std::filesystem::path& file,
                                                        const WarningHandler& warn = print_warning) {
   return detail::parse_geojson(detail::TextFile{file}, warn);

@@ -66,7 +66,32 @@ inline void screen_json(const TextFile& file) {
   }
 }
 
-/// A value in a JSON file. Its messages name it by the way to it from the top. Keys match in any letter case.
+/// Valid JSON from where the value begins that a way such as ".problems[2].start" leads to. The parser keeps no places.
+/// All of it if a key on the way is spelt with escapes.
+[[nodiscard, gnu::cold]] inline std::string_view json_from(std::string_view text, std::string_view way) {
+  struct Level {
+    std::size_t way_length;
+    bool is_list;
+    std::size_t items = 0;
+  };
+  std::vector<Level> levels;
+  std::string here;
+  std::string_view string;
+  for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(json_token_length(rest))) {
+    const char c = rest.front();
+    if (here == way && !is_space(c) && c != '/') return rest;
+    if (c == '"') string = rest.substr(1, json_token_length(rest) - 2);
+    if (c == '[' || c == '{') levels.push_back({here.size(), c == '['});
+    if (c == ']' || c == '}') levels.pop_back();
+    if (c == ':' || ((c == '[' || c == ',') && levels.back().is_list)) {
+      here.resize(levels.back().way_length);
+      here += c == ':' ? joined({".", string}) : joined({"[", levels.back().items++, "]"});
+    }
+  }
+  return text;
+}
+
+/// A value in a JSON file. Its messages give its line, and the way to it. Keys match in any letter case.
 class JsonValue {
  public:
   /// The top level. Both must outlive it.
@@ -105,7 +130,10 @@ class JsonValue {
     return value_->get_ref<const std::string&>();
   }
 
-  [[noreturn]] void refuse(const auto&... cause) const { file_->refuse(place(), " ", cause...); }
+  [[noreturn]] void refuse(const auto&... cause) const {
+    const std::string way = way_from(*root_);
+    file_->refuse_at(json_from(file_->text(), way), name_of(way), " ", cause...);
+  }
 
  private:
   [[nodiscard]] JsonValue inner(const nlohmann::json& value) const {
@@ -126,8 +154,7 @@ class JsonValue {
     return found;
   }
 
-  [[nodiscard, gnu::cold]] std::string place() const {
-    const std::string way = way_from(*root_);
+  [[nodiscard]] static std::string_view name_of(std::string_view way) {
     return way.empty() ? "the top level" : way.substr(way.starts_with('.') ? 1 : 0);
   }
 
