@@ -121,3 +121,20 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
   }
   CHECK((free_count > 40 && free_count < 220));
 }
+
+TEST_CASE("An arm's sweep tells a graze from a near miss, at any size and far from the origin") {
+  for (const auto& [reach, offset] : {std::pair{0.5, 0.0}, {40.0, 0.0}, {0.5, 3000.0}}) {
+    const Vector<3> hub{offset, -offset, 0};
+    const Arm boom{
+        ArmDescription{.links = {{"post", {}}, {"boom", {{{reach, 0, 0}, 0.1}}}},
+                       .joints = {{"slew", "post", "boom", Joint::Type::revolute, {hub}, {0, 0, 1}, -2, 2}}}};
+    for (const double gap : {-1e-4, -1e-7, 3e-5, 1e-3}) {
+      const Vector<3> place = hub + (reach + 0.2 + gap) * Vector<3>{std::cos(0.3), std::sin(0.3), 0};
+      const detail::ArmSetting setting{boom, {Obstacle::sphere("ball", place, 0.1)}};
+      for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
+        CAPTURE(reach, offset, gap, width);
+        CHECK(detail::is_proved_free(setting, Vector<1>{-1}, Vector<1>{1.5}, width) == (gap > 0));
+      }
+    }
+  }
+}
