@@ -48,7 +48,8 @@ int main() {
       "Budgets",
       "`scripts/bench budgets`. Every call that takes a `Budget` gets an input that is hard to finish, such "
       "as a million cells or\n50,000 targets. It should return, with its memory freed, within 5 ms or 5% of "
-      "its time. A late run is tried twice\nmore, and the best counts. The table has every call that is late.");
+      "its time. A late run is tried twice\nmore, and the best counts. The table has every call that is late. CBC "
+      "cannot be stopped while it\nprepares a programme, and a table of values takes time to free.");
   bench::table({"call", "past 20 ms", "past 200 ms", "past a cancel at 20 ms"});
   std::vector<double> worst;
   int late = 0;

@@ -6,6 +6,10 @@
 #include <ompl/geometric/planners/rrt/RRTstar.h>
 
 #include <kinopath/plan.hpp>
+#include <kinopath/spaces/dubins_space.hpp>
+#include <kinopath/spaces/euclidean_space.hpp>
+#include <kinopath/spaces/reeds_shepp_space.hpp>
+#include <kinopath/worlds/disc_checker.hpp>
 
 #include "map_queries.hpp"
 #include "ompl_peer.hpp"
@@ -23,7 +27,7 @@ void compare_default(const std::string& vehicle, const kp::Robot& robot, const s
           const kp::DiscChecker checker{grid, robot.radius};
           kp::Planner planner{grid, robot};
           const Space space = [&] {
-            if constexpr (kp::CarSpace<Space>) {
+            if constexpr (std::same_as<typename Space::State, kp::Pose>) {
               return Space{grid.bounds(), {.turn_radius = robot.turn_radius}};
             } else {
               return Space{grid.bounds()};

@@ -155,7 +155,7 @@ TEST_CASE("Every sampling planner, and CHOMP, moves an arm") {
                                   .joints = {{"x", "floor", "bridge", prismatic, {}, {1, 0, 0}, 0.3, 9.7},
                                              {"y", "bridge", "hook", prismatic, {}, {0, 1, 0}, 0.3, 9.7}}}};
   const ArmChecker checker{gantry, {Obstacle::box("wall", Transform{{5, 3.5, 0}}, {0.2, 7, 4})}};
-  const JointSpace space = gantry.space();
+  const JointSpace& space = gantry.space();
   check_samplers(space, BareChecker<JointSpace>{checker}, Point{1, 1}, Point{9, 1});
   const auto grazing = path_through(space, {Point{1, 1}, Point{5, 7.1}, Point{9, 1}});
   check_way_round("chomp", chomp(space, checker, grazing, {.waypoints = 40}));
