@@ -13,40 +13,37 @@ if(NOT EXISTS "${KINOPATH_DATA_DIR}")
   message(NOTICE "KINOPATH_DATA_DIR is absent (${KINOPATH_DATA_DIR}): the tests on published data will be skipped")
 endif()
 
-# One program for each folder, compiled as one unit.
-function(kinopath_add_tests folder label)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
-  kinopath_add_program(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
-  kinopath_optimise_lightly(test_${folder})
-  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-                       PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "skipped:" TIMEOUT 300)
+# One program of the tests in some folders. It is compiled as one unit, so that they share what they instantiate.
+function(kinopath_add_tests name)
+  list(TRANSFORM ARGN APPEND "/*_test.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  kinopath_add_program(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE test_support GEOS::geos_c)
+  kinopath_optimise_lightly(test_${name})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  catch_discover_tests(test_${name} TEST_PREFIX "${name}: " WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                       PROPERTIES SKIP_REGULAR_EXPRESSION "skipped:" TIMEOUT 300)
 endfunction()
+
+kinopath_add_tests(planners grids plan roadmaps sampling smoothing)
+kinopath_add_tests(foundations control core curves geometry search spaces worlds)
+kinopath_add_tests(missions io multiagent tours)
+kinopath_add_tests(everything everything)
+kinopath_add_tests(command cli)
+add_dependencies(test_command kinopath_cli)
+target_compile_options(test_planners PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, with the sanitizers.
 
 # The checks that are left out take long to compile in Eigen, and the address sanitizer finds most of what they would.
 # Instrumented code draws false warnings from GCC.
 option(KINOPATH_SANITIZE_TESTS "Run the library's tests under the address and undefined-behaviour sanitizers" OFF)
 set(sanitizers -fsanitize=address,undefined -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr
                -fno-sanitize-recover=all)
-
-file(GLOB files RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS */*_test.cpp)
-list(TRANSFORM files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
-list(REMOVE_DUPLICATES folders)
-list(REMOVE_ITEM folders budgets cli)
-foreach(folder IN LISTS folders)
-  kinopath_add_tests(${folder} library GEOS::geos_c)
-  if(KINOPATH_SANITIZE_TESTS)
-    target_compile_options(test_${folder} PRIVATE ${sanitizers} -UNDEBUG -Wno-error)
-    target_link_options(test_${folder} PRIVATE ${sanitizers})
-  endif()
-endforeach()
-
-target_compile_options(test_plan PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, and so with the sanitizers.
-
-kinopath_add_tests(budgets library) # It holds every algorithm, which the sanitizers would take minutes to compile.
-kinopath_add_tests(cli command)
-add_dependencies(test_cli kinopath_cli)
+if(KINOPATH_SANITIZE_TESTS)
+  foreach(name IN ITEMS planners foundations missions) # Every algorithm in every space would take minutes more.
+    target_compile_options(test_${name} PRIVATE ${sanitizers} -UNDEBUG -Wno-error)
+    target_link_options(test_${name} PRIVATE ${sanitizers})
+  endforeach()
+endif()
 
 file(GLOB examples CONFIGURE_DEPENDS ../examples/*.cpp)
 foreach(example IN LISTS examples)

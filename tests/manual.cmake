@@ -35,4 +35,4 @@ foreach(page IN LISTS pages)
 endforeach()
 kinopath_add_code_test(docs "${program}}\n")
 set_tests_properties("manual: docs" PROPERTIES FAIL_REGULAR_EXPRESSION "broken: ")  # A law, as the pages print it.
-target_compile_options(docs PRIVATE -Wno-unused-variable -Wno-unused-but-set-variable)
+target_compile_options(docs PRIVATE -O0 -Wno-unused-variable -Wno-unused-but-set-variable)
