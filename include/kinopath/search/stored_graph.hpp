@@ -10,6 +10,7 @@
 
 #include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/inline.hpp>
+#include <kinopath/search/detail/prefetch.hpp>
 #include <kinopath/search/graph.hpp>
 
 namespace kinopath {
@@ -86,11 +87,11 @@ class StoredGraph {
   friend class detail::BestFirst;
 
   /// A search's hint that it will soon ask for a node's edges.
-  void prefetch([[maybe_unused]] Node node) const {
-#if defined(__GNUC__)
-    __builtin_prefetch(targets_.data() + starts_[node]);
-    __builtin_prefetch(costs_.data() + starts_[node]);
-#endif
+  void prefetch(Node node) const {
+    for (const Node slot : {starts_[node], starts_[node + 1]}) {
+      detail::prefetch(targets_.data() + slot);
+      detail::prefetch(costs_.data() + slot);
+    }
   }
 
   std::vector<Node> starts_{0};

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <optional>
 
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/detail/node_table.hpp>
+#include <kinopath/search/detail/prefetch.hpp>
 #include <kinopath/search/detail/queues.hpp>
+#include <kinopath/search/detail/radix_queue.hpp>
 #include <kinopath/search/options.hpp>
 
 namespace kinopath::detail {
@@ -47,7 +50,7 @@ class BestFirst {
   /// The open node that comes first, or `no_id`. A node that was queued twice leaves an entry that is dropped here.
   template <class Queue>
   [[nodiscard]] std::uint32_t first_open(Queue& queue) const {
-    while (!queue.empty() && table_[queue.top()].stamp == table_.closed()) queue.pop();
+    while (!queue.empty() && table_[top_of(queue)].stamp == table_.closed()) queue.pop();
     return queue.empty() ? no_id : queue.top();
   }
 
@@ -101,6 +104,27 @@ class BestFirst {
   }
 
  private:
+  /// A large search waits mostly for memory. So it fetches a node's label and edges ahead: when the queue announces the
+  /// node, or else when the node is reached.
+  template <class Queue>
+  static constexpr bool announces = std::same_as<Queue, RadixQueue<Cost>>;
+
+  void prefetch(std::uint32_t id) const {
+    if constexpr (DenseGraph<G> && requires { graph_->prefetch(id); }) {
+      detail::prefetch(&table_[id]);
+      graph_->prefetch(id);
+    }
+  }
+
+  template <class Queue>
+  [[nodiscard]] KINOPATH_INLINE std::uint32_t top_of(Queue& queue) const {
+    if constexpr (announces<Queue>) {
+      return queue.top([this](std::uint32_t id) { prefetch(id); });
+    } else {
+      return queue.top();
+    }
+  }
+
   [[nodiscard]] bool is_reached(std::uint32_t id) const { return table_[id].stamp >= table_.open(); }
 
   template <Revisit Rule>
@@ -122,7 +146,7 @@ class BestFirst {
     table_[id] = {cost, parent, table_.open()};
     table_.replace(id, node);
     queue.push(*key, id);
-    if constexpr (requires { graph_->prefetch(node); }) graph_->prefetch(node);
+    if constexpr (!announces<Queue>) prefetch(id);
     ++generated_;
     if (options_->on_generate) options_->on_generate(node, cost);
   }

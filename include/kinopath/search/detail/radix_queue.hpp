@@ -47,11 +47,19 @@ class RadixQueue {
 
   /// From now on no key may be below this entry's.
   [[nodiscard]] KINOPATH_INLINE std::uint32_t top() {
+    return top([](std::uint32_t /*id*/) {});
+  }
+
+  /// Also calls `announce(id)` for the entries that move up, and so will soon leave.
+  template <class Announce>
+  [[nodiscard]] KINOPATH_INLINE std::uint32_t top(const Announce& announce) {
     if (equal_ == none) {
       const std::uint32_t first = take_first_list();
       last_ = entries_[first].bits;
-      for (std::uint32_t slot = entries_[first].next; slot != none; slot = entries_[slot].next)
+      for (std::uint32_t slot = entries_[first].next; slot != none; slot = entries_[slot].next) {
         last_ = std::min(last_, entries_[slot].bits);
+        announce(entries_[slot].id);
+      }
       for (std::uint32_t slot = first; slot != none;) file(std::exchange(slot, entries_[slot].next));
     }
     return entries_[equal_].id;
