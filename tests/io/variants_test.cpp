@@ -85,6 +85,23 @@ TEST_CASE("Formats of lines take a title, tabs, and semicolons with decimal comm
         std::vector{0.0, 0.0, 1.5, 0.0, 0.0, 2.0, 0.0, 0.0});
 }
 
+TEST_CASE("A column's name may be written as words") {
+  for (const std::string header : {"x,y,Heading Min,Heading Max", "X,Y,headingMin,heading-max (rad)"}) {
+    CHECK(numbers_in("waypoints.csv", header + "\n0,1,2,3\n") ==
+          numbers_in("waypoints.csv", "x,y,heading_min,heading_max\n0,1,2,3\n"));
+  }
+}
+
+TEST_CASE("A formula that failed in the first column is no comment") {
+  for (const std::string row : {"#DIV/0!,2", "#N/A,#N/A", "#NAME?,2", "#WERT!,2", "####,2"}) {
+    CHECK_REFUSED("rewards.csv:2: x must be a finite number", numbers_in("rewards.csv", "x,y\n" + row + "\n3,4\n"));
+    CHECK_REFUSED("rewards.csv:1: is neither numbers", numbers_in("rewards.csv", row + "\n3,4\n"));
+  }
+  CHECK_REFUSED("course.txt:3", numbers_in("course.txt", "9 1\n0 0 0\n#REF! 1 0\n1 1 1\n"));
+  for (const std::string row : {"#1.5,2", "# 1.5,2", "#NOTE", "#run,2", "#####"})
+    CHECK(numbers_in("rewards.csv", "x,y\n" + row + "\n3,4\n") == numbers_in("rewards.csv", "x,y\n3,4\n"));
+}
+
 TEST_CASE("What is ambiguous is refused with its cause") {
   CHECK_REFUSED("may have decimals or thousands", numbers_in("rewards.csv", "x\ty\n1,200\t3\n"));
   CHECK_REFUSED("may have decimals or thousands", numbers_in("rewards.csv", "x;y\n1.200;3\n"));

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -15,7 +14,7 @@
 
 namespace kinopath::detail {
 
-/// Finds columns by their names, without letter case, numpy's comment sign, or a unit in brackets.
+/// Finds columns by their names, without letter case, marks between words, numpy's comment sign, or a unit in brackets.
 class Header {
  public:
   struct Column {
@@ -39,18 +38,24 @@ class Header {
 
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Null if there is none. The name is in lower case.
+  /// Null if there is none.
   [[nodiscard]] const Column* find(std::string_view name) const {
-    const auto found = columns_.find(name);
+    const auto found = columns_.find(key_of(name));
     return found == columns_.end() ? nullptr : &found->second;
   }
 
  private:
+  [[nodiscard]] static std::string key_of(std::string_view name) {
+    std::string key = lower_case(name);
+    std::erase_if(key, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+    return key;
+  }
+
   void add(std::string_view name, std::string_view brackets) {
     const std::string_view unit = brackets.size() < 2 ? "" : trimmed(brackets.substr(1, brackets.size() - 2));
     const bool is_own = is_one_of(unit, {"", "m", "metres", "meters", "rad", "radians"});
     const Column column{size_++, is_own ? "" : unit};
-    const auto [entry, is_new] = columns_.try_emplace(lower_case(name), column);
+    const auto [entry, is_new] = columns_.try_emplace(key_of(name), column);
     if (is_new || !is_own) return;
     if (entry->second.foreign_unit.empty()) {
       entry->second.is_repeated = true;
@@ -59,7 +64,7 @@ class Header {
     }
   }
 
-  std::map<std::string, Column, std::less<>> columns_;
+  std::map<std::string, Column> columns_;
   std::size_t size_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <kinopath/io/detail/decimals.hpp>
 #include <kinopath/io/detail/text.hpp>
 
 namespace kinopath::detail {
@@ -32,9 +33,19 @@ class Records {
 
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
-  [[nodiscard]] bool is_comment() const { return fields_.front().starts_with('#'); }
+  [[nodiscard]] bool is_comment() const { return fields_.front().starts_with('#') && !starts_with_failed_formula(); }
 
  private:
+  /// Spreadsheets save one as `#N/A`, `#DIV/0!`, `#WERT!` and the like, and more values follow it in a row of data.
+  [[nodiscard]] bool starts_with_failed_formula() const {
+    const auto is_failure = [](std::string_view field) {
+      const auto is_of_prose = [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); };
+      return field.size() > 2 && field[0] == '#' && !is_number(field.substr(1)) &&
+             std::ranges::none_of(field, is_of_prose);
+    };
+    return fields_.size() > 1 && is_failure(fields_[0]) && (is_number(fields_[1]) || is_failure(fields_[1]));
+  }
+
   [[nodiscard]] bool is_delimiter(char c) const { return c == delimiter_ || (delimiter_ == ' ' && c == '\t'); }
 
   /// The length of the quoted text that `rest_` starts with, quotes included. A quote that never closes is none.
