@@ -26,8 +26,9 @@ install_missing() {
   ((${#missing[@]} > 0)) || return 0
   echo "Installing: ${missing[*]}" >&2
   ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  local in_turn=(flock /etc/apt) # apt fails if another script is installing.
+  "${in_turn[@]}" "${as_root[@]}" apt-get update -qq
+  "${in_turn[@]}" "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 

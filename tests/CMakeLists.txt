@@ -33,14 +33,15 @@ kinopath_add_tests(command cli)
 add_dependencies(test_command kinopath_cli)
 target_compile_options(test_planners PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, with the sanitizers.
 
-# The checks that are left out take long to compile in Eigen, and the address sanitizer finds most of what they would.
+# The checks that are left out take long to compile in Eigen, and so do checks of addresses that are inlined.
 # Instrumented code draws false warnings from GCC.
 option(KINOPATH_SANITIZE_TESTS "Run the library's tests under the address and undefined-behaviour sanitizers" OFF)
 set(sanitizers -fsanitize=address,undefined -fno-sanitize=alignment,null,object-size,pointer-overflow,vptr
-               -fno-sanitize-recover=all)
+               -fno-sanitize-address-use-after-scope -fno-sanitize-recover=all
+               $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
 if(KINOPATH_SANITIZE_TESTS)
   foreach(name IN ITEMS planners foundations missions) # Every algorithm in every space would take minutes more.
-    target_compile_options(test_${name} PRIVATE ${sanitizers} -UNDEBUG -Wno-error)
+    target_compile_options(test_${name} PRIVATE ${sanitizers} -UNDEBUG -w)
     target_link_options(test_${name} PRIVATE ${sanitizers})
   endforeach()
 endif()
