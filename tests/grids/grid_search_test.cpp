@@ -87,6 +87,20 @@ TEST_CASE("Grid searches agree with a plain search for every kind of move and co
   }
 }
 
+TEST_CASE("Each search starts with no labels, also when the stamps have run out") {
+  constexpr std::uint64_t greatest = (std::uint64_t{1} << 57U) - 1;  // Leaves three bits for stamps.
+  detail::CellLabels labels{20, greatest};
+  for (std::uint32_t search = 0; search < 20; ++search) {
+    labels.restart();
+    for (std::uint32_t node = 0; node < 20; ++node) REQUIRE_FALSE(labels.is_closed(node));
+    for (const std::uint32_t node : {search, (search + 7) % 20}) {
+      REQUIRE(labels.offer(node, greatest, 5));
+      REQUIRE(labels.close(node));
+      REQUIRE((labels.is_closed(node) && labels.cost(node) == greatest && labels.move(node) == 5));
+    }
+  }
+}
+
 TEST_CASE("Jump points find the published lengths") {
   if (!support::has_data("grids")) return;
   for (const std::string name : {"arena", "AR0011SR", "Berlin_0_512"}) {

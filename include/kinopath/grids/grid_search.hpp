@@ -10,7 +10,7 @@ namespace kinopath {
 /// Its nodes are the ends and the cells where it turns, joined by straight or diagonal runs. Its cost is in cells.
 using CellRoute = Route<Cell, double>;
 
-/// The cheapest routes between cells, by searches tuned for grids. It keeps 9.1 bytes a cell, and 14.1 once it has used
+/// The cheapest routes between cells, by searches tuned for grids. It keeps 9.1 bytes a cell, and 14.6 once it has used
 /// jump points, and clears nothing between queries.
 ///
 /// An iteration of a budget expands a cell, and the default is no limit. `no_path` means that the graph has no route.

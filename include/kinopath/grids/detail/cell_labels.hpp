@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -28,11 +29,13 @@ inline constexpr std::uint64_t half_diagonal = 19'601;
 /// Stamps fall from one search to the next, so one comparison says whether a way is new or cheaper.
 class CellLabels {
  public:
-  explicit CellLabels(std::size_t size) : words_{filled(size, unused)} {}
+  /// The bits that `greatest_cost` leaves go to the stamps. When those run out, every word is cleared.
+  CellLabels(std::size_t size, std::uint64_t greatest_cost)
+      : words_{filled(size, unused)}, stamp_unit_{std::bit_ceil(greatest_cost + 1) << 4U} {}
 
   void restart() {
     if (stamp_ == 0) std::ranges::fill(words_, unused);
-    stamp_ = (stamp_ == 0 ? last_stamp : stamp_) - stamp_unit;
+    stamp_ = (stamp_ == 0 ? last_stamp() : stamp_) - stamp_unit_;
   }
 
   /// Takes the way if it is the cheapest so far.
@@ -50,18 +53,21 @@ class CellLabels {
     return was_open;
   }
 
-  [[nodiscard]] bool is_closed(std::uint32_t node) const { return (words_[node] & (last_stamp | open_bit)) == stamp_; }
-  [[nodiscard]] std::uint64_t cost(std::uint32_t node) const { return (words_[node] & ~last_stamp) >> 4U; }
+  [[nodiscard]] bool is_closed(std::uint32_t node) const {
+    return (words_[node] & (last_stamp() | open_bit)) == stamp_;
+  }
+  [[nodiscard]] std::uint64_t cost(std::uint32_t node) const { return (words_[node] & ~last_stamp()) >> 4U; }
   [[nodiscard]] unsigned move(std::uint32_t node) const { return words_[node] & 7U; }
 
  private:
   static constexpr std::uint64_t unused = ~std::uint64_t{0};
   static constexpr std::uint64_t open_bit = 8;
-  static constexpr std::uint64_t stamp_unit = std::uint64_t{1} << 57U;  // Leaves room for the dearest way on any grid.
-  static constexpr std::uint64_t last_stamp = ~(stamp_unit - 1);
+
+  [[nodiscard]] std::uint64_t last_stamp() const { return ~(stamp_unit_ - 1); }
 
   std::vector<std::uint64_t> words_;
-  std::uint64_t stamp_ = last_stamp;
+  std::uint64_t stamp_unit_;
+  std::uint64_t stamp_ = last_stamp();
 };
 
 }  // namespace kinopath::detail

@@ -21,7 +21,8 @@ class CellSearch {
  public:
   using CellRoute = Route<Cell, double>;
 
-  explicit CellSearch(CellGraph graph) : graph_{std::move(graph)}, labels_{graph_.size()} {}
+  explicit CellSearch(CellGraph graph)
+      : graph_{std::move(graph)}, labels_{graph_.size(), graph_.size() * dearest_move} {}
 
   [[nodiscard]] const CellGraph& graph() const { return graph_; }
 
@@ -100,6 +101,8 @@ class CellSearch {
 
  private:
   using Node = CellGraph::Node;
+
+  static constexpr std::uint64_t dearest_move = 2 * half_diagonal * 255;
 
   [[nodiscard]] const CellMoves& moves() const { return core_of(graph_); }
   [[nodiscard]] Node node_of(Cell cell) const { return static_cast<Node>(graph_.layout().index(cell)); }

@@ -21,7 +21,7 @@ class JumpScanner {
     for (unsigned move = 0; move < 8; move += 2) {
       const auto [length, lines] = move % 4 == 0 ? std::pair{width_, height_} : std::pair{height_, width_};
       const std::size_t stride = strides_[move / 2] = static_cast<std::size_t>(length) / 64 + 1;
-      blocks_[move / 2].assign(stride * static_cast<std::size_t>(lines), {0, ~std::uint64_t{0}});
+      blocks_[move / 2].assign(stride * static_cast<std::size_t>(lines), {.walls = ~std::uint64_t{0}});
     }
     revise(graph, {0, 0, width_, height_});
   }
@@ -40,10 +40,11 @@ class JumpScanner {
   [[nodiscard]] KINOPATH_INLINE int jump(Cell cell) const {
     const std::size_t from = bit_of<Move>(cell);
     const Block* block = &blocks_[Move / 2][from / 64];
+    if (((block->leads >> (from % 64)) & 1U) == 0) return 0;
     std::uint64_t stops = block->stops & (~std::uint64_t{1} << (from % 64));
     int steps = -static_cast<int>(from % 64);
     for (; stops == 0; steps += 64) stops = (++block)->stops;
-    return (stops & (0 - stops) & block->walls) != 0 ? 0 : steps + std::countr_zero(stops);
+    return steps + std::countr_zero(stops);
   }
 
   /// Makes a passable cell a jump point from every side, and lets the last such cell be what it was.
@@ -53,10 +54,10 @@ class JumpScanner {
     const std::array bits{bit_of<0>(goal), bit_of<2>(goal), bit_of<4>(goal), bit_of<6>(goal)};
     for (std::size_t side = 0; side < 4; ++side) {
       auto& [block, added] = aims_[side];
-
       block = bits[side] / 64;
       added = (std::uint64_t{1} << (bits[side] % 64)) & ~blocks_[side][block].stops;
       blocks_[side][block].stops |= added;
+      find_leads(side, block);
     }
   }
 
@@ -64,13 +65,33 @@ class JumpScanner {
 
  private:
   struct Block {
-    std::uint64_t stops;
-    std::uint64_t walls;  // Every line ends in some.
+    std::uint64_t stops = 0;
+    std::uint64_t walls = 0;  // Every line ends in some.
+    std::uint64_t leads = 0;  // The cells whose next stop is a jump point. Runs from the others need no scan.
   };
 
   void forget_goal() {
-    for (std::size_t side = 0; side < 4; ++side)
-      blocks_[side][aims_[side].first].stops ^= std::exchange(aims_[side].second, 0);
+    for (std::size_t side = 0; side < 4; ++side) {
+      auto& [block, added] = aims_[side];
+      blocks_[side][block].stops ^= std::exchange(added, 0);
+      find_leads(side, block);
+    }
+  }
+
+  /// For the line that holds a block: spreads each jump point's bit back to the stop before it, in steps that double.
+  void find_leads(std::size_t side, std::size_t held) {
+    const std::size_t first = held - held % strides_[side];
+    std::uint64_t carry = 0;
+    for (std::size_t i = first + strides_[side]; i-- > first;) {
+      Block& block = blocks_[side][i];
+      std::uint64_t open = ~block.stops;
+      std::uint64_t reached = (block.stops & ~block.walls) | (open & carry);
+      for (unsigned step = 1; step < 64; step *= 2) {
+        reached |= open & (reached >> step);
+        open &= open >> step;
+      }
+      block.leads = (reached >> 1U) | std::exchange(carry, reached << 63U);
+    }
   }
 
   template <unsigned Move>
@@ -101,6 +122,7 @@ class JumpScanner {
       checkpoint(i);
       blocks[i].stops = blocks[i].walls | (i >= stride ? openings(i - stride) : 0) |
                         (i + stride < blocks.size() ? openings(i + stride) : 0);
+      if (i % stride == stride - 1) find_leads(Move / 2, i);
     }
   }
 
