@@ -29,9 +29,9 @@ inline constexpr std::uint64_t half_diagonal = 19'601;
 /// Stamps fall from one search to the next, so one comparison says whether a way is new or cheaper.
 class CellLabels {
  public:
-  /// The bits that `greatest_cost` leaves go to the stamps. When those run out, every word is cleared.
-  CellLabels(std::size_t size, std::uint64_t greatest_cost)
-      : words_{filled(size, unused)}, stamp_unit_{std::bit_ceil(greatest_cost + 1) << 4U} {}
+  /// The bits that `cost_bound` leaves go to the stamps. When those run out, every word is cleared.
+  CellLabels(std::size_t size, std::uint64_t cost_bound)
+      : words_{filled(size, unused)}, stamp_unit_{std::bit_ceil(cost_bound + 1) << 4U} {}
 
   void restart() {
     if (stamp_ == 0) std::ranges::fill(words_, unused);
