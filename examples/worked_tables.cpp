@@ -19,7 +19,7 @@ void print_costs(const std::string& title, const kp::Policy<kp::StoredGraph<int>
   std::cout << '\n';
 }
 
-void five_nodes() {
+void five_node_graph() {
   const kp::StoredGraph<int> graph{
       5, {{0, 0, 2}, {0, 1, 2}, {1, 2, 1}, {1, 3, 4}, {2, 0, 1}, {2, 3, 1}, {3, 2, 1}, {3, 4, 1}}};
   std::cout << "Cost to go to d\nsteps\ta\tb\tc\td\te\n";
@@ -62,7 +62,7 @@ void double_integrator() {
 }  // namespace
 
 int main() {
-  five_nodes();
+  five_node_graph();
   stagecoach();
   double_integrator();
 }
