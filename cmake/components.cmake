@@ -43,6 +43,11 @@ if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::kinopath_cbc)
 endif()
 kinopath_add_component(milp PkgConfig::kinopath_cbc)
 
+if(PKG_CONFIG_FOUND AND NOT TARGET PkgConfig::kinopath_geographiclib)
+  pkg_check_modules(kinopath_geographiclib QUIET IMPORTED_TARGET GLOBAL geographiclib)
+endif()
+kinopath_add_component(geographic PkgConfig::kinopath_geographiclib)
+
 # The default planner, compiled once and with the consumer's own flags. It is built only if something links it.
 if(NOT TARGET kinopath::precompiled)
   add_library(kinopath_precompiled STATIC EXCLUDE_FROM_ALL "${CMAKE_CURRENT_LIST_DIR}/precompiled.cpp")

@@ -37,6 +37,8 @@ struct WorldArguments {
   std::string unknown = "blocked";
   std::string bounds;
   bool is_free_space = false;
+  std::optional<double> line_width;
+  bool is_geographic = false;
 };
 
 struct DriveArguments {
@@ -83,6 +85,6 @@ struct ArmArguments {
 [[nodiscard]] bool plan(const PlanArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool curve(const CurveArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool arm(const ArmArguments& arguments, const CommonArguments& common);
-[[nodiscard]] bool info(const std::string& file, const CommonArguments& common);
+[[nodiscard]] bool info(const WorldArguments& arguments, const CommonArguments& common);
 
 }  // namespace cli

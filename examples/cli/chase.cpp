@@ -12,6 +12,7 @@
 
 #include "console.hpp"
 #include "fleet_arguments.hpp"
+#include "grid_bounds.hpp"
 #include "report.hpp"
 #include "world.hpp"
 
@@ -65,11 +66,25 @@ struct ChaseOutcome {
       moves{};  ///< The pursuer's and the evader's places, at first and after each turn.
 };
 
+/// Why the game cannot begin, if the checker finds a place blocked.
+std::optional<kp::Status> check_places(const World& world, const Checker& checker,
+                                       const std::vector<kp::Point>& places) {
+  constexpr std::size_t players = 2;
+  const auto& cut = world.cut_bounds();
+  std::optional<kp::Status> status;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (checker.is_free(places[i])) continue;
+    if (!cut || sticks_out(world.robot(), places[i], cut->box) || !cut->open_world->checker().is_free(places[i]))
+      return i < players ? kp::Status::start_blocked : kp::Status::goal_blocked;
+    status = kp::Status::budget_exhausted;
+  }
+  if (status) warn("a player or an exit touches a cell that --bounds cut through. Widen them to the edges of cells");
+  return status;
+}
+
 ChaseOutcome play_chase(const World& world, const Checker& checker, const std::vector<kp::Point>& places, int nodes,
                         const CommonArguments& common) {
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    if (!checker.is_free(places[i])) return {i < 2 ? kp::Status::start_blocked : kp::Status::goal_blocked};
-  }
+  if (const auto status = check_places(world, checker, places)) return {*status};
   const kp::Budget budget = budget_of(common);
   kp::detail::BudgetMeter meter{budget, kp::detail::unlimited_iterations};
   ChaseOutcome outcome{kp::Status::solved, chase_roadmap(world.bounds(), checker, places, nodes, meter, common.seed)};

@@ -5,11 +5,14 @@
 #include <kinopath/plan.hpp>
 
 #include "console.hpp"
+#include "grid_bounds.hpp"
 #include "solvers.hpp"
 
 namespace cli {
 
-kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, double clearance, std::uint64_t seed) {
+namespace {
+
+kp::LegPlanner planner_for(const World& world, const kp::Robot& robot, double clearance, std::uint64_t seed) {
   const auto planner_on = [&]<class Map>(const Map& map) -> kp::LegPlanner {
     const kp::PlannerOptions options{.preferred_clearance = clearance, .grid = world.grid_options()};
     return [=, planner = std::make_shared<kp::Planner<Map>>(map, robot, options)](
@@ -21,10 +24,35 @@ kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, doubl
   return world.has_polygons() ? planner_on(world.polygons()) : planner_on(world.grid());
 }
 
+std::vector<kp::Waypoint> via_points(const World& world, const std::string& file) {
+  if (file.empty()) return {};
+  std::vector<kp::Waypoint> via = kp::read_waypoints(file);
+  if (const Geography* geography = world.geography()) {
+    for (kp::Waypoint& point : via) point = geography->to_plane(point);
+  }
+  return via;
+}
+
+}  // namespace
+
+kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, double clearance, std::uint64_t seed) {
+  kp::LegPlanner planner = planner_for(world, robot, clearance, seed);
+  const auto& cut = world.cut_bounds();
+  if (!cut) return planner;
+  return [planner, robot, box = cut->box, open_planner = planner_for(*cut->open_world, robot, clearance, seed)](
+             const kp::Waypoint& start, const kp::Waypoint& goal, const std::vector<kp::Waypoint>& via,
+             const kp::Budget& budget) {
+    kp::Result<kp::PlanePath> result = planner(start, goal, via, budget);
+    if (!claims_proof(result.status)) return result;
+    return second_opinion(robot, box, start.position, goal.position,
+                          [&] { return open_planner(start, goal, via, budget); });
+  };
+}
+
 Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common) {
-  const auto via = arguments.via.empty() ? std::vector<kp::Waypoint>{} : kp::read_waypoints(arguments.via);
+  const auto via = via_points(world, arguments.via);
   const double clearance = kp::detail::require_non_negative(arguments.clearance, "--clearance");
-  return [=, plan = default_planner(world, world.robot(), clearance, common.seed)](const kp::Query& query) -> Answer {
+  return [=, plan = planner_for(world, world.robot(), clearance, common.seed)](const kp::Query& query) -> Answer {
     const auto draw_via = [via](kp::Picture& picture) {
       for (const kp::Waypoint& point : via) picture.add_disc(point.position, 0);
     };

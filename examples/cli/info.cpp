@@ -11,8 +11,9 @@ namespace cli {
 
 namespace {
 
-kp::Picture describe_grid(const std::string& file, bool is_drawn, Report& report) {
-  const kp::OccupancyGrid grid = read_grid(file);
+kp::Picture describe_grid(const WorldArguments& arguments, bool is_drawn, Report& report) {
+  const std::string& file = arguments.map;
+  const kp::OccupancyGrid grid = read_grid(arguments);
   const kp::GridLayout& layout = grid.layout();
   const auto count = [&](kp::Occupancy value) { return static_cast<double>(std::ranges::count(grid.cells(), value)); };
   report.add_number("width", layout.width());
@@ -24,20 +25,25 @@ kp::Picture describe_grid(const std::string& file, bool is_drawn, Report& report
   report.add_number("free", count(kp::free_cell));
   report.add_number("occupied", count(kp::occupied_cell));
   report.add_number("unknown", count(kp::unknown_cell));
+  const auto is_graded = [](kp::Occupancy value) { return value > kp::free_cell && value < kp::occupied_cell; };
+  report.add_number("graded", static_cast<double>(std::ranges::count_if(grid.cells(), is_graded)));
   kp::Picture picture{grid.bounds(), {.title = name_of(file), .is_y_down = extension_of(file) == ".map"}};
   if (is_drawn) picture.add_map(grid);
   return picture;
 }
 
-kp::Picture describe_polygons(const std::string& file, bool is_drawn, Report& report) {
-  const auto given = read_polygons(file);
+kp::Picture describe_polygons(const WorldArguments& arguments, bool is_drawn, Report& report) {
+  const std::string& file = arguments.map;
+  const PolygonLayers layers = read_polygons(arguments);
+  std::vector<kp::Polygon> given = layers.polygons;
+  given.insert(given.end(), layers.walls.begin(), layers.walls.end());
   const auto polygons = kp::union_of(given, [&](const std::string& message) { warn(file + ": " + message); });
   std::vector<kp::Point> vertices;
   double area = 0;
   double holes = 0;
   for (const kp::Polygon& polygon : polygons) {
-    kp::detail::for_each_ring(polygon,
-                              [&](const kp::Ring& ring) { vertices.insert(vertices.end(), ring.begin(), ring.end()); });
+    vertices.insert(vertices.end(), polygon.outer.begin(), polygon.outer.end());
+    for (const kp::Ring& hole : polygon.holes) vertices.insert(vertices.end(), hole.begin(), hole.end());
     area += kp::area(polygon);
     holes += static_cast<double>(polygon.holes.size());
   }
@@ -58,11 +64,11 @@ kp::Picture describe_polygons(const std::string& file, bool is_drawn, Report& re
 
 }  // namespace
 
-bool info(const std::string& file, const CommonArguments& common) {
+bool info(const WorldArguments& arguments, const CommonArguments& common) {
   const kp::detail::Stopwatch stopwatch;
   Report report;
   const kp::Picture picture =
-      (is_polygon_file(file) ? describe_polygons : describe_grid)(file, !common.svg.empty(), report);
+      (is_polygon_file(arguments.map) ? describe_polygons : describe_grid)(arguments, !common.svg.empty(), report);
   report.add_json("status", R"("solved")");
   report.add_json("seconds", json_number(stopwatch.seconds()));
   report.print(common);

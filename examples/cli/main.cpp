@@ -24,7 +24,7 @@ constexpr int bad_input = 2;
 void add_plan(CLI::App& command, PlanArguments& plan) {
   command
       .add_option("map", plan.world.map,
-                  "A ROS map (.yaml), polygons (.wkt, .geojson, .json) or a Moving AI grid (.map)")
+                  "A ROS map (.yaml), polygons (.wkt, .csv, .geojson, .json) or a Moving AI grid (.map)")
       ->required();
   add_ends(command, plan.ends);
   add_world(command, plan.world);
@@ -41,6 +41,13 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
       ->excludes("--planner", "--smooth");
   command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
   add_drive(command, plan.drive);
+  add_geographic(command, plan.world)->excludes("--track");
+}
+
+void add_info(CLI::App& command, WorldArguments& world) {
+  command.add_option("file", world.map, "A map")->required();
+  add_line_width(command, world);
+  add_geographic(command, world);
 }
 
 void add_curve(CLI::App& command, CurveArguments& curve) {
@@ -105,16 +112,14 @@ int run(int argc, char** argv) {
   FleetArguments fleet_arguments;
   ChaseArguments chase_arguments;
   ArmArguments arm_arguments;
-  std::string info_file;
+  WorldArguments info_arguments;
   add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
   add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
   add("tour", "Find an order in which to visit targets", tour_arguments, add_tour, tour);
   add("fleet", "Find paths with no conflicts for many robots on a grid", fleet_arguments, add_fleet, fleet);
   add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
   add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
-  add(
-      "info", "Say what a map holds", info_file,
-      [](CLI::App& command, std::string& file) { command.add_option("file", file, "A map")->required(); }, info);
+  add("info", "Say what a map holds", info_arguments, add_info, info);
 
   try {
     app.parse(argc, argv);

@@ -42,15 +42,24 @@ inline void add_vehicle(CLI::App& command, VehicleArguments& vehicle) {
   command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
 }
 
+inline void add_line_width(CLI::App& command, WorldArguments& world) {
+  command.add_option("--line-width", world.line_width, "Lines in a file of polygons are walls of this width");
+}
+
+inline CLI::Option* add_geographic(CLI::App& command, WorldArguments& world) {
+  return command.add_flag("--geographic", world.is_geographic, "Places are longitude,latitude, and lengths are metres");
+}
+
 inline void add_world(CLI::App& command, WorldArguments& world) {
   command.add_option("--radius", world.radius, "Of a round robot")->capture_default_str();
   command.add_option("--footprint", world.footprint, "A polygon robot in its own frame. --radius then pads it")
-      ->type_name("WKT");
+      ->type_name("WKT|[[X,Y],...]");
   command.add_option("--margin", world.margin, "Extra room to keep round the robot")->capture_default_str();
   command.add_option("--unknown", world.unknown, "What unknown cells are")
       ->check(CLI::IsMember({"blocked", "free"}))
       ->capture_default_str();
   command.add_flag("--free-space", world.is_free_space, "The polygons are the free area, and not obstacles");
+  add_line_width(command, world);
   command.add_option("--bounds", world.bounds, "Stay inside this box")->type_name("X0,Y0,X1,Y1");
 }
 

@@ -6,6 +6,7 @@
 
 #include "console.hpp"
 #include "driver.hpp"
+#include "grid_bounds.hpp"
 #include "maps.hpp"
 #include "report.hpp"
 #include "solvers.hpp"
@@ -41,8 +42,15 @@ void explain_blocked_end(const World& world, const kp::Query& query, kp::Status 
   if (status == kp::Status::goal_blocked) warn("the goal " + world.obstruction_at(query.goal));
 }
 
+std::vector<kp::Query> in_plane(const World& world, std::vector<kp::Query> queries) {
+  if (const Geography* geography = world.geography()) {
+    for (kp::Query& query : queries) query = geography->to_plane(query);
+  }
+  return queries;
+}
+
 std::vector<kp::Query> queries_on(const World& world, const EndArguments& ends) {
-  if (extension_of(ends.queries) != ".scen") return queries_of(ends);
+  if (extension_of(ends.queries) != ".scen") return in_plane(world, queries_of(ends));
   if (!world.is_moving_ai()) kp::detail::refuse_file(ends.queries, "is a scenario, which needs a Moving AI .map");
   const kp::GridLayout& layout = world.grid().layout();
   std::vector<kp::Query> queries;
@@ -82,6 +90,30 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
       world, arguments.smoother, common);
 }
 
+/// As `solver_for`, but what it claims is also true where --bounds cut through cells.
+Solver solver_within_bounds(const World& world, const std::vector<kp::Query>& queries, const PlanArguments& arguments,
+                            const CommonArguments& common) {
+  Solver solver = solver_for(world, queries, arguments, common);
+  const auto& cut = world.cut_bounds();
+  if (!cut) return solver;
+  return [solver, robot = world.robot(), box = cut->box,
+          open_solver = solver_for(*cut->open_world, queries, arguments, common)](const kp::Query& query) {
+    Answer answer = solver(query);
+    if (!claims_proof(answer.result.status)) return answer;
+    answer.result = second_opinion(robot, box, query.start, query.goal, [&] {
+      Answer second = open_solver(query);
+      answer.draw_search = second.draw_search;
+      return second.result;
+    });
+    return answer;
+  };
+}
+
+void write_geojson(const World& world, const std::string& file, const std::vector<kp::PlanePath>& paths) {
+  if (const Geography* geography = world.geography()) return geography->write_paths(file, paths);
+  write_paths(file, paths);
+}
+
 }  // namespace
 
 bool plan(const PlanArguments& arguments, const CommonArguments& common) {
@@ -92,7 +124,7 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
   kp::Box<2> ends = kp::Box<2>::around(queries[0].start);
   for (const kp::Query& query : queries) ends = ends.including(query.start).including(query.goal);
   world.reach(ends);
-  const Solver solve = solver_for(world, queries, arguments, common);
+  const Solver solve = solver_within_bounds(world, queries, arguments, common);
 
   Outcome outcome;
   bool is_all_solved = true;
@@ -101,6 +133,8 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
     const auto [result, draw_search] = solve(query);
     Report report{result.status, stopwatch.seconds()};
     if (result) report.add_path(*result);
+    if (const Geography* geography = world.geography())
+      report.add_json("origin", json_array(geography->origin(), json_number));
     outcome.summary = report.summary();
     outcome.draw_search = draw_search;
     if (result) outcome.run = driver.drive(*result, world, report);
@@ -109,7 +143,7 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
     if (queries.size() == 1) explain_blocked_end(world, query, result.status);
     is_all_solved &= result.status == kp::Status::solved;
   }
-  if (!arguments.geojson.empty()) write_paths(arguments.geojson, outcome.paths);
+  if (!arguments.geojson.empty()) write_geojson(world, arguments.geojson, outcome.paths);
   if (!common.svg.empty()) draw(world, queries, outcome, common.svg);
   return is_all_solved;
 }

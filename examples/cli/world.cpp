@@ -1,26 +1,26 @@
 #include "world.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <kinopath/worlds.hpp>
 
 #include "console.hpp"
+#include "grid_bounds.hpp"
 #include "maps.hpp"
 
 namespace cli {
 namespace {
 
-/// Blocks every cell that is not wholly inside the box.
-void confine(kp::OccupancyGrid& grid, const kp::Box<2>& box) {
-  const kp::GridLayout& layout = grid.layout();
-  const kp::Box<2> inside = box.grown(1e-7 * layout.resolution());
-  const auto holds = [&](int x, int y) { return inside.contains(layout.to_world({x, y})); };
-  for (int y = 0; y < layout.height(); ++y) {
-    for (int x = 0; x < layout.width(); ++x) {
-      if (holds(x, y) && holds(x + 1, y) && holds(x, y + 1) && holds(x + 1, y + 1)) continue;
-      grid.set({x, y}, kp::occupied_cell);
-    }
+kp::PolygonMap map_of(PolygonLayers layers, const kp::WarningHandler& warn_of_file) {
+  if (layers.is_free_space && !layers.walls.empty()) {  // Walls are obstacles, so the rest must be given as such too.
+    const kp::PolygonMap without_walls{layers.polygons, {layers.is_free_space, layers.bounds, warn_of_file}};
+    layers.polygons = without_walls.obstacles();
+    layers.bounds = without_walls.bounds();
+    layers.is_free_space = false;
   }
+  layers.polygons.insert(layers.polygons.end(), layers.walls.begin(), layers.walls.end());
+  return kp::PolygonMap{layers.polygons, {layers.is_free_space, layers.bounds, warn_of_file}};
 }
 
 std::string in_words(const kp::Point& point) {
@@ -45,15 +45,23 @@ World::World(const WorldArguments& arguments, const Vehicle& vehicle, int thread
              .footprint = footprint_of(arguments.footprint)},
       grid_options_{.unknown = arguments.unknown == "free" ? kp::Unknown::free : kp::Unknown::blocked,
                     .threads = threads} {
-  const auto box = arguments.bounds.empty() ? std::nullopt : std::optional{box_of(arguments.bounds, "--bounds")};
   if (is_polygon_file(arguments.map)) {
-    const auto warn_of_file = [&](const std::string& message) { warn(arguments.map + ": " + message); };
-    polygons_.emplace(read_polygons(arguments.map), kp::PolygonMapOptions{arguments.is_free_space, box, warn_of_file});
+    PolygonLayers layers = read_polygons(arguments);
+    geography_ = layers.geography;
+    polygons_ = map_of(std::move(layers), [&](const std::string& message) { warn(arguments.map + ": " + message); });
     return;
   }
-  if (arguments.is_free_space) throw kp::InputError{"--free-space is for a map of polygons"};
-  grid_ = read_grid(arguments.map);
-  if (box) confine(*grid_, *box);
+  grid_ = read_grid(arguments);
+  if (!arguments.bounds.empty()) confine_grid(box_of(arguments.bounds, "--bounds"));
+}
+
+void World::confine_grid(const kp::Box<2>& box) {
+  grid_bounds_ = box;
+  grid_ = confined(grid(), box, CutCells::open);
+  kp::OccupancyGrid whole_cells = confined(grid(), box, CutCells::blocked);
+  if (std::ranges::equal(whole_cells.cells(), grid().cells())) return;
+  cut_bounds_ = CutBounds{std::make_shared<const World>(*this), box};
+  grid_ = std::move(whole_cells);
 }
 
 void World::reach(const kp::Box<2>& box) {
@@ -79,6 +87,9 @@ Checker World::checker(bool has_margin) const {
 }
 
 std::string World::obstruction_at(const kp::Point& place) const {
+  if (grid_bounds_ && !grid_bounds_->contains(place)) return "is outside --bounds";
+  if (cut_bounds_) return cut_bounds_->open_world->obstruction_at(place);
+  if (geography_ && !bounds().contains(place)) return "is outside the map";
   const auto cell = polygons_ ? std::nullopt : grid_->layout().cell_at(place);
   if (polygons_ ? !bounds().contains(place) : !cell) {
     return "is outside the map, which runs from " + in_words(bounds().min) + " to " + in_words(bounds().max);

@@ -11,6 +11,7 @@
 #include <kinopath/worlds/distance_field.hpp>
 #include <kinopath/worlds/polygon_map.hpp>
 
+#include "geography.hpp"
 #include "values.hpp"
 
 namespace cli {
@@ -33,6 +34,16 @@ class World {
   [[nodiscard]] bool is_moving_ai() const { return extension_of(name_) == ".map"; }
   [[nodiscard]] kp::Box<2> bounds() const { return polygons_ ? polygons_->bounds() : grid_->bounds(); }
 
+  /// Null without --geographic.
+  [[nodiscard]] const Geography* geography() const { return geography_.get(); }
+
+  /// Where --bounds cut through cells of a grid, which this world blocks: the world that leaves them open, and the box.
+  struct CutBounds {
+    std::shared_ptr<const World> open_world;
+    kp::Box<2> box;
+  };
+  [[nodiscard]] const std::optional<CutBounds>& cut_bounds() const { return cut_bounds_; }
+
   /// With its margin.
   [[nodiscard]] const kp::Robot& robot() const { return robot_; }
 
@@ -46,12 +57,17 @@ class World {
   void draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const;
 
  private:
+  void confine_grid(const kp::Box<2>& box);
+
   std::string name_;
   double radius_;
   kp::Robot robot_;
   kp::GridOptions grid_options_;
   mutable std::optional<kp::OccupancyGrid> grid_;
   std::optional<kp::PolygonMap> polygons_;
+  std::shared_ptr<const Geography> geography_;
+  std::optional<kp::Box<2>> grid_bounds_;
+  std::optional<CutBounds> cut_bounds_;
 };
 
 }  // namespace cli

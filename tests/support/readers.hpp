@@ -33,7 +33,7 @@ class Reading {
     } else if (kind == ".yaml") {
       add(detail::MapMetadataReader{text}.read());
     } else if (kind == ".wkt") {
-      add(detail::WktParser{text}.parse());
+      add(detail::WktParser{text}.parse().polygons);
     } else if (kind == ".geojson") {
       add(detail::parse_geojson(text, {}));
     } else if (kind == ".json") {

@@ -5,27 +5,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
 
 #include <kinopath/core/warning.hpp>
-#include <kinopath/io/detail/map_metadata.hpp>
-#include <kinopath/io/detail/netpbm.hpp>
-#include <kinopath/io/detail/png.hpp>
+#include <kinopath/io/detail/images/formats.hpp>
+#include <kinopath/io/detail/ros/map_metadata.hpp>
 
 namespace kinopath {
 
 namespace detail {
-
-/// The content tells the format, whatever the file is called.
-[[nodiscard, gnu::cold]] inline GreyImage decode_image(const std::filesystem::path& file, std::string_view bytes) {
-  if (PngDecoder::accepts(bytes)) return PngDecoder{file, bytes}.decode();
-  if (bytes.starts_with(byte_order_mark)) bytes.remove_prefix(byte_order_mark.size());  // An editor's, on a plain PGM.
-  if (NetpbmDecoder::accepts(bytes)) return NetpbmDecoder{file, bytes}.decode();
-  refuse_file(file, bytes.empty() ? "is empty" : "is not a PGM, PPM or PNG image: convert it to one of those");
-}
 
 [[nodiscard, gnu::noinline]] inline OccupancyGrid to_grid(const GreyImage& image, const MapMetadata& metadata) {
   std::array<Occupancy, 256> of_grey{};
@@ -59,17 +48,15 @@ namespace detail {
 
 }  // namespace detail
 
-/// Reads a map of the ROS map server: a YAML file, and the PGM, PPM or PNG image that it names. The cells are those
-/// that Nav2 gives, with the image's bottom row as row 0.
+/// Reads a map of the ROS map server: a YAML file, and the PGM, PPM, PNG, BMP or JPEG image that it names. The cells
+/// are those that Nav2 gives, with the image's bottom row as row 0. BMP and JPEG need the header of stb_image.
 ///
 /// It warns when the thresholds turn the grey that mapping tools write for "unknown" into free space.
 /// @throws InputError, naming the file and the line, if either file is missing, cut short or wrong.
 [[nodiscard, gnu::noinline]] inline OccupancyGrid read_ros_map(const std::filesystem::path& file,
                                                                const WarningHandler& warn = print_warning) {
   const auto metadata = detail::MapMetadataReader{detail::TextFile{file, detail::max_yaml_bytes}}.read();
-  std::error_code ignored;  // Reading will tell.
-  if (std::filesystem::is_other(metadata.image, ignored)) detail::refuse_file(metadata.image, "is a pipe or a device");
-  const auto image = detail::decode_image(metadata.image, detail::read_file(metadata.image, detail::max_image_bytes));
+  const detail::GreyImage image = detail::read_image(metadata.image, warn);
   detail::warn_of_freed_grey(file, image, metadata, warn);
   return detail::to_grid(image, metadata);
 }

@@ -98,6 +98,8 @@ class JsonValue {
   JsonValue(const TextFile& file, const nlohmann::json& root) : file_{&file}, root_{&root}, value_{&root} {}
 
   [[nodiscard]] bool is_list() const { return value_->is_array(); }
+  [[nodiscard]] bool is_text() const { return value_->is_string(); }
+  [[nodiscard]] bool is_number() const { return value_->is_number(); }
   [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
 
   [[nodiscard]] JsonValue operator[](std::string_view key) const {

@@ -12,7 +12,7 @@
 #include <string>
 #include <string_view>
 
-#include <kinopath/io/detail/yaml.hpp>
+#include <kinopath/io/detail/ros/yaml.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath::detail {

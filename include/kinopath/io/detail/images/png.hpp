@@ -13,7 +13,7 @@
 
 #include <png.h>
 
-#include <kinopath/io/detail/image.hpp>
+#include <kinopath/io/detail/images/image.hpp>
 
 namespace kinopath::detail {
 
@@ -21,6 +21,18 @@ namespace kinopath::detail {
 class PngDecoder {
  public:
   [[nodiscard]] static bool accepts(std::string_view bytes) { return bytes.starts_with("\x89PNG"); }
+
+  /// Refuses a size out of range, given only the start of the file.
+  static void screen(const std::filesystem::path& file, std::string_view head) {
+    constexpr std::size_t name_at = 12;  // Of the first chunk, which starts with the width and the height.
+    if (head.size() < name_at + 12 || head.substr(name_at, 4) != "IHDR") return;
+    const auto big_endian_at = [&](std::size_t at) {
+      std::int64_t value = 0;
+      for (std::size_t i = 0; i < 4; ++i) value = 256 * value + byte_at(head, at + i);
+      return value;
+    };
+    require_image_size(file, big_endian_at(name_at + 4), big_endian_at(name_at + 8));
+  }
 
   /// Both must outlive the decoder.
   PngDecoder(const std::filesystem::path& file, std::string_view bytes) : file_{file}, rest_{bytes} {}
@@ -59,13 +71,13 @@ class PngDecoder {
     require_image_size(file_, width, height);
     constexpr std::size_t best_compression = 1032;  // Of deflate.
     if (png_get_rowbytes(png_, info_) * static_cast<std::size_t>(height) / best_compression > rest_.size())
-      refuse_file(file_, "is cut short: it has too few bytes for ", width, " x ", height, " pixels");
+      refuse_short_image(file_, width, height);
 
     png_set_expand(png_);
     png_set_scale_16(png_);
     png_read_update_info(png_, info_);
     channels_ = png_get_channels(png_, info_);
-    image_ = {static_cast<int>(width), static_cast<int>(height), channels_ % 2 == 0};
+    image_ = {static_cast<int>(width), static_cast<int>(height), transparency_of(channels_)};
     row_ = std::vector<std::uint8_t>(png_get_rowbytes(png_, info_));
   }
 
@@ -76,8 +88,7 @@ class PngDecoder {
       png_read_row(png_, row_.data(), nullptr);
       const std::uint8_t* pixel = row_.data();
       for (std::size_t x = pass.first_column; x < width; x += pass.column_step, pixel += channels_) {
-        image_.grey[y * width + x] = channels_ < 3 ? pixel[0] : to_grey(0U + pixel[0] + pixel[1] + pixel[2], 3, 255);
-        if (channels_ % 2 == 0) image_.alpha[y * width + x] = pixel[channels_ - 1];
+        image_.set(y * width + x, pixel, channels_);
       }
     }
   }
