@@ -109,3 +109,45 @@ TEST_CASE("The command explains a new user's mistakes") {
   CHECK(Command{from_dock + "4,2 --radius 3"}.warns("the start leaves too little room"));
   CHECK(Command{"plan examples/data/yard.wkt --free-space --start 1,1 --goal 12,5"}.warns("the start is"));
 }
+
+TEST_CASE("Bounds that cut through cells give no false proof") {
+  const support::Scratch scratch;
+  const std::string map =
+      scratch.write("wall.map", "type octile\nheight 3\nwidth 5\nmap\n.....\n..@..\n..@..\n").string();
+  const std::string across = "plan " + map + " --start 0,1 --goal 4,1 ";
+  CHECK(Command{across + "--bounds=-1,-0.4,5,3"}.status == 0);
+  CHECK(
+      Command{across + "--bounds=-1,0.2,5,3"}.says("budget_exhausted"));  // The way is open, but has no cell's centre.
+  CHECK(Command{across + "--bounds=-1,0.7,5,3"}.says("no_path"));
+  CHECK(Command{across + "--bounds=0.2,-1,5,3"}.says("start_blocked"));
+  const std::string targets = scratch.write("two.csv", "x,y\n0,1\n4,1\n").string();
+  CHECK(Command{"tour " + targets + " --map " + map + " --bounds=-1,-0.4,5,3"}.status == 0);
+  CHECK(
+      Command{"chase " + map + " --pursuer 0,0 --evader 4,1 --exit 3,2 --bounds=-1,-0.4,5,3"}.says("budget_exhausted"));
+}
+
+TEST_CASE("Lines are walls of the width that is given") {
+  const support::Scratch scratch;
+  const auto map = scratch.write("walls.csv", "WKT,id\n\"LINESTRING(5 -1,5 8)\",1\n\"POLYGON((0 0,9 0,9 9,0 9))\",2\n");
+  const std::string across = "plan " + map.string() + " --free-space --start 1,1 --goal 8,1 --json ";
+  CHECK(Command{across}.refuses("--line-width"));
+  CHECK(Command{across + "--line-width 0.2"}.number("length") > 15.6);
+  CHECK(Command{across + "--line-width 2.2"}.says("no_path"));
+  CHECK(Command{in_warehouse + "--start 1,1 --goal 4,1 --line-width 1"}.refuses("--line-width"));
+}
+
+#if defined(KINOPATH_HAS_GEOGRAPHIC)
+TEST_CASE("The command plans in longitude and latitude") {
+  const support::Scratch scratch;
+  const auto map = scratch.write("island.wkt", "SRID=4326;POLYGON((10 60,10.1 60,10.1 60.1,10 60.1))");
+  const std::string north = "plan " + map.string() + " --start 9.9,60 --goal 9.9,60.2 --json ";
+  CHECK(Command{north}.warns("--geographic"));
+  const Command run{north + "--geographic --geojson " + (scratch / "path.json").string()};
+  CHECK_THAT(run.number("length") / 22'282.8, near(1, 1e-5));
+  CHECK(scratch.read("path.json").find(",60.1") != std::string::npos);
+  CHECK(Command{north + "--geographic --bounds 9.8,59.9,10.2,60.15"}.says("goal_blocked"));
+  CHECK(Command{north + "--geographic --via " + scratch.write("via.csv", "x,y\n9.9,59.9\n").string()}.number("length") >
+        44'000);
+  CHECK(Command{north + "--geographic --track run.csv"}.refuses("--track"));
+}
+#endif

@@ -86,6 +86,49 @@ TEST_CASE("Every kind of image gives the same map") {
   CHECK(cells_of(map_yaml, png_of({0, 255, 0, 254}, 2, 1, PNG_COLOR_TYPE_GA, 0)) == std::vector{100, -1});
 }
 
+TEST_CASE("BMP and JPEG maps are read, unless they are cut short") {
+  // The pixels of `small_pgm` in 24 bits, from the bottom row up.
+  const std::string bmp = "BM\x4E\0\0\0\0\0\0\0\x36\0\0\0\x28\0\0\0\3\0\0\0\2\0\0\0\1\0\x18\0"s +
+                          std::string(24, '\0') +
+                          "\x80\x80\x80\xFE\xFE\xFE\x32\x32\x32\0\0\0\xFE\xFE\xFE\0\0\0\xCD\xCD\xCD\0\0\0"s;
+  // Two blocks of 8 x 8 with no detail, whose means are 128 + 126 and 128 - 126.
+  const std::string quantiser = "\xFF\xDB\0\x43\0"s + std::string(64, '\x10');
+  const std::string frame = "\xFF\xC0\0\x0B\x08\0\x08\0\x10\1\1\x11\0"s;
+  const std::string codes =
+      "\xFF\xC4\0\x15\0\0\2"s + std::string(14, '\0') + "\6\7\xFF\xC4\0\x14\x10\1"s + std::string(16, '\0');
+  const std::string scan = "\xFF\xDA\0\x08\1\1\0\0\x3F\0\x3F\x20\x5F"s;
+  const std::string jpeg = "\xFF\xD8" + quantiser + frame + codes + scan + "\xFF\xD9";
+
+  CHECK(cells_of(map_yaml, bmp) == cells_of(map_yaml, small_pgm));
+  const std::vector<int> cells = cells_of(map_yaml, jpeg);
+  REQUIRE(cells.size() == 128);
+  for (std::size_t i = 0; i < cells.size(); ++i) CHECK(cells[i] == (i % 16 < 8 ? 0 : 100));
+  for (const std::string& image : {bmp, jpeg}) {
+    for (std::size_t size = 0; size < image.size(); ++size)
+      CHECK_THROWS_AS(detail::decode_image("image", image.substr(0, size)), InputError);
+  }
+}
+
+TEST_CASE("Colours are weighed by their luminance") {
+  const std::vector<std::uint8_t> greys{76, 150, 29};  // 0.299, 0.587 and 0.114 of 255.
+  CHECK(detail::decode_image("image", "P3 3 1 9 9 0 0 0 9 0 0 0 9").grey == greys);
+  CHECK(detail::decode_image("image", png_of({255, 0, 0, 0, 255, 0, 0, 0, 255}, 3, 1, PNG_COLOR_TYPE_RGB, 0)).grey ==
+        greys);
+}
+
+TEST_CASE("Bytes after the pixels of a PGM are left out with a warning") {
+  std::string warning;
+  const auto keep = [&](const std::string& message) { warning = message; };
+  CHECK(cells_of(map_yaml, small_pgm + "\n\0\0\0"s, keep) == cells_of(map_yaml, small_pgm));
+  CHECK(warning.find("3 bytes after its 3 x 2 pixels") != std::string::npos);
+}
+
+TEST_CASE("The start of an image is enough to refuse its size") {
+  CHECK_REFUSED("out of range", detail::screen_image("image", "P5 # A comment\n24000 24000 2"));
+  CHECK_REFUSED("out of range", detail::screen_image("image", "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\2\0\0\0\0\0\1"s));
+  CHECK_NOTHROW(detail::screen_image("image", "P5 # A comment that goes on"));
+}
+
 TEST_CASE("A threshold that frees the unknown grey is warned of") {
   std::string warning;
   const auto keep = [&](const std::string& message) { warning = message; };
