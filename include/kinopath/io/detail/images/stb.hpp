@@ -30,7 +30,8 @@ using ::stbi_load_from_memory;
 // NOLINTEND(modernize-deprecated-headers)
 
 #define STB_IMAGE_IMPLEMENTATION
-#define STB_IMAGE_STATIC
+#define STBIDEF \
+  extern "C++" inline  // With C linkage, even static functions would take the names of a program's own copy.
 #define STBI_ONLY_BMP
 #define STBI_ONLY_JPEG
 #define STBI_NO_LINEAR
@@ -38,15 +39,16 @@ using ::stbi_load_from_memory;
 #define STBI_NO_STDIO
 
 namespace kinopath::detail::stb {
+namespace {  // NOLINT(cert-dcl59-cpp)
 #if __has_include(<stb/stb_image.h>)
 #include <stb/stb_image.h>
 #else
 #include <stb_image.h>
 #endif
+}  // namespace
 }  // namespace kinopath::detail::stb
 
 #undef STB_IMAGE_IMPLEMENTATION
-#undef STB_IMAGE_STATIC
 #undef STBIDEF
 #undef STBI_INCLUDE_STB_IMAGE_H
 #undef STBI_ONLY_BMP
@@ -63,4 +65,6 @@ namespace kinopath::detail::stb {
 #undef STBI_NO_TGA
 #undef STBI_NO_ZLIB
 #undef STBI_SIMD_ALIGN
+#undef FAST_BITS
+#undef stbi__err
 #endif
