@@ -45,13 +45,15 @@ inline void add_animation(Picture& picture, const std::vector<Keyframes>& robots
                           const std::vector<std::string>& labels = {}) {
   static constexpr std::array colours{"#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b52ab"};
   constexpr double pause = 1.5;
+  constexpr std::size_t crowd = 20;  // More tracks than this would hide the map, so they are faint.
+  const double opacity = robots.size() > crowd ? 0.2 : 0.6;
   double end = 0;
   for (std::size_t i = 0; i < robots.size(); ++i) {
     if (robots[i].empty()) continue;
     std::vector<Point> track;
     for (const Keyframe& keyframe : robots[i]) track.push_back(keyframe.position);
     const std::string colour = colours[i % colours.size()];
-    picture.add_line(track, {.stroke = colour, .width = 2, .opacity = robots.size() > 20 ? 0.2 : 0.6});
+    picture.add_line(track, {.stroke = colour, .width = 2, .opacity = opacity});
     picture.add_disc(track.back(), radius, {.stroke = colour, .width = 1.5});
     end = std::max(end, robots[i].back().time);
   }

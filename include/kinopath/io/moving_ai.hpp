@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -31,8 +32,10 @@ namespace detail {
   Cell size;
   for (std::size_t line = 0;; ++line) {
     const std::string key = lower_case(words.word("the line 'map'"));
-    if (key == "width" || key == "height") {
-      (key == "width" ? size.x : size.y) = words.whole_number(key, 1, GridLayout::max_side);
+    if (key == "width") {
+      size.x = words.whole_number(key, 1, GridLayout::max_side);
+    } else if (key == "height") {
+      size.y = words.whole_number(key, 1, GridLayout::max_side);
     } else if (key == "map" && size.x > 0 && size.y > 0) {
       return size;
     } else if (const bool is_alone = words.rest_of_line().empty(); key == "map" && is_alone) {
@@ -41,6 +44,15 @@ namespace detail {
       words.refuse("expected type, height, width or map, but found ", Quoted{key});
     }
   }
+}
+
+/// Nothing for a letter that is no terrain.
+[[nodiscard]] inline std::optional<Occupancy> moving_ai_terrain(char letter) {
+  constexpr std::string_view passable = ".GgSs";      // Ground and swamp.
+  constexpr std::string_view impassable = "@OoTtWw";  // Out of bounds, trees and water.
+  if (passable.find(letter) != std::string_view::npos) return free_cell;
+  if (impassable.find(letter) != std::string_view::npos) return occupied_cell;
+  return std::nullopt;
 }
 
 [[nodiscard]] inline OccupancyGrid parse_moving_ai_map(const TextFile& text) {
@@ -57,9 +69,9 @@ namespace detail {
     const std::string_view row = words.word("another row");
     if (row.size() != columns) words.refuse("has ", row.size(), " cells, but the width is ", width);
     for (const char& letter : row) {
-      const std::size_t kind = std::string_view{".GgSs@OoTtWw"}.find(letter);
-      if (kind == std::string_view::npos) words.refuse(Quoted{{&letter, 1}}, " is not one of the cells . G S @ O T W");
-      cells.push_back(kind < 5 ? free_cell : occupied_cell);
+      const auto terrain = moving_ai_terrain(letter);
+      if (!terrain) words.refuse(Quoted{{&letter, 1}}, " is not one of the cells . G S @ O T W");
+      cells.push_back(*terrain);
     }
   }
   if (!words.is_at_end()) text.refuse_at(words.peek(), "has more rows than the height, ", height);

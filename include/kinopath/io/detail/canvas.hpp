@@ -37,13 +37,18 @@ class Canvas {
 
   /// Pieces that join. An arc goes in quarters at most, which SVG's arcs draw with no doubt about their side.
   [[nodiscard]] std::string curve(std::span<const Piece> pieces) const {
+    constexpr double unseen_bend = 0.1;  // In pixels.
+    constexpr double most_quarters = 64;
     std::string outline;
     for (const Piece& piece : pieces) {
       if (outline.empty()) outline = 'M' + pixels(to_pixels(piece.start.position()));
       const double turn = piece.curvature * piece.travel;
-      const bool is_straight = std::abs(turn) * piece.length() * scale_ < 0.1;
-      const int parts = is_straight ? 1 : static_cast<int>(std::min(std::abs(turn) / (pi / 2), 64.0)) + 1;
-      const std::string command = is_straight ? "L" : arc(scale_ / std::abs(piece.curvature), (turn > 0) == is_y_down_);
+      int parts = 1;
+      std::string command = "L";
+      if (std::abs(turn) * piece.length() * scale_ >= unseen_bend) {
+        parts += static_cast<int>(std::min(std::abs(turn) / (pi / 2), most_quarters));
+        command = arc(scale_ / std::abs(piece.curvature), (turn > 0) == is_y_down_);
+      }
       for (int i = 1; i <= parts; ++i) {
         outline += command + pixels(to_pixels(piece.at(piece.length() * i / parts).position()));
       }

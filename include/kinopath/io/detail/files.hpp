@@ -42,9 +42,9 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
   if (is_pipe) max_bytes = std::min(max_bytes, max_pipe_bytes);
   const auto require_fit = [&](std::uintmax_t count) {
     if (count <= max_bytes) return;
-    const bool is_small = max_bytes < mebibyte;
-    refuse_file(file, "is larger than the limit of ", max_bytes / (is_small ? kibibyte : mebibyte),
-                is_small ? " KiB" : " MiB", is_pipe ? " for a pipe or a device" : "");
+    const char* const scope = is_pipe ? " for a pipe or a device" : "";
+    if (max_bytes < mebibyte) refuse_file(file, "is larger than the limit of ", max_bytes / kibibyte, " KiB", scope);
+    refuse_file(file, "is larger than the limit of ", max_bytes / mebibyte, " MiB", scope);
   };
   if (!is_pipe) require_fit(size);
 

@@ -41,13 +41,15 @@ class Phrase {
       const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), count_).ptr;
       message.append(std::string_view{digits.data(), end});
     } else {
-      std::size_t shown = std::min<std::size_t>(text_.size(), 40);
-      while (shown > 0 && shown < text_.size() && (byte_at(text_, shown) & 0xC0U) == 0x80) --shown;
+      std::size_t shown = std::min(text_.size(), most_quoted_bytes);
+      while (shown > 0 && shown < text_.size() && is_continuation(byte_at(text_, shown))) --shown;
       message.append("'").append(text_.substr(0, shown)).append(shown < text_.size() ? "...'" : "'");
     }
   }
 
  private:
+  static constexpr std::size_t most_quoted_bytes = 40;  // Enough to find the place, and a message still fits a line.
+
   enum class Kind : std::uint8_t { text, quoted, count };
 
   Kind kind_ = Kind::text;
@@ -67,7 +69,8 @@ class Phrase {
 /// Lines count from 1. With 0, the message is about the whole file.
 [[nodiscard, gnu::cold]] inline std::string message_about(const std::filesystem::path& file, std::size_t line,
                                                           std::initializer_list<Phrase> cause) {
-  return joined({file.string(), line > 0 ? ":" : "", line > 0 ? Phrase{line} : "", ": ", joined(cause)});
+  if (line == 0) return joined({file.string(), ": ", joined(cause)});
+  return joined({file.string(), ":", line, ": ", joined(cause)});
 }
 
 [[noreturn, gnu::cold]] inline void throw_about(const std::filesystem::path& file, std::size_t line,

@@ -26,11 +26,18 @@ namespace kinopath::detail {
                  content);
 }
 
-/// A bar of 1, 2 or 5 times a power of ten, of at most 140 pixels, that starts at `left`.
-[[nodiscard]] inline std::string scale_bar(const Point& left, double scale, const std::string& unit) {
-  const double longest = 140 / scale;
+/// The greatest length of 1, 2 or 5 times a power of ten that is not above `longest`.
+[[nodiscard]] inline double round_length_within(double longest) {
   const double power = std::pow(10.0, std::floor(std::log10(longest)));
-  const double length = power * (longest >= 5 * power ? 5 : longest >= 2 * power ? 2 : 1);
+  if (longest >= 5 * power) return 5 * power;
+  if (longest >= 2 * power) return 2 * power;
+  return power;
+}
+
+/// A bar of a round length that starts at `left`.
+[[nodiscard]] inline std::string scale_bar(const Point& left, double scale, const std::string& unit) {
+  constexpr double most_pixels = 140;
+  const double length = round_length_within(most_pixels / scale);
   return shape_element('M' + pixels(left - Point{0, 4}) + "v6h" + pixels(length * scale) + "v-6",
                        {.stroke = "#2f3742", .width = 1.5}) +
          text_element(left + Point{length * scale + 8, 4}, to_text(length) + " " + unit, 13);

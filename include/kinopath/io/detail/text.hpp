@@ -54,7 +54,11 @@ namespace kinopath::detail {
 [[nodiscard, gnu::noinline]] inline std::optional<double> parse_number(std::string_view text) {
   constexpr std::string_view typeset_minus = "\xE2\x88\x92";
   const bool is_negative = text.starts_with('-') || text.starts_with(typeset_minus);
-  text.remove_prefix(text.starts_with(typeset_minus) ? 3 : is_negative || text.starts_with('+') ? 1 : 0);
+  if (text.starts_with(typeset_minus)) {
+    text.remove_prefix(typeset_minus.size());
+  } else if (text.starts_with('-') || text.starts_with('+')) {
+    text.remove_prefix(1);
+  }
   if (text.empty() || !(is_digit(text.front()) || text.front() == '.')) return std::nullopt;
   double value = 0;
 #if defined(__cpp_lib_to_chars)
