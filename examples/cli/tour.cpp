@@ -1,6 +1,8 @@
+#include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include <kinopath/io/targets.hpp>
@@ -17,10 +19,20 @@
 namespace cli {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+double checked_length(double value, const std::string& option) {
+  if (value >= 0 && std::isfinite(value)) return value;
+  const std::string text = std::isfinite(value) ? json_number(value) : std::to_string(value);
+  throw kp::InputError{option + " must be finite and not negative, but is " + text};
+}
+
 /// The file's targets, as the options change them.
 kp::Targets targets_for(const TourArguments& arguments) {
-  kp::Targets targets = kp::read_targets(arguments.targets);
-  if (arguments.max_length) targets.max_length = kp::detail::require_non_negative(*arguments.max_length, "--budget");
+  kp::Targets targets = kp::read_targets(arguments.targets, warn);
+  if (arguments.max_length) targets.max_length = checked_length(*arguments.max_length, "--budget");
   if (targets.rewards.empty()) targets.rewards.assign(targets.costs.size(), 1);
   if (!targets.max_length || arguments.is_closed) targets.ends = {.first = targets.ends.first};
   if (arguments.is_open) targets.ends = kp::TourEnds::open(targets.ends.first);
@@ -33,27 +45,40 @@ kp::Targets targets_for(const TourArguments& arguments) {
                        "(on Debian, coinor-libcbc-dev) and build again"};
 }
 
-/// A tour by the file's own costs. The method is one of the exact ones, or empty.
-kp::Result<kp::Tour> order_by_costs(const kp::Targets& targets, const std::string& method, bool is_exact,
-                                    const kp::TourOptions& options) {
-  const auto& [costs, points, rewards, limit, ends] = targets;
-  if (method.empty() && !is_exact)
-    return limit ? orienteering(costs, rewards, *limit, options) : shortest_tour(costs, options);
-  if (method == "held-karp" || (method.empty() && kp::detail::count_inner(costs, ends) <= kp::most_exact_targets))
-    return limit ? exact_orienteering(costs, rewards, *limit, options) : exact_tour(costs, options);
+/// The best tour by the file's own costs. The method is one of the exact ones, or empty.
+kp::Result<kp::Tour> exact_order(const kp::Targets& targets, const std::string& method,
+                                 const kp::TourOptions& options) {
+  const kp::TourCosts& costs = targets.costs;
+  const std::optional<double>& limit = targets.max_length;
+  if (method == "held-karp" || (method.empty() && fits_exact_search(costs, options.ends)))
+    return limit ? exact_orienteering(costs, targets.rewards, *limit, options) : exact_tour(costs, options);
 #if defined(KINOPATH_HAS_MILP)
   using enum kp::Subtours;
-  const kp::MilpTourOptions milp{options.budget, ends, options.seed,
+  const kp::MilpTourOptions milp{options.budget, options.ends, options.seed,
                                  method == "mtz" ? miller_tucker_zemlin : dantzig_fulkerson_johnson};
-  return limit ? orienteering_milp(costs, rewards, *limit, milp) : shortest_tour_milp(costs, milp);
+  return limit ? orienteering_milp(costs, targets.rewards, *limit, milp) : shortest_tour_milp(costs, milp);
 #else
   refuse_without_cbc(method.empty() ? "--exact for more than 20 targets" : "--method " + method);
 #endif
 }
 
-kp::Result<kp::Tour> order_by_angles(const kp::Targets& targets, double turn_radius, bool is_exact,
+kp::Result<kp::Tour> order_by_costs(const kp::Targets& targets, const TourArguments& arguments,
+                                    const kp::TourOptions& options) {
+  if (arguments.is_exact || !arguments.method.empty()) return exact_order(targets, arguments.method, options);
+  if (targets.max_length) return orienteering(targets.costs, targets.rewards, *targets.max_length, options);
+  return shortest_tour(targets.costs, options);
+}
+
+kp::Result<kp::Tour> order_by_distances(const kp::Targets& targets, const TourArguments& arguments,
+                                        const kp::TourOptions& options) {
+  const kp::Targets euclidean{kp::TourCosts{targets.points}, {}};
+  if (arguments.is_exact) return exact_order(euclidean, {}, options);
+  return shortest_tour(euclidean.costs, options);
+}
+
+kp::Result<kp::Tour> order_by_angles(const kp::Targets& targets, double turn_radius, const TourArguments& arguments,
                                      const kp::TourOptions& options) {
-  if (!is_exact) return angular_tour(targets.points, turn_radius, options);
+  if (!arguments.is_exact) return angular_tour(targets.points, turn_radius, options);
 #if defined(KINOPATH_HAS_MILP)
   return angular_tour_milp(targets.points, turn_radius, options);
 #else
@@ -71,35 +96,42 @@ kp::Result<kp::DrivenTour> by_published_method(const kp::Targets& targets, doubl
   const std::string& method = arguments.method;
   if (method == "le-ny") return random_headings_tour(targets.points, turn_radius, options);
   if (!targets.ends.is_closed) throw kp::InputError{"--method " + method + " is for a closed tour"};
-  const kp::detail::BudgetMeter meter{options.budget, 0};
-  const kp::TourOptions search{kp::detail::share_of(meter, 0.8, options.budget.iterations), options.ends, options.seed};
-  const auto order = method.starts_with("ang")
-                         ? order_by_angles(targets, turn_radius, arguments.is_exact, search)
-                         : order_by_costs({kp::TourCosts{targets.points}, {}}, {}, arguments.is_exact, search);
+
+  constexpr double share_of_time_for_order = 0.8;
+  const Clock::time_point start = Clock::now();
+  kp::TourOptions search = options;
+  if (search.budget.seconds) *search.budget.seconds *= share_of_time_for_order;
+  const auto order = method.starts_with("ang") ? order_by_angles(targets, turn_radius, arguments, search)
+                                               : order_by_distances(targets, arguments, search);
   if (!order) return {.status = order.status};
   if (method.ends_with("aa"))
     return {kp::Status::solved, kp::alternating_tour(targets.points, order->order, turn_radius)};
-  // Once there is an order, Ctrl-C should still give its path.
-  return kp::best_headings_tour(targets.points, order->order, turn_radius,
-                                {.budget = {.seconds = meter.rest().seconds}});
+
+  kp::Budget rest;  // Without the flag that cancels: once there is an order, Ctrl-C should still give its path.
+  if (options.budget.seconds) rest.seconds = std::max(*options.budget.seconds - seconds_since(start), 0.0);
+  return kp::best_headings_tour(targets.points, order->order, turn_radius, {.budget = rest});
 }
 
 kp::Result<kp::DrivenTour> in_the_open(const kp::Targets& targets, const Vehicle& vehicle,
                                        const TourArguments& arguments, const kp::TourOptions& options) {
   if (!arguments.method.empty()) return by_published_method(targets, vehicle.turn_radius, arguments, options);
-  const kp::DubinsTourOptions car{options.budget, options.ends, options.seed, arguments.reach,
-                                  vehicle.kind == Vehicle::Kind::reeds_shepp};
-  return targets.max_length
-             ? dubins_orienteering(targets.points, targets.rewards, *targets.max_length, vehicle.turn_radius, car)
-             : dubins_tour(targets.points, vehicle.turn_radius, car);
+  const kp::DubinsTourOptions car{.budget = options.budget,
+                                  .ends = options.ends,
+                                  .seed = options.seed,
+                                  .reach = arguments.reach,
+                                  .can_reverse = vehicle.kind == Vehicle::Kind::reeds_shepp,
+                                  .headings = targets.headings};
+  if (!targets.max_length) return dubins_tour(targets.points, vehicle.turn_radius, car);
+  return dubins_orienteering(targets.points, targets.rewards, *targets.max_length, vehicle.turn_radius, car);
 }
 
 kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& world, const TourArguments& arguments,
                                       const CommonArguments& common, std::vector<std::size_t>& unreachable) {
   const kp::LegPlanner planner = default_planner(world, world.robot(), 0, common.seed);
   const auto name = [&](std::size_t target) {
-    warn("no path was found to target " + std::to_string(target) + " at " +
-         kp::detail::to_text(targets.points[target]));
+    const kp::Point& point = targets.points[target];
+    warn("no path was found to target " + std::to_string(target) + " at (" + json_number(point.x()) + ", " +
+         json_number(point.y()) + ")");
     unreachable.push_back(target);
   };
   const kp::MapTourOptions options{.budget = budget_of(common),
@@ -107,24 +139,40 @@ kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& w
                                    .seed = common.seed,
                                    .reach = arguments.reach,
                                    .turn_radius = world.robot().turn_radius,
-                                   .on_unreachable = name};
-  return targets.max_length
-             ? orienteering_on_map(planner, targets.points, targets.rewards, *targets.max_length, options)
-             : tour_on_map(planner, targets.points, options);
+                                   .on_unreachable = name,
+                                   .headings = targets.headings};
+  if (!targets.max_length) return tour_on_map(planner, targets.points, options);
+  return orienteering_on_map(planner, targets.points, targets.rewards, *targets.max_length, options);
 }
 
 /// Whether the answer is a path in the plane, and not only an order.
 bool needs_path(const kp::Targets& targets, const Vehicle& vehicle, const TourArguments& arguments) {
   const std::string& method = arguments.method;
-  const bool is_driven = vehicle.turn_radius > 0 || !arguments.world.map.empty() ||
-                         kp::detail::require_non_negative(arguments.reach, "--reach") > 0;
+  const bool has_reach = checked_length(arguments.reach, "--reach") > 0;
+  const bool is_driven = vehicle.turn_radius > 0 || !arguments.world.map.empty() || has_reach;
   if (is_for_a_car(method) && (vehicle.kind != Vehicle::Kind::dubins || targets.max_length))
     throw kp::InputError{"--method " + method + " needs a forward car's --turn-radius, and no budget"};
   if (is_driven && !method.empty() && !is_for_a_car(method))
     throw kp::InputError{"--method " + method + " is not for a car"};
   if (is_driven && (targets.costs.points().empty() || targets.costs.metric() == kp::Metric::geographic))
-    kp::detail::refuse_file(arguments.targets, "has no points in the plane, which a path needs");
+    throw kp::InputError{arguments.targets + ": has no points in the plane, which a path needs"};
   return is_driven;
+}
+
+/// Refuses the file's headings, or drops them with a warning, where the method or the robot cannot honour them.
+void check_headings(kp::Targets& targets, const Vehicle& vehicle, const TourArguments& arguments) {
+  if (targets.headings.empty()) return;
+  if (is_for_a_car(arguments.method)) {
+    throw kp::InputError{"--method " + arguments.method + " chooses every heading itself, but " + arguments.targets +
+                         " gives some. Leave out --method, or the headings"};
+  }
+  if (vehicle.kind == Vehicle::Kind::holonomic) {
+    warn(arguments.targets + ": a holonomic robot ignores the headings of its targets. A car needs --turn-radius");
+    targets.headings.clear();
+  } else if (vehicle.turn_radius == 0 && arguments.world.map.empty()) {
+    warn(arguments.targets + ": without --map or --turn-radius, the headings of the targets are ignored");
+    targets.headings.clear();
+  }
 }
 
 /// What the command has found out.
@@ -138,7 +186,9 @@ struct TourAnswer {
 
 void draw_tour(const kp::Targets& targets, const TourAnswer& answer, double reach, kp::Picture& picture) {
   const std::vector<kp::Point>& points = targets.points;
-  const bool is_crowded = points.size() > 200;
+  constexpr std::size_t max_labelled_targets = 200;
+  constexpr std::size_t max_drawn_targets = 1000;
+  const bool is_crowded = points.size() > max_labelled_targets;
   if (answer.path) picture.add_path(*answer.path);
   if (answer.tour && !answer.path) {
     std::vector<kp::Point> corners;
@@ -147,7 +197,7 @@ void draw_tour(const kp::Targets& targets, const TourAnswer& answer, double reac
     picture.add_line(corners, is_crowded ? kp::Style{.stroke = kp::styles::path().stroke} : kp::styles::path());
   }
   if (answer.run) picture.add_run(*answer.run);
-  for (std::size_t i = 0; i < points.size() && points.size() <= 1000; ++i) {
+  for (std::size_t i = 0; i < points.size() && points.size() <= max_drawn_targets; ++i) {
     if (reach > 0) picture.add_disc(points[i], reach, kp::styles::robot());
     picture.add_disc(points[i], 0);
     if (!is_crowded && targets.max_length && targets.rewards[i] > 0)
@@ -162,7 +212,11 @@ Report report_of(const kp::Targets& targets, const TourAnswer& answer, double se
   Report report{answer.status, seconds};
   if (!answer.unreachable.empty()) report.add_json("unreachable", json_array(answer.unreachable, number));
   if (!answer.tour) return report;
-  answer.path ? report.add_path(*answer.path) : report.add_number("length", answer.tour->length);
+  if (answer.path) {
+    report.add_path(*answer.path);
+  } else {
+    report.add_number("length", answer.tour->length);
+  }
   if (targets.max_length) report.add_number("reward", answer.tour->reward);
   report.add_flag("optimal", answer.tour->is_optimal);
   report.add_json("order", json_array(answer.tour->order, number));
@@ -174,27 +228,32 @@ Report report_of(const kp::Targets& targets, const TourAnswer& answer, double se
 bool tour(const TourArguments& arguments, const CommonArguments& common) {
   const Driver driver{arguments.drive};
   const Vehicle vehicle = vehicle_of(arguments.vehicle);
-  const kp::Targets targets = targets_for(arguments);
+  kp::Targets targets = targets_for(arguments);
   const bool is_driven = needs_path(targets, vehicle, arguments);
+  check_headings(targets, vehicle, arguments);
   if (!common.svg.empty() && targets.points.empty())
-    kp::detail::refuse_file(arguments.targets, "has no points for --svg to draw");
+    throw kp::InputError{arguments.targets + ": has no points for --svg to draw"};
   std::optional<World> world;
   if (!arguments.world.map.empty()) world.emplace(arguments.world, vehicle, common.threads);
 
-  const kp::detail::Stopwatch stopwatch;
+  const Clock::time_point start = Clock::now();
   const kp::TourOptions options{budget_of(common), targets.ends, common.seed};
   TourAnswer answer;
   if (is_driven) {
     const auto result = world ? on_the_map(targets, *world, arguments, common, answer.unreachable)
                               : in_the_open(targets, vehicle, arguments, options);
     answer.status = result.status;
-    if (result) std::tie(answer.tour, answer.path) = std::tie(*result, result->path);
+    if (result) {
+      answer.tour = static_cast<const kp::Tour&>(*result);
+      answer.path = result->path;
+    }
   } else {
-    const auto result = order_by_costs(targets, arguments.method, arguments.is_exact, options);
-    std::tie(answer.status, answer.tour) = std::tie(result.status, result.value);
+    const auto result = order_by_costs(targets, arguments, options);
+    answer.status = result.status;
+    answer.tour = result.value;
   }
 
-  Report report = report_of(targets, answer, stopwatch.seconds());
+  Report report = report_of(targets, answer, seconds_since(start));
   const std::string summary = report.summary();
   if (world && answer.path) answer.run = driver.drive(*answer.path, *world, report);
   report.print(common);

@@ -6,7 +6,9 @@
 namespace cli {
 
 inline void add_tour(CLI::App& command, TourArguments& tour) {
-  command.add_option("targets", tour.targets, "TSPLIB, OPLib, Tsiligirides, or a CSV with x,y and perhaps reward")
+  command
+      .add_option("targets", tour.targets,
+                  "TSPLIB, OPLib, Tsiligirides, or a CSV with x,y and perhaps reward and heading")
       ->required();
   command.add_option("--budget", tour.max_length, "Collect the most reward within this length (default: the file's)");
   command.add_option("--reach", tour.reach, "A target is visited from within this distance")->capture_default_str();

@@ -31,3 +31,11 @@ TEST_CASE("The command finds a tour on a map, and names a target that is off it"
   CHECK(failed.says(R"("unreachable":[2])"));
   CHECK(failed.warns("target 2 at (-5, 2)"));
 }
+
+TEST_CASE("The command obeys the headings of targets, or says that it cannot") {
+  const std::string about_turn = "x,y,yaw\n0,0,0\n0,2,3.141592653589793\n";
+  CHECK_THAT(tour_through(about_turn, "--open --turn-radius 1").number("length"), near(pi, 1e-9));
+  CHECK(tour_through(about_turn, "--turn-radius 1 --method ed").refuses("--method ed"));
+  CHECK(tour_through(about_turn, "").warns("a holonomic robot ignores the headings"));
+  CHECK(tour_through("x,y,priority\n0,0,1\n0,2,1\n", "").warns("'priority' looks like a reward"));
+}

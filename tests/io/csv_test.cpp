@@ -69,3 +69,44 @@ TEST_CASE("A file is written whole or not at all") {
   CHECK_REFUSED("cannot be written", write_run(scratch / "no-folder/run.csv", run));
   CHECK_REFUSED("cannot be written", write_run(scratch / "", run));
 }
+
+TEST_CASE("Headings are read in their usual spellings") {
+  const support::Scratch scratch;
+  const WarningHandler fail = [](const std::string& warning) { FAIL(warning); };
+  for (const std::string name : {"heading", "Theta", "yaw", "yaw_rad", "yaw (rad)", "\xCE\xB8"}) {
+    CAPTURE(name);
+    const HeadingRange range = read_waypoints(scratch.write("p.csv", "x,y," + name + "\n0,0,1.5\n"), fail)[0].headings;
+    CHECK((range.least == 1.5 && range.greatest == 1.5));
+  }
+  CHECK(read_waypoints(scratch.write("p.csv", "x,y,min_yaw,yaw_max\n0,0,1,2\n"), fail)[0].headings.greatest == 2);
+  for (const std::string header :
+       {"x0,y0,x1,y1,heading0,heading1", "x0,y0,x1,y1,yaw_0,yaw_1", "x0,y0,x1,y1,theta_start,theta_end",
+        "start_x,start_y,goal_x,goal_y,start_yaw,goal_yaw"}) {
+    CAPTURE(header);
+    const Query query = read_queries(scratch.write("q.csv", header + "\n1,2,3,4,0.5,-1\n"), fail)[0];
+    CHECK(query.goal == Point{3, 4});
+    CHECK(query.start_heading == 0.5);
+    CHECK(query.goal_heading == -1);
+  }
+}
+
+TEST_CASE("A column that may matter is named if it is not read") {
+  const auto warnings_of = [](const std::string& text) {
+    std::string all;
+    const auto note = [&](const std::string& warning) { all += warning; };
+    CHECK(read_waypoints(support::Scratch{}.write("p.csv", text), note).size() == 1);
+    return all;
+  };
+  for (const auto& [name, content] : {std::pair<std::string, std::string>{"yaw_deg", "a heading"},
+                                      {"yaw (deg)", "a heading"},
+                                      {"Bearing", "a heading"},
+                                      {"theta0", "a heading"},
+                                      {"score", "a reward"},
+                                      {"units", "a unit"}}) {
+    CAPTURE(name);
+    CHECK(warnings_of("x,y," + name + "\n0,0,1\n").find("'" + name + "' looks like " + content) != std::string::npos);
+  }
+  CHECK(warnings_of("x,y,yaw,heading\n0,0,1,2\n").find("'yaw'") != std::string::npos);
+  CHECK(warnings_of("x,y,yaw\n0,0,90\n").find("p.csv:2: the heading 90 looks like degrees") != std::string::npos);
+  CHECK(warnings_of("name,x,y,length,id\na,0,0,1,2\n").empty());
+}

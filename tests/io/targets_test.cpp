@@ -61,3 +61,14 @@ TEST_CASE("Bad files of targets are refused at their line") {
   CHECK_REFUSED("t.txt:2: reward", targets_in("x,y,reward\n0,0,-1\n"));
   CHECK_REFUSED("no targets", targets_in("x,y\n"));
 }
+
+TEST_CASE("A table of targets gives rewards and headings in their usual spellings") {
+  for (const std::string name : {"score", "Prize", "profit"})
+    CHECK(targets_in("x,y," + name + "\n0,0,7\n").rewards == std::vector{7.0});
+  const Targets mission = targets_in("x,y,yaw,heading_min,heading_max\n0,0,1.5\n1,1\n2,2,,1,2\n");
+  REQUIRE(mission.headings.size() == 3);
+  CHECK((mission.headings[0].is_fixed() && mission.headings[0].least == 1.5));
+  CHECK(mission.headings[1].is_free());
+  CHECK(mission.headings[2].greatest == 2);
+  CHECK(targets_in("x,y,heading\n0,0,\n").headings.empty());
+}

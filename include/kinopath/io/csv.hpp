@@ -3,6 +3,11 @@
 // Tables of numbers. The readers find columns by name, in any order and case, and ignore other columns, a title and
 // empty rows. They take commas, semicolons, tabs or blanks between values, and decimal commas. A table with just the
 // required columns needs no header.
+//
+// `heading`, `theta` and `yaw` are one name, and so are `reward`, `score`, `prize` and `profit`. The ends of a query
+// may be told apart by 0 and 1, or by `start` and `goal`. Where a table has two spellings, the one named below is read.
+// `warn` is told of any column that is not read and looks like a heading, a reward or a unit, and of headings that look
+// like degrees.
 
 #include <filesystem>
 #include <optional>
@@ -11,7 +16,7 @@
 
 #include <kinopath/control/simulation.hpp>
 #include <kinopath/curves/waypoint.hpp>
-#include <kinopath/io/detail/table.hpp>
+#include <kinopath/io/detail/heading_columns.hpp>
 
 namespace kinopath {
 
@@ -25,28 +30,29 @@ struct Query {
 
 namespace detail {
 
-[[nodiscard]] inline std::vector<Query> parse_queries(const TextFile& text) {
+[[nodiscard]] inline std::vector<Query> parse_queries(const TextFile& text, const WarningHandler& warn = {}) {
+  Table table{text, {"x0", "y0", "x1", "y1"}};
+  table.warn_of_unread_columns({"theta0", "theta1"}, warn);
+  HeadingColumns headings{table, warn};
   std::vector<Query> queries;
-  for (Table table{text, {"x0", "y0", "x1", "y1"}}; table.next();) {
+  while (table.next()) {
     queries.push_back({{table.number("x0"), table.number("y0")},
                        {table.number("x1"), table.number("y1")},
-                       table.optional_number("theta0"),
-                       table.optional_number("theta1")});
+                       headings.heading("theta0"),
+                       headings.heading("theta1")});
   }
   if (queries.empty()) text.refuse("has no rows below its header");
   return queries;
 }
 
-[[nodiscard]] inline std::vector<Waypoint> parse_waypoints(const TextFile& text) {
+[[nodiscard]] inline std::vector<Waypoint> parse_waypoints(const TextFile& text, const WarningHandler& warn = {}) {
+  Table table{text, {"x", "y"}};
+  table.warn_of_unread_columns({"heading", "heading_min", "heading_max"}, warn);
+  HeadingColumns headings{table, warn};
   std::vector<Waypoint> points;
-  for (Table table{text, {"x", "y"}}; table.next();) {
-    Waypoint& point = points.emplace_back(Point{table.number("x"), table.number("y")});
-    const auto heading = table.optional_number("heading");
-    if (heading) point.headings = HeadingRange::exactly(*heading);
-    if (table.text("heading_min").empty() && table.text("heading_max").empty()) continue;
-    if (heading) table.refuse("has both a heading and a range of them");
-    point.headings = {table.number("heading_min"), table.number("heading_max")};
-    if (point.headings.least > point.headings.greatest) table.refuse("heading_min is above heading_max");
+  while (table.next()) {
+    const Point position{table.number("x"), table.number("y")};
+    points.emplace_back(position, headings.range());
   }
   if (points.empty()) text.refuse("has no rows below its header");
   return points;
@@ -56,15 +62,17 @@ namespace detail {
 
 /// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file) {
-  return detail::parse_queries(detail::TextFile{file});
+[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file,
+                                                     const WarningHandler& warn = print_warning) {
+  return detail::parse_queries(detail::TextFile{file}, warn);
 }
 
 /// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
 /// `heading_max`, it is kept between them. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file) {
-  return detail::parse_waypoints(detail::TextFile{file});
+[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file,
+                                                          const WarningHandler& warn = print_warning) {
+  return detail::parse_waypoints(detail::TextFile{file}, warn);
 }
 
 /// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`.

@@ -2,7 +2,6 @@
 
 // Files of targets for tours.
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <filesystem>
@@ -11,18 +10,19 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/io/detail/table.hpp>
+#include <kinopath/io/detail/heading_columns.hpp>
 #include <kinopath/io/detail/tsplib_parser.hpp>
 
 namespace kinopath {
 
 /// What a file says of a tour.
 struct Targets {
-  TourCosts costs;                     ///< By the file's own rule for distances.
-  std::vector<Point> points;           ///< Where to draw them. Empty if the file gives only a table of costs.
-  std::vector<double> rewards{};       ///< Empty if it gives none.
-  std::optional<double> max_length{};  ///< The file's own budget.
-  TourEnds ends{};                     ///< Of a tour that has a budget.
+  TourCosts costs;                       ///< By the file's own rule for distances.
+  std::vector<Point> points;             ///< Where to draw them. Empty if the file gives only a table of costs.
+  std::vector<double> rewards{};         ///< Empty if it gives none.
+  std::optional<double> max_length{};    ///< The file's own budget.
+  TourEnds ends{};                       ///< Of a tour that has a budget.
+  std::vector<HeadingRange> headings{};  ///< Those allowed at each target. Empty if all are free.
 };
 
 namespace detail {
@@ -37,8 +37,8 @@ namespace detail {
 [[nodiscard]] inline Targets targets_at(const TextFile& text, const std::vector<Point>& points,
                                         std::vector<double> rewards, std::optional<double> max_length) {
   if (points.empty()) text.refuse("has no targets");
-  return {TourCosts{points}, points, std::move(rewards), max_length,
-          points.size() > 1 ? TourEnds::open(0, 1) : TourEnds{}};
+  const TourEnds ends = points.size() > 1 ? TourEnds::open(0, 1) : TourEnds{};
+  return {TourCosts{points}, points, std::move(rewards), max_length, ends};
 }
 
 /// A line of a file, at which to refuse it.
@@ -50,7 +50,7 @@ struct RecordLine {
 };
 
 [[nodiscard]] inline bool has_numbers(const Records& records, std::size_t count) {
-  return records.fields().size() == count && std::ranges::all_of(records.fields(), is_number);
+  return records.fields().size() == count && records.has_only_numbers();
 }
 
 /// The records at the budget, if the first line of numbers has two and the next has three.
@@ -60,7 +60,8 @@ struct RecordLine {
   });
   if (!at_budget || !has_numbers(*at_budget, 2)) return std::nullopt;
   Records below = *at_budget;
-  return below.next() && has_numbers(below, 3) ? at_budget : std::nullopt;
+  if (!below.next() || !has_numbers(below, 3)) return std::nullopt;
+  return at_budget;
 }
 
 [[nodiscard]] inline Targets parse_tsiligirides(const TextFile& text, Records records) {
@@ -83,15 +84,24 @@ struct RecordLine {
   return targets_at(text, points, std::move(rewards), max_length);
 }
 
-[[nodiscard]] inline Targets parse_target_table(const TextFile& text) {
+[[nodiscard]] inline Targets parse_target_table(const TextFile& text, const WarningHandler& warn) {
+  Table table{text, {"x", "y"}};
+  table.warn_of_unread_columns({"reward", "heading", "heading_min", "heading_max"}, warn);
+  HeadingColumns heading_columns{table, warn};
   std::vector<Point> points;
   std::vector<double> rewards;
-  for (Table table{text, {"x", "y"}}; table.next();) {
+  std::vector<HeadingRange> headings;
+  bool is_any_constrained = false;
+  while (table.next()) {
     const double x = table.number("x");
     points.push_back(checked_target(table, {x, table.number("y")}));
     if (table.has_column("reward")) rewards.push_back(checked_amount(table, table.number("reward"), "reward"));
+    headings.push_back(heading_columns.range());
+    is_any_constrained |= !headings.back().is_free();
   }
-  return targets_at(text, points, std::move(rewards), std::nullopt);
+  Targets targets = targets_at(text, points, std::move(rewards), std::nullopt);
+  if (is_any_constrained) targets.headings = std::move(headings);
+  return targets;
 }
 
 /// By its name, or by a line that only this format has.
@@ -104,11 +114,11 @@ struct RecordLine {
   return false;
 }
 
-[[nodiscard]] inline Targets parse_targets(const TextFile& text) {
+[[nodiscard]] inline Targets parse_targets(const TextFile& text, const WarningHandler& warn = {}) {
   if (is_tsplib(text)) return parse_tsplib(text);
-  if (find_header(text.text(), std::array<std::string_view, 2>{"x", "y"})) return parse_target_table(text);
-  const auto at_budget = find_tsiligirides(text);
-  return at_budget ? parse_tsiligirides(text, *at_budget) : parse_target_table(text);
+  if (find_header(text.text(), std::array<std::string_view, 2>{"x", "y"})) return parse_target_table(text, warn);
+  if (const auto at_budget = find_tsiligirides(text)) return parse_tsiligirides(text, *at_budget);
+  return parse_target_table(text, warn);
 }
 
 }  // namespace detail
@@ -117,11 +127,13 @@ struct RecordLine {
 /// - TSPLIB, symmetric or not, with that format's whole-number distances. Its node 1 is target 0.
 /// - OPLib, which adds scores, a limit and a depot.
 /// - Tsiligirides' format: a budget and 1, and then x, y and a score on each line.
-/// - A table as in `csv.hpp`, with the columns `x`, `y` and perhaps `reward`.
+/// - A table as in `csv.hpp`, with the columns `x`, `y` and perhaps `reward`, and headings as `read_waypoints` takes
+///   them. `warn` is told of columns that are not read, as it is there.
 ///
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline Targets read_targets(const std::filesystem::path& file) {
-  return detail::parse_targets(detail::TextFile{file});
+[[nodiscard]] inline Targets read_targets(const std::filesystem::path& file,
+                                          const WarningHandler& warn = print_warning) {
+  return detail::parse_targets(detail::TextFile{file}, warn);
 }
 
 }  // namespace kinopath

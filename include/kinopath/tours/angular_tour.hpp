@@ -10,7 +10,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <kinopath/tours/detail/cooling.hpp>
+#include <kinopath/tours/detail/annealing_schedule.hpp>
 #include <kinopath/tours/tsp.hpp>
 
 namespace kinopath {
@@ -38,7 +38,7 @@ namespace detail {
 class AngularMoves {
  public:
   /// The references must outlive it.
-  AngularMoves(const std::vector<Point>& points, double turn_weight, const NeighbourLists& neighbours, Cycle& cycle)
+  AngularMoves(const std::vector<Point>& points, double turn_weight, const NeighbourLists& neighbours, ArrayTour& cycle)
       : points_{&points}, turn_weight_{turn_weight}, neighbours_{&neighbours}, cycle_{&cycle} {}
 
   /// Draws a move, and returns its loss.
@@ -91,7 +91,7 @@ class AngularMoves {
   const std::vector<Point>* points_;
   double turn_weight_;
   const NeighbourLists* neighbours_;
-  Cycle* cycle_;
+  ArrayTour* cycle_;
   std::vector<Reversal> reversals_;
 };
 
@@ -114,15 +114,15 @@ inline void require_angular(double turn_weight, const TourEnds& ends) {
   if (!straight) return straight;
   Tour best{straight->order, detail::angular_cost(targets, straight->order, turn_weight)};
   best.is_optimal = targets.size() <= 3;
-  const auto neighbours = detail::neighbour_lists(costs, 24, 0, meter);
+  const auto neighbours = detail::neighbour_lists(costs, {.nearest = 24}, meter);
   if (best.is_optimal || !neighbours) return detail::outcome<Tour>(std::move(best), meter);
 
   const auto size = static_cast<double>(targets.size());
-  detail::Cycle cycle{best.order};
+  detail::ArrayTour cycle{best.order};
   detail::AngularMoves moves{targets, turn_weight, *neighbours, cycle};
   Random random{options.seed};
   while (meter.left() > 0 && !meter.is_spent()) {
-    for (detail::Cooling cooling{meter, 0.4, 0.01, 250 * size * size}; cooling.next(best.length);) {
+    for (detail::AnnealingSchedule cooling{meter, {0.4, 0.01}, 250 * size * size}; cooling.next(best.length);) {
       if (cooling.accepts(moves.draw(random), best.length / size, random)) moves.apply();
     }
     cycle.count_from(*options.ends.first);

@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <kinopath/tours/detail/vehicle_model.hpp>
+#include <kinopath/tours/detail/dubins/vehicle_model.hpp>
 #include <kinopath/tours/tsp.hpp>
 
 namespace kinopath {
@@ -40,7 +40,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 [[nodiscard]] inline DrivenTour alternating_tour(const std::vector<Point>& targets,
                                                  const std::vector<std::size_t>& order, double turn_radius) {
   detail::require_order(targets, order, turn_radius);
-  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), true).value();
+  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), TourEnds{}).value();
 }
 
 /// The shortest path over evenly spread headings (Medeiros and Urrutia, 2010). One heading is fixed, midway between
@@ -66,7 +66,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   layers[anchor].front().heading = detail::bearing_of(leg(anchor + size - 1).normalized() + leg(anchor).normalized());
   const detail::VehicleModel vehicle{turn_radius};
   const auto poses = vehicle.best_lap_of(std::move(layers), anchor, meter);
-  return detail::outcome(poses ? vehicle.drive(order, *poses, true, &meter) : std::nullopt, meter);
+  return detail::outcome(poses ? vehicle.drive(order, *poses, TourEnds{}, &meter) : std::nullopt, meter);
 }
 
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins
@@ -90,7 +90,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   if (!tour) return detail::no_tour<DrivenTour>(meter, tour.status);
   std::vector<Pose> stops;
   for (const std::size_t target : tour->order) stops.push_back(poses[target]);
-  return detail::outcome(detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends.is_closed), meter);
+  return detail::outcome(detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends), meter);
 }
 
 }  // namespace kinopath

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include <kinopath/tours/angular_tour.hpp>
-#include <kinopath/tours/detail/circuit_program.hpp>
+#include <kinopath/tours/detail/milp/circuit_program.hpp>
 #include <kinopath/tours/orienteering.hpp>
 
 namespace kinopath {
@@ -79,7 +79,7 @@ inline constexpr double most_tour_variables = 1e6;
   detail::CircuitProgram program{circuit, {has_ranks || !costs.is_symmetric(), weight}, meter};
   if (has_ranks) program.add_ranks();
   const auto [cycle, is_proved] = program.solve(best ? detail::bar_below(weight * best->length) : infinity, meter);
-  if (!cycle.empty()) best = detail::tour_of(circuit.order_of(cycle), costs, options.ends.is_closed);
+  if (!cycle.empty()) best = detail::tour_of(circuit.order_of(cycle), costs, options.ends);
   if (!best && is_proved) return detail::no_tour<Tour>(meter);
   if (best) best->is_optimal |= is_proved;
   return detail::outcome(std::move(best), meter);
@@ -104,15 +104,16 @@ inline constexpr double most_tour_variables = 1e6;
   detail::CircuitProgram program{circuit, {has_ranks || !costs.is_symmetric(), 0, worths, max_length}, meter};
   if (has_ranks) program.add_ranks();
   // Whole rewards grow by steps, so a bound that is less than one above the best is a proof.
-  const double step = 0.999 * weight * detail::common_divisor(rewards);
+  const double step = weight * detail::common_divisor(rewards);
+  const double least_gain = std::max(0.999 * step, 1e-4);
   for (;; program.forbid_last_cycle()) {
-    const auto [cycle, is_proved] = program.solve(detail::bar_below(-weight * best.reward - step), meter);
+    const auto [cycle, is_proved] = program.solve(-weight * best.reward - least_gain, meter);
     if (!cycle.empty()) {
-      Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends.is_closed, rewards);
+      Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends, rewards);
       if (tour.length > max_length) continue;
       best = std::move(tour);
     }
-    best.is_optimal |= is_proved;
+    best.is_optimal |= is_proved && (step >= 1e-3 || weight * best.reward >= 1e3);
     return detail::outcome<Tour>(std::move(best), meter);
   }
 }

@@ -11,8 +11,8 @@
 #include <span>
 #include <vector>
 
-#include <kinopath/tours/detail/plain_legs.hpp>
-#include <kinopath/tours/detail/rebuilder.hpp>
+#include <kinopath/tours/detail/ruin_and_recreate/cost_legs.hpp>
+#include <kinopath/tours/detail/ruin_and_recreate/ruin_and_recreate.hpp>
 #include <kinopath/tours/tsp.hpp>
 
 namespace kinopath {
@@ -75,7 +75,7 @@ namespace detail {
     double reward;
   };
   std::optional<Choice> best;
-  detail::SubsetTable table{costs, options.ends};
+  detail::HeldKarpTable table{costs, options.ends};
   const bool is_done = table.fill(meter, [&](std::size_t set, double length) {
     if (length > max_length || (set == 0 && !options.ends.first && !options.ends.last)) return;
     const Choice choice{set, length, table.reward_of(set, rewards)};
@@ -94,14 +94,14 @@ namespace detail {
                                                double max_length, const TourOptions& options = {}) {
   const auto size = static_cast<double>(costs.size());
   const TourEnds& ends = options.ends;
-  detail::BudgetMeter meter{options.budget, detail::default_rebuilds(costs.size(), 200'000)};
+  detail::BudgetMeter meter{options.budget, detail::default_ruin_iterations(costs.size(), 200'000)};
   detail::require_ends(ends, costs.size());
   detail::require_rewards(rewards, costs.size(), max_length);
   if (detail::count_inner(costs, ends) <= detail::few_targets)
     return exact_orienteering(costs, rewards, max_length, {.budget = meter.rest(), .ends = ends});
 
   const auto tour_of = [&](std::vector<std::size_t> order) {
-    return detail::tour_of(std::move(order), costs, ends.is_closed, rewards);
+    return detail::tour_of(std::move(order), costs, ends, rewards);
   };
   Tour best = tour_of(detail::bare_order(ends, rewards));
   if (best.length > max_length) {
@@ -111,14 +111,14 @@ namespace detail {
     if (best.length > max_length) return detail::no_tour<Tour>(meter);
   }
 
-  using Search = detail::Rebuilder<detail::PlainLegs>;
-  detail::PlainLegs legs{costs, max_length > 0 ? 2 * max_length : 1};
+  using Search = detail::RuinAndRecreate<detail::CostLegs>;
+  detail::CostLegs legs{costs, max_length > 0 ? 2 * max_length : 1};
   Search::Draft start{legs, best.order, ends};
-  const auto neighbours = detail::neighbour_lists(costs, Search::neighbours_needed, 0, meter);
+  const auto neighbours = detail::neighbour_lists(costs, {.nearest = Search::neighbours_needed}, meter);
   if (!neighbours || !start.settle(rewards, meter)) return detail::outcome<Tour>(std::move(best), meter);
   Search search{legs, *neighbours, options, meter};
   while (meter.left() > 0 && !meter.is_spent()) {
-    const auto draft = search.anneal(start, {rewards, max_length}, {meter, 1, 0.05, 300 * size});
+    const auto draft = search.anneal(start, {rewards, max_length}, {meter, {1, 0.05}, 300 * size});
     Tour tour = tour_of(detail::targets_of(draft.stops(ends)));
     if (!tour.order.empty() && tour.length <= max_length && detail::is_better(tour, best)) best = std::move(tour);
   }

@@ -41,7 +41,7 @@ template <ConfigurationSpace Space>
   std::vector<std::uint32_t> nodes;
   if (!tour.order.empty()) nodes.push_back(targets[tour.order.front()]);
   Searcher searcher{roadmap};
-  detail::for_each_leg(tour.order, ends.is_closed, [&](std::size_t from, std::size_t to) {
+  detail::for_each_leg(tour.order, ends, [&](std::size_t from, std::size_t to) {
     const auto route = searcher.dijkstra(targets[from], targets[to]);
     if (!route) throw InputError{"there is no route from target " + std::to_string(from) + " to " + std::to_string(to)};
     nodes.insert(nodes.end(), route->nodes.begin() + 1, route->nodes.end());

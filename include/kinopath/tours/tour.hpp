@@ -28,7 +28,11 @@ struct TourEnds {
     return {false, first, last};
   }
 
+  /// Whether a target is a fixed end.
   [[nodiscard]] bool has(std::size_t target) const { return first == target || last == target; }
+
+  /// How many targets are fixed ends.
+  [[nodiscard]] std::size_t fixed_count() const { return (first ? 1U : 0U) + (last ? 1U : 0U); }
 };
 
 /// What every tour over `TourCosts` takes.
@@ -39,7 +43,15 @@ struct TourOptions {
 };
 
 /// The most targets, besides the fixed ends, that the exact searches take. Their table is then 170 MB.
-inline constexpr std::size_t most_exact_targets = 20;
+inline constexpr std::size_t max_exact_targets = 20;
+
+/// Another name for `max_exact_targets`.
+inline constexpr std::size_t most_exact_targets = max_exact_targets;
+
+/// Whether `exact_tour` and `exact_orienteering` take so many targets.
+[[nodiscard]] inline bool fits_exact_search(const TourCosts& costs, const TourEnds& ends = {}) {
+  return costs.size() <= max_exact_targets + ends.fixed_count();
+}
 
 /// An order in which to visit targets.
 struct Tour {
@@ -91,15 +103,15 @@ template <class Scored>
 
 /// Calls `visit(from, to)` for each leg.
 template <class Visit>
-void for_each_leg(const std::vector<std::size_t>& order, bool is_closed, const Visit& visit) {
+void for_each_leg(const std::vector<std::size_t>& order, const TourEnds& ends, const Visit& visit) {
   for (std::size_t i = 1; i < order.size(); ++i) visit(order[i - 1], order[i]);
-  if (is_closed && order.size() > 1) visit(order.back(), order.front());
+  if (ends.is_closed && order.size() > 1) visit(order.back(), order.front());
 }
 
-[[nodiscard]] inline Tour tour_of(std::vector<std::size_t> order, const TourCosts& costs, bool is_closed,
+[[nodiscard]] inline Tour tour_of(std::vector<std::size_t> order, const TourCosts& costs, const TourEnds& ends,
                                   std::span<const double> rewards = {}) {
   Tour tour{.order = std::move(order)};
-  for_each_leg(tour.order, is_closed, [&](std::size_t from, std::size_t to) { tour.length += costs(from, to); });
+  for_each_leg(tour.order, ends, [&](std::size_t from, std::size_t to) { tour.length += costs(from, to); });
   tour.reward = reward_of(tour.order, rewards);
   return tour;
 }

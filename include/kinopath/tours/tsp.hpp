@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/tours/detail/kicked_descent.hpp>
-#include <kinopath/tours/detail/subset_table.hpp>
+#include <kinopath/tours/detail/held_karp.hpp>
+#include <kinopath/tours/detail/lin_kernighan/chained_lin_kernighan.hpp>
 
 namespace kinopath {
 
@@ -39,7 +39,14 @@ namespace detail {
     for (const auto& [height, target] : strip) order.push_back(target);
   }
   if (ends.last) order.push_back(*ends.last);
-  return tour_of(std::move(order), costs, ends.is_closed);
+  return tour_of(std::move(order), costs, ends);
+}
+
+/// For a tour from which another search starts: a few kicks, in half of the time at most.
+[[nodiscard]] inline Budget first_tour_budget(const BudgetMeter& meter) {
+  constexpr double share_of_time = 0.5;
+  constexpr std::int64_t kicks = 100;
+  return share_of(meter, share_of_time, kicks);
 }
 
 }  // namespace detail
@@ -50,7 +57,7 @@ namespace detail {
 [[nodiscard]] inline Result<Tour> exact_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_ends(options.ends, costs.size());
-  detail::SubsetTable table{costs, options.ends};
+  detail::HeldKarpTable table{costs, options.ends};
   double length = infinity;
   if (!table.fill(meter, [&](std::size_t /*set*/, double through_set) { length = through_set; }))
     return detail::no_tour<Tour>(meter, meter.reason());
@@ -70,12 +77,12 @@ namespace detail {
   std::optional<Tour> rough;  // In case the budget ends before the search has a tour of its own.
   if (!costs.points().empty() && !meter.is_spent()) rough = detail::strip_tour(costs, options.ends, meter);
   const detail::Circuit circuit{costs, options.ends};
-  auto neighbours = detail::neighbour_lists(costs, 5, 2, meter);
+  auto neighbours = detail::neighbour_lists(costs, {.nearest = 5, .in_each_quadrant = 2}, meter);
   if (neighbours) neighbours->resize(circuit.size());
   const auto start = neighbours ? detail::nearest_neighbour_cycle(circuit, *neighbours, meter) : std::nullopt;
   if (!start) return detail::outcome(std::move(rough), meter);
-  const auto cycle = detail::KickedDescent{circuit, *neighbours, *start, options.seed}.run(meter);
-  const Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends.is_closed);
+  const auto cycle = detail::ChainedLinKernighan{circuit, *neighbours, *start, options.seed}.run(meter);
+  const Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends);
   return detail::outcome(circuit.allows(tour) ? std::optional{tour} : std::nullopt, meter);
 }
 

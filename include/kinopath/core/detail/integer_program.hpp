@@ -9,11 +9,20 @@
 #include <mutex>
 #include <vector>
 
+// pkg-config names the folder that holds these, wherever that is. Without its flags, Debian has them in coin/.
+#if __has_include(<CbcModel.hpp>)
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <CbcSolver.hpp>
+#include <ClpEventHandler.hpp>
+#include <OsiClpSolverInterface.hpp>
+#else
 #include <coin/CbcEventHandler.hpp>
 #include <coin/CbcModel.hpp>
 #include <coin/CbcSolver.hpp>
 #include <coin/ClpEventHandler.hpp>
 #include <coin/OsiClpSolverInterface.hpp>
+#endif
 
 #include <kinopath/core/budget.hpp>
 

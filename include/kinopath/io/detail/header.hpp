@@ -9,12 +9,15 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include <kinopath/io/detail/column_names.hpp>
 #include <kinopath/io/detail/records.hpp>
 
 namespace kinopath::detail {
 
 /// Finds columns by their names, without letter case, marks between words, numpy's comment sign, or a unit in brackets.
+/// Where no column has the name that is asked for, the first with another usual spelling of it stands in.
 class Header {
  public:
   struct Column {
@@ -28,15 +31,27 @@ class Header {
   /// The fields' text must outlive it.
   Header(std::span<const std::string_view> fields, char delimiter) {
     const bool is_by_blanks = delimiter == ' ';
-    for (std::size_t i = is_by_blanks && fields[0] == "#" ? 1 : 0; i < fields.size(); ++i) {
-      const std::string_view field = fields[i].substr(fields[i].starts_with('#') ? 1 : 0);
+    const bool has_lone_comment_sign = is_by_blanks && fields[0] == "#";
+    for (std::size_t i = has_lone_comment_sign ? 1 : 0; i < fields.size(); ++i) {
+      std::string_view field = fields[i];
+      if (field.starts_with('#')) field.remove_prefix(1);
       const std::size_t name_end = std::min(field.find_first_of("(["), field.size());
+      std::string_view brackets = field.substr(name_end);
       const bool is_unit_apart = is_by_blanks && i + 1 < fields.size() && fields[i + 1].find_first_of("([") == 0;
-      add(trimmed(field.substr(0, name_end)), is_unit_apart ? fields[++i] : field.substr(name_end));
+      if (is_unit_apart) brackets = fields[++i];
+      add(trimmed(field.substr(0, name_end)), brackets);
+      titles_.push_back(field);
     }
+    add_other_spellings();
   }
 
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const { return keys_.size(); }
+
+  /// A column's name as the file has it.
+  [[nodiscard]] std::string_view title(std::size_t place) const { return titles_[place]; }
+
+  /// A column's name in lower case, without its unit and the marks between its words.
+  [[nodiscard]] const std::string& key(std::size_t place) const { return keys_[place]; }
 
   /// Null if there is none.
   [[nodiscard]] const Column* find(std::string_view name) const {
@@ -51,12 +66,19 @@ class Header {
     return key;
   }
 
+  [[nodiscard]] static std::string_view foreign_unit_in(std::string_view brackets) {
+    if (brackets.size() < 2) return {};
+    const std::string_view unit = trimmed(brackets.substr(1, brackets.size() - 2));
+    if (is_one_of(unit, {"m", "metres", "meters", "rad", "radians"})) return {};
+    return unit;
+  }
+
+  /// Of two columns with one name, that in the library's own unit is taken.
   void add(std::string_view name, std::string_view brackets) {
-    const std::string_view unit = brackets.size() < 2 ? "" : trimmed(brackets.substr(1, brackets.size() - 2));
-    const bool is_own = is_one_of(unit, {"", "m", "metres", "meters", "rad", "radians"});
-    const Column column{size_++, is_own ? "" : unit};
-    const auto [entry, is_new] = columns_.try_emplace(key_of(name), column);
-    if (is_new || !is_own) return;
+    const Column column{size(), foreign_unit_in(brackets)};
+    keys_.push_back(key_of(name));
+    const auto [entry, is_new] = columns_.try_emplace(keys_.back(), column);
+    if (is_new || !column.foreign_unit.empty()) return;
     if (entry->second.foreign_unit.empty()) {
       entry->second.is_repeated = true;
     } else {
@@ -64,8 +86,17 @@ class Header {
     }
   }
 
+  void add_other_spellings() {
+    for (const std::string& spelling : keys_) {
+      const std::string standard = standard_column_name(spelling);
+      const Column column = columns_.at(spelling);
+      if (!standard.empty() && column.foreign_unit.empty()) columns_.try_emplace(standard, column);
+    }
+  }
+
   std::map<std::string, Column> columns_;
-  std::size_t size_ = 0;
+  std::vector<std::string> keys_;
+  std::vector<std::string_view> titles_;
 };
 
 /// The text's records, at the header that has all these names.
@@ -73,7 +104,10 @@ class Header {
                                                         std::span<const std::string_view> names) {
   return find_record(text, [&](const Records& records) {
     const Header header{records.fields(), records.delimiter()};
-    return std::ranges::all_of(names, [&](std::string_view name) { return header.find(name) != nullptr; });
+    for (const std::string_view name : names) {
+      if (header.find(name) == nullptr) return false;
+    }
+    return true;
   });
 }
 

@@ -35,13 +35,19 @@ class Records {
   [[nodiscard]] char delimiter() const { return delimiter_; }
   [[nodiscard]] bool is_comment() const { return fields_.front().starts_with('#') && !starts_with_failed_formula(); }
 
+  [[nodiscard]] bool has_only_numbers() const {
+    for (const std::string_view field : fields_) {
+      if (!is_number(field)) return false;
+    }
+    return true;
+  }
+
  private:
   /// Spreadsheets save one as `#N/A`, `#DIV/0!`, `#WERT!` and the like, and more values follow it in a row of data.
   [[nodiscard]] bool starts_with_failed_formula() const {
     const auto is_failure = [](std::string_view field) {
-      const auto is_of_prose = [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); };
-      return field.size() > 2 && field[0] == '#' && !is_number(field.substr(1)) &&
-             std::ranges::none_of(field, is_of_prose);
+      const bool is_prose = field.find_first_of(" abcdefghijklmnopqrstuvwxyz") != std::string_view::npos;
+      return field.size() > 2 && field[0] == '#' && !is_number(field.substr(1)) && !is_prose;
     };
     return fields_.size() > 1 && is_failure(fields_[0]) && (is_number(fields_[1]) || is_failure(fields_[1]));
   }
@@ -57,12 +63,14 @@ class Records {
     if (close == std::string_view::npos) return 0;
     // Two stray quotes must not swallow the rows between them.
     const std::size_t after = rest_.find_first_not_of(delimiter_ == ' ' ? "" : " ", close + 1);
-    return after == std::string_view::npos || rest_[after] == '\n' || is_delimiter(rest_[after]) ? close + 1 : 0;
+    const bool ends_field = after == std::string_view::npos || rest_[after] == '\n' || is_delimiter(rest_[after]);
+    return ends_field ? close + 1 : 0;
   }
 
   /// False after the last field of a record.
   bool take_field() {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(delimiter_ == '\t' ? " " : " \t"), rest_.size()));
+    const std::string_view padding = delimiter_ == '\t' ? " " : " \t";
+    rest_.remove_prefix(std::min(rest_.find_first_not_of(padding), rest_.size()));
     const std::size_t quoted = quoted_length();
     std::size_t end = quoted;
     while (end < rest_.size() && rest_[end] != '\n' && !is_delimiter(rest_[end])) ++end;

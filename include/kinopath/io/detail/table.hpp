@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/warning.hpp>
 #include <kinopath/io/detail/decimals.hpp>
 #include <kinopath/io/detail/header.hpp>
 
@@ -25,14 +27,14 @@ class Table {
       records_ = *at_header;
       if (records_.fields().size() > max_columns) refuse("has more than the limit of ", max_columns, " columns");
       header_ = Header{records_.fields(), records_.delimiter()};
-    } else if (std::ranges::any_of(delimiters, [&](char delimiter) { return find_first_row(delimiter); })) {
+    } else if (find_first_row()) {
       header_ = Header{required_, records_.delimiter()};
     } else {
       if (trimmed(file.text()).empty()) file.refuse("is empty");
       file.refuse("has no header with the columns ", required_names());
     }
     decimals_ = Decimals{file, records_.delimiter()};
-    starts_with_number_ = std::ranges::any_of(required_, [&](auto name) { return header_.find(name)->place == 0; });
+    for (const std::string_view name : required_) starts_with_number_ |= header_.find(name)->place == 0;
   }
 
   /// Moves to the next row, if there is one.
@@ -62,7 +64,8 @@ class Table {
       file_->refuse_at(column->foreign_unit, name, " is in ", Quoted{column->foreign_unit},
                        ": give metres and radians, and no other unit in a column's name");
     }
-    return column->place < records_.fields().size() ? records_.fields()[column->place] : std::string_view{};
+    if (column->place >= records_.fields().size()) return {};
+    return records_.fields()[column->place];
   }
 
   [[nodiscard]] std::optional<double> optional_number(std::string_view name) {
@@ -80,11 +83,48 @@ class Table {
   /// Names the row's line.
   [[noreturn]] void refuse(const auto&... cause) const { file_->refuse_at(records_.fields().back(), cause...); }
 
+  /// Names the row's line.
+  void warn_of_row(const WarningHandler& warn, const auto&... cause) const {
+    if (!warn) return;
+    const std::size_t line = last_line_of({file_->text().data(), records_.fields().back().data()});
+    warn(message_about(file_->name(), line, {cause...}));
+  }
+
+  /// Names each column that looks as if it should change the answer, but is neither required nor among `optional`.
+  void warn_of_unread_columns(std::initializer_list<std::string_view> optional, const WarningHandler& warn) const {
+    if (!warn) return;
+    std::vector<std::string_view> names = required_;
+    for (const std::string_view name : optional) names.push_back(name);
+    std::vector<bool> is_read(header_.size());
+    for (const std::string_view name : names) {
+      if (const Header::Column* column = header_.find(name)) is_read[column->place] = true;
+    }
+    for (std::size_t place = 0; place < header_.size(); ++place) {
+      const std::string_view content = suspected_content(header_.key(place));
+      if (is_read[place] || content.empty()) continue;
+      warn(message_about(file_->name(), 0,
+                         {"the column ", Quoted{header_.title(place)}, " looks like ", content,
+                          ", but is not read. The columns are ", listed(names), ", in metres and radians"}));
+    }
+  }
+
  private:
-  [[nodiscard]] std::string required_names() const {
+  [[nodiscard]] static std::string listed(const std::vector<std::string_view>& names) {
     std::string list;
-    for (const std::string_view name : required_) list.append(list.empty() ? "" : ", ").append(name);
+    for (const std::string_view name : names) {
+      if (!list.empty()) list += ", ";
+      list += name;
+    }
     return list;
+  }
+
+  [[nodiscard]] std::string required_names() const { return listed(required_); }
+
+  bool find_first_row() {
+    for (const char delimiter : delimiters) {
+      if (find_first_row(delimiter)) return true;
+    }
+    return false;
   }
 
   /// Stops before the first row of numbers. What comes before must be a title, and no header or spoilt row.
@@ -95,7 +135,7 @@ class Table {
       const Records before = records_;
       if (!records_.next()) break;
       const auto& fields = records_.fields();
-      if (fields.size() < 2 || !std::ranges::all_of(fields, is_number)) {
+      if (fields.size() < 2 || !records_.has_only_numbers()) {
         const bool is_title = !is_number(fields.front()) && fields.size() != required_.size();
         if (suspect.empty() && !is_title && !records_.is_comment()) suspect = fields.back();
         continue;

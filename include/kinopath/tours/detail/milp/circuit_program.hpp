@@ -12,7 +12,7 @@
 
 #include <kinopath/core/detail/integer_program.hpp>
 #include <kinopath/tours/detail/circuit.hpp>
-#include <kinopath/tours/detail/subtour_cuts.hpp>
+#include <kinopath/tours/detail/milp/subtour_cuts.hpp>
 
 namespace kinopath::detail {
 

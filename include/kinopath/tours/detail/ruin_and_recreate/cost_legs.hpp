@@ -4,17 +4,17 @@
 #include <cstddef>
 #include <span>
 
-#include <kinopath/tours/detail/itinerary.hpp>
+#include <kinopath/tours/detail/ruin_and_recreate/itinerary.hpp>
 
 namespace kinopath::detail {
 
 /// The legs of an `Itinerary` whose targets have one state each.
-class PlainLegs {
+class CostLegs {
  public:
   static constexpr std::size_t neighbours_tried = 8;
 
   /// The costs must outlive it. Those above `ceiling`, such as infinite ones, count as that.
-  PlainLegs(const TourCosts& costs, double ceiling) : costs_{&costs}, ceiling_{ceiling} {}
+  CostLegs(const TourCosts& costs, double ceiling) : costs_{&costs}, ceiling_{ceiling} {}
 
   [[nodiscard]] std::size_t size() const { return costs_->size(); }
   [[nodiscard]] bool is_reversible() const { return costs_->is_symmetric(); }
@@ -28,7 +28,7 @@ class PlainLegs {
         0};
   }
 
-  void choose_states(std::span<Visit> visits, bool /*is_first_free*/, bool /*is_last_free*/) const {
+  void choose_states(std::span<Visit> visits, FreeEnds /*free*/) const {
     for (std::size_t i = 1; i < visits.size(); ++i) visits[i - 1].leg = length(visits[i - 1].stop, visits[i].stop);
   }
 

@@ -7,33 +7,33 @@
 #include <span>
 #include <vector>
 
-#include <kinopath/tours/detail/cooling.hpp>
-#include <kinopath/tours/detail/itinerary.hpp>
-#include <kinopath/tours/detail/neighbours.hpp>
-#include <kinopath/tours/detail/tariff.hpp>
+#include <kinopath/tours/detail/annealing_schedule.hpp>
+#include <kinopath/tours/detail/neighbour_lists.hpp>
+#include <kinopath/tours/detail/ruin_and_recreate/itinerary.hpp>
+#include <kinopath/tours/detail/ruin_and_recreate/length_penalty.hpp>
 
 namespace kinopath::detail {
 
 /// Fewer again for thousands of targets, since an iteration's time grows with them.
-[[nodiscard]] inline std::int64_t default_rebuilds(std::size_t targets, std::size_t most) {
+[[nodiscard]] inline std::int64_t default_ruin_iterations(std::size_t targets, std::size_t most) {
   return static_cast<std::int64_t>(std::min({1000 * targets, most, 100'000'000 / (targets + 1)}));
 }
 
 /// The search behind orienteering and the tours of cars: take strings of visits out near one target, put targets back
 /// where they cost least, and anneal (after Christiaens and Vanden Berghe, 2020).
 template <class Legs>
-class Rebuilder {
+class RuinAndRecreate {
  public:
   using Draft = Itinerary<Legs>;
 
   static constexpr std::size_t neighbours_needed = 32;
 
   /// The references must outlive it.
-  Rebuilder(Legs& legs, const NeighbourLists& neighbours, const TourOptions& options, BudgetMeter& meter)
+  RuinAndRecreate(Legs& legs, const NeighbourLists& neighbours, const TourOptions& options, BudgetMeter& meter)
       : legs_{&legs}, neighbours_{&neighbours}, ends_{options.ends}, random_{options.seed}, meter_{&meter} {}
 
   /// The best tour within the limit that one run finds, or else `start`, which must be settled.
-  [[nodiscard]] Draft anneal(const Draft& start, const Tariff& tariff, Cooling cooling) {
+  [[nodiscard]] Draft anneal(const Draft& start, const LengthPenalty& tariff, AnnealingSchedule cooling) {
     tariff_ = tariff;
     Draft best = start;
     Draft current = start;
@@ -58,7 +58,7 @@ class Rebuilder {
   /// From 1 to `most`, with small numbers the likeliest.
   [[nodiscard]] std::size_t few(std::size_t most) { return 1 + random_.index(1 + random_.index(most)); }
 
-  [[nodiscard]] std::span<const NearTarget> nearest(std::size_t target, std::size_t count) const {
+  [[nodiscard]] std::span<const CandidateNeighbour> nearest(std::size_t target, std::size_t count) const {
     if (target == legs_->size()) return {};
     return std::span{(*neighbours_)[target]}.first(std::min(count, (*neighbours_)[target].size()));
   }
@@ -75,7 +75,8 @@ class Rebuilder {
     }
     for (std::size_t i = pool_.size(); i > 1; --i) std::swap(pool_[i - 1], pool_[random_.index(i)]);
     if (forced > 0) insert(draft, centre, true);
-    for (const NearTarget& near : nearest(centre, forced > 0 ? forced - 1 : 0)) insert(draft, near.target, true);
+    for (const CandidateNeighbour& near : nearest(centre, forced > 0 ? forced - 1 : 0))
+      insert(draft, near.target, true);
     for (const std::size_t target : pool_) insert(draft, target, tariff_.must_visit_all() || ends_.has(target));
     if (!tariff_.must_visit_all()) drop_poor_visits(draft);
   }
@@ -101,9 +102,9 @@ class Rebuilder {
       if (!draft.has(target)) pool_.push_back(target);
     };
     offer(centre);
-    for (const NearTarget& near : nearest(centre, few(16))) offer(near.target);
+    for (const CandidateNeighbour& near : nearest(centre, few(16))) offer(near.target);
     consider(centre);
-    for (const NearTarget& near : nearest(centre, neighbours_needed)) consider(near.target);
+    for (const CandidateNeighbour& near : nearest(centre, neighbours_needed)) consider(near.target);
     if (!tariff_.must_visit_all() && chance(0.3)) ruin(draft, random_.index(draft.gaps()), few(longest));
   }
 
@@ -148,7 +149,8 @@ class Rebuilder {
       best_gap = gap;
     };
     std::size_t found = 0;
-    for (const NearTarget& near : nearest(target, draft.gaps() > 2 * Legs::neighbours_tried ? neighbours_needed : 0)) {
+    for (const CandidateNeighbour& near :
+         nearest(target, draft.gaps() > 2 * Legs::neighbours_tried ? neighbours_needed : 0)) {
       if (!draft.has(near.target)) continue;
       const std::size_t place = draft.place_of(near.target);
       consider(place % draft.gaps());
@@ -186,7 +188,7 @@ class Rebuilder {
   TourEnds ends_;
   Random random_;
   BudgetMeter* meter_;
-  Tariff tariff_;
+  LengthPenalty tariff_;
   std::vector<std::size_t> pool_;  // The targets that may be put in.
 };
 

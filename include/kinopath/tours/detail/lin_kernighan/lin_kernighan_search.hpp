@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <kinopath/tours/detail/circuit.hpp>
-#include <kinopath/tours/detail/cycle.hpp>
-#include <kinopath/tours/detail/neighbours.hpp>
+#include <kinopath/tours/detail/lin_kernighan/array_tour.hpp>
+#include <kinopath/tours/detail/neighbour_lists.hpp>
 
 namespace kinopath::detail {
 
@@ -19,10 +19,10 @@ namespace kinopath::detail {
 /// left. A step is only a list of reversals, through which ranks are looked up: no node moves until a chain has paid.
 /// Where costs are not symmetric, a step swaps two stretches, which keeps their direction (Kanellakis and
 /// Papadimitriou, 1980).
-class ExchangeSearch {
+class LinKernighanSearch {
  public:
   /// The references must outlive it.
-  ExchangeSearch(const Circuit& circuit, const NeighbourLists& neighbours, const Cycle& cycle)
+  LinKernighanSearch(const Circuit& circuit, const NeighbourLists& neighbours, const ArrayTour& cycle)
       : cost_{&circuit}, neighbours_{&neighbours}, cycle_{&cycle}, is_symmetric_{circuit.costs().is_symmetric()} {}
 
   /// The gain of a chain from rank 0, or 0 if none was found.
@@ -120,7 +120,7 @@ class ExchangeSearch {
 
   const Circuit* cost_;
   const NeighbourLists* neighbours_;
-  const Cycle* cycle_;
+  const ArrayTour* cycle_;
   bool is_symmetric_;
   std::size_t fixed_end_ = 0;
   double best_gain_ = 0;

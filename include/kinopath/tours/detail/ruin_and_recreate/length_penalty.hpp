@@ -12,12 +12,12 @@ namespace kinopath::detail {
 /// Weighs length against reward, as an augmented Lagrangian does: a metre costs more the longer a tour already is, and
 /// the worth of reward drifts until tours are as often over the limit as under it. A search may then cross the limit,
 /// to give up targets in one place for better ones in another. With no rewards, only length counts.
-class Tariff {
+class LengthPenalty {
  public:
-  Tariff() = default;
+  LengthPenalty() = default;
 
   /// The rewards must outlive it.
-  Tariff(std::span<const double> rewards, double max_length) : rewards_{rewards}, max_length_{max_length} {
+  LengthPenalty(std::span<const double> rewards, double max_length) : rewards_{rewards}, max_length_{max_length} {
     const double total = std::accumulate(rewards.begin(), rewards.end(), 0.0);
     worth_ = first_worth_ = total > 0 ? 2 * max_length / total : 0;
   }

@@ -31,10 +31,16 @@ struct Detour {
   std::uint32_t state;
 };
 
+/// Which ends of a run of visits may change their states.
+struct FreeEnds {
+  bool first;
+  bool last;
+};
+
 /// A tour that is being edited. Its first and last visits stay where they are, and in a closed tour they are the same.
 ///
 /// `Legs` has the costs: `size()`, `length(from, to)`, `detour(from, target, to)`, `reversed(stop)`, `is_reversible()`,
-/// and `choose_states(visits, is_first_free, is_last_free)`, which also sets the legs between those visits. A target is
+/// and `choose_states(visits, free_ends)`, which also sets the legs between those visits. A target is
 /// tried beside `Legs::neighbours_tried` of its neighbours.
 template <class Legs>
 class Itinerary {
@@ -123,7 +129,7 @@ class Itinerary {
       std::size_t end = first;
       while (end <= gaps() && end < first + longest_run && visits_[end].is_stale) visits_[end++].is_stale = false;
       legs_->choose_states(std::span{at(first - (first > 0 ? 1 : 0)), at(std::min(end, gaps()) + 1)},
-                           first == 0 && !is_closed_, end > gaps() && !is_closed_);
+                           {.first = first == 0 && !is_closed_, .last = end > gaps() && !is_closed_});
       if (end == first + longest_run && meter.is_spent()) return false;
     }
     length = reward = 0;

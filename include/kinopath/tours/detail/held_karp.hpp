@@ -19,10 +19,10 @@ namespace kinopath::detail {
 
 /// The shortest way from a tour's start through each set of inner targets to each of them (Bellman; Held and Karp,
 /// 1962). A set is a mask of bits.
-class SubsetTable {
+class HeldKarpTable {
  public:
   /// The costs must outlive it.
-  SubsetTable(const TourCosts& costs, const TourEnds& ends) : costs_{&costs}, ends_{ends} {
+  HeldKarpTable(const TourCosts& costs, const TourEnds& ends) : costs_{&costs}, ends_{ends} {
     if (count_inner(costs, ends) > most_exact_targets) {
       throw InputError{
           "an exact search takes " + std::to_string(most_exact_targets) + " targets besides the ends, not " +
@@ -68,7 +68,7 @@ class SubsetTable {
     }
     if (ends_.first) order.push_back(*ends_.first);
     std::ranges::reverse(order);
-    Tour tour = tour_of(std::move(order), *costs_, ends_.is_closed, rewards);
+    Tour tour = tour_of(std::move(order), *costs_, ends_, rewards);
     tour.is_optimal = true;
     return tour;
   }

@@ -20,9 +20,9 @@ struct Reversal {
 };
 
 /// Nodes in a ring. They are known by their ranks, which count from any one of them, in either direction.
-class Cycle {
+class ArrayTour {
  public:
-  explicit Cycle(const std::vector<std::size_t>& order) : size_{order.size()}, nodes_(size_), places_(size_) {
+  explicit ArrayTour(const std::vector<std::size_t>& order) : size_{order.size()}, nodes_(size_), places_(size_) {
     for (std::size_t place = 0; place < size_; ++place) put(static_cast<std::uint32_t>(order[place]), place);
   }
 

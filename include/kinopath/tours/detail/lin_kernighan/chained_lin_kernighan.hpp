@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include <kinopath/tours/detail/exchange_search.hpp>
+#include <kinopath/tours/detail/lin_kernighan/lin_kernighan_search.hpp>
 
 namespace kinopath::detail {
 
@@ -32,7 +32,8 @@ namespace kinopath::detail {
   if (ends.last) take(*ends.last);
   while (cycle.size() < circuit.size()) {
     const auto& near = neighbours[cycle.back()];
-    if (const auto next = std::ranges::find_if(near, [&](const NearTarget& one) { return !is_taken[one.target]; });
+    if (const auto next =
+            std::ranges::find_if(near, [&](const CandidateNeighbour& one) { return !is_taken[one.target]; });
         next != near.end()) {
       take(next->target);
       continue;
@@ -48,11 +49,11 @@ namespace kinopath::detail {
 }
 
 /// Chained Lin-Kernighan (Martin, Otto and Felten, 1991): kick the cycle, mend it near the kick, and keep what is good.
-class KickedDescent {
+class ChainedLinKernighan {
  public:
   /// The references must outlive it.
-  KickedDescent(const Circuit& circuit, const NeighbourLists& neighbours, const std::vector<std::size_t>& start,
-                std::uint64_t seed)
+  ChainedLinKernighan(const Circuit& circuit, const NeighbourLists& neighbours, const std::vector<std::size_t>& start,
+                      std::uint64_t seed)
       : cost_{&circuit},
         neighbours_{&neighbours},
         cycle_{start},
@@ -61,14 +62,14 @@ class KickedDescent {
         is_waiting_(start.size()) {
     for (const std::size_t node : start) wake(node);
   }
-  KickedDescent(const KickedDescent&) = delete;
-  KickedDescent& operator=(const KickedDescent&) = delete;
+  ChainedLinKernighan(const ChainedLinKernighan&) = delete;
+  ChainedLinKernighan& operator=(const ChainedLinKernighan&) = delete;
 
   /// The best cycle found. An iteration is a kick.
   [[nodiscard]] std::vector<std::size_t> run(BudgetMeter& meter) {
     descend(meter);
     std::vector<std::size_t> best = cycle_.order();
-    double length = tour_of(cost_->order_of(best), cost_->costs(), cost_->ends().is_closed).length;
+    double length = tour_of(cost_->order_of(best), cost_->costs(), cost_->ends()).length;
     const double mean_leg = std::min(length / static_cast<double>(best.size()), cost_->costs().greatest());
     double excess = 0;  // Of the cycle over the best. While it is 0, `best` may be behind.
     std::size_t stalled = 0;
@@ -83,7 +84,7 @@ class KickedDescent {
         continue;
       }
       if (excess == 0 && change > cost_->tolerance()) {
-        Cycle before = cycle_;
+        ArrayTour before = cycle_;
         before.restore();
         best = before.order();
       }
@@ -174,8 +175,8 @@ class KickedDescent {
 
   const Circuit* cost_;
   const NeighbourLists* neighbours_;
-  Cycle cycle_;
-  ExchangeSearch search_;
+  ArrayTour cycle_;
+  LinKernighanSearch search_;
   Random random_;
   std::deque<std::size_t> waiting_;
   std::vector<bool> is_waiting_;

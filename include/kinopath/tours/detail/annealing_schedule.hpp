@@ -9,13 +9,22 @@
 
 namespace kinopath::detail {
 
+/// Those at which a run of annealing starts and ends.
+struct Temperatures {
+  double first;
+  double last;
+};
+
 /// One run of simulated annealing (Kirkpatrick and others, 1983), from hot to cold. It is made shorter if the budget
 /// is. It heeds the clock only where iterations are unlimited, so that a run which ends by them repeats.
-class Cooling {
+class AnnealingSchedule {
  public:
   /// The meter must outlive it. The run may take `share` of the time that is left.
-  Cooling(BudgetMeter& meter, double hot, double cold, double iterations, double share = 1)
-      : meter_{&meter}, hot_{hot}, cold_{cold}, iterations_{std::min(iterations, static_cast<double>(meter.left()))} {
+  AnnealingSchedule(BudgetMeter& meter, Temperatures temperatures, double iterations, double share = 1)
+      : meter_{&meter},
+        hot_{temperatures.first},
+        cold_{temperatures.last},
+        iterations_{std::min(iterations, static_cast<double>(meter.left()))} {
     if (meter.left() > unlimited_iterations / 2) seconds_ = share * meter.rest().seconds.value_or(infinity);
   }
 

@@ -13,13 +13,19 @@
 
 namespace kinopath::detail {
 
-struct NearTarget {
+struct CandidateNeighbour {
   std::size_t target;
   double cost;  ///< From there to the target whose list this is.
 };
 
 /// For each target, some others from which it is cheap to reach, the cheapest first.
-using NeighbourLists = std::vector<std::vector<NearTarget>>;
+using NeighbourLists = std::vector<std::vector<CandidateNeighbour>>;
+
+/// How long the lists are.
+struct NeighbourCounts {
+  std::size_t nearest;
+  std::size_t in_each_quadrant = 0;
+};
 
 /// The cheapest few of those that it is offered.
 class Shortlist {
@@ -27,18 +33,18 @@ class Shortlist {
   explicit Shortlist(std::size_t room) : room_{room} {}
 
   [[nodiscard]] double bar() const { return kept_.size() < room_ ? infinity : room_ == 0 ? 0 : kept_.back().cost; }
-  [[nodiscard]] const std::vector<NearTarget>& kept() const { return kept_; }
+  [[nodiscard]] const std::vector<CandidateNeighbour>& kept() const { return kept_; }
   void clear() { kept_.clear(); }
 
   void offer(std::size_t target, double cost) {
     if (cost >= bar()) return;
     if (kept_.size() == room_) kept_.pop_back();
-    kept_.insert(std::ranges::upper_bound(kept_, cost, {}, &NearTarget::cost), {target, cost});
+    kept_.insert(std::ranges::upper_bound(kept_, cost, {}, &CandidateNeighbour::cost), {target, cost});
   }
 
  private:
   std::size_t room_;
-  std::vector<NearTarget> kept_;
+  std::vector<CandidateNeighbour> kept_;
 };
 
 /// A kd-tree that finds the nearest points, and also the nearest in each quadrant. Those link clusters to each other.
@@ -53,11 +59,11 @@ class QuadrantTree {
   }
 
   /// Some may come twice.
-  [[nodiscard]] std::vector<NearTarget> around(std::size_t target) {
+  [[nodiscard]] std::vector<CandidateNeighbour> around(std::size_t target) {
     nearest_.clear();
     for (Shortlist& quadrant : quadrants_) quadrant.clear();
     search(0, order_.size(), target);
-    std::vector<NearTarget> found = nearest_.kept();
+    std::vector<CandidateNeighbour> found = nearest_.kept();
     for (const Shortlist& quadrant : quadrants_)
       found.insert(found.end(), quadrant.kept().begin(), quadrant.kept().end());
     return found;
@@ -112,8 +118,9 @@ class QuadrantTree {
 };
 
 /// Where the costs have no points, the quadrants' share goes to more of the nearest. Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, std::size_t nearest,
-                                                                   std::size_t in_each_quadrant, BudgetMeter& meter) {
+[[nodiscard]] inline std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, NeighbourCounts counts,
+                                                                   BudgetMeter& meter) {
+  const auto [nearest, in_each_quadrant] = counts;
   if (meter.is_spent()) return std::nullopt;
   std::optional<QuadrantTree> tree;
   if (!costs.points().empty()) tree.emplace(costs.points(), nearest, in_each_quadrant, meter);
@@ -123,7 +130,7 @@ class QuadrantTree {
     Shortlist cheapest{nearest + (tree ? 4 : 3) * in_each_quadrant};
     if (tree) {
       for (const auto& [other, square] : tree->around(target)) {
-        if (std::ranges::count(cheapest.kept(), other, &NearTarget::target) == 0)
+        if (std::ranges::count(cheapest.kept(), other, &CandidateNeighbour::target) == 0)
           cheapest.offer(other, costs(other, target));
       }
     } else {
