@@ -26,13 +26,14 @@ void compare_lengths(const std::string& name, double peer) {
   });
   for (std::size_t width = kp::detail::widest_lanes(); width >= 2; width /= 2) {
     std::size_t next = 0;
-    report(width == 8   ? "batch, AVX-512"
-           : width == 4 ? "batch, AVX2"
-                        : "batch, two lanes",
-           [&] {
-             kp::detail::LengthBatch<Length>{poses[next++], poses, true, 1, lengths}.solve(width);
-             bench::keep(lengths);
-           });
+    report(
+        width == 8   ? "batch, AVX-512"
+        : width == 4 ? "batch, AVX2"
+                     : "batch, two lanes",
+        [&] {
+          kp::detail::LengthBatch<Length>{poses[next++], poses, kp::detail::Fan::one_to_many, 1, lengths}.solve(width);
+          bench::keep(lengths);
+        });
   }
 }
 

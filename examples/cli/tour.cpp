@@ -53,7 +53,7 @@ kp::Result<kp::Tour> exact_order(const kp::Targets& targets, const std::string& 
   if (method == "held-karp" || (method.empty() && fits_exact_search(costs, options.ends)))
     return limit ? exact_orienteering(costs, targets.rewards, *limit, options) : exact_tour(costs, options);
 #if defined(KINOPATH_HAS_MILP)
-  using enum kp::Subtours;
+  using enum kp::SubtourElimination;
   const kp::MilpTourOptions milp{options.budget, options.ends, options.seed,
                                  method == "mtz" ? miller_tucker_zemlin : dantzig_fulkerson_johnson};
   return limit ? orienteering_milp(costs, targets.rewards, *limit, milp) : shortest_tour_milp(costs, milp);

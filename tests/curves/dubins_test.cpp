@@ -105,7 +105,8 @@ TEST_CASE("Batches of Dubins lengths equal single ones at every width") {
   std::vector<double> lengths(many.size());
   for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
     for (const bool is_from_one : {true, false}) {
-      detail::LengthBatch<detail::DubinsLength>{one, many, is_from_one, 0.7, lengths}.solve(width);
+      const auto fan = is_from_one ? detail::Fan::one_to_many : detail::Fan::many_to_one;
+      detail::LengthBatch<detail::DubinsLength>{one, many, fan, 0.7, lengths}.solve(width);
       for (std::size_t i = 0; i < many.size(); ++i) {
         REQUIRE_THAT(lengths[i],
                      near(is_from_one ? dubins_length(one, many[i], 0.7) : dubins_length(many[i], one, 0.7)));

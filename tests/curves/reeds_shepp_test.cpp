@@ -120,7 +120,7 @@ TEST_CASE("Batches of Reeds-Shepp lengths equal single ones at every width") {
   many[5] = one;
   std::vector<double> lengths(many.size());
   for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
-    detail::LengthBatch<detail::ReedsSheppLength>{one, many, true, 1.3, lengths}.solve(width);
+    detail::LengthBatch<detail::ReedsSheppLength>{one, many, detail::Fan::one_to_many, 1.3, lengths}.solve(width);
     for (std::size_t i = 0; i < many.size(); ++i) REQUIRE_THAT(lengths[i], near(reeds_shepp_length(many[i], one, 1.3)));
   }
   CHECK_REFUSED("turn_radius", shortest_reeds_shepp({}, {}, 0));

@@ -29,8 +29,9 @@ TEST_CASE("Exact orienteering agrees with brute force") {
     detail::BudgetMeter meter{budget, 100};
     const detail::Circuit circuit{costs, ends};
     const bool has_ranks = kind % 3 == 0;
-    detail::CircuitProgram program{circuit, {has_ranks || !costs.is_symmetric(), 0, rewards, limit}, meter};
-    if (has_ranks) program.add_ranks();
+    const auto subtours = has_ranks ? Subtours::miller_tucker_zemlin : Subtours::dantzig_fulkerson_johnson;
+    detail::CircuitProgram program{circuit, {detail::legs_for(costs, subtours), 0, rewards, limit}, meter};
+    if (has_ranks) program.add_mtz_constraints();
     const auto order = circuit.order_of(program.solve(infinity, meter).cycle);
     CHECK(support::keeps_to(order, ends));
     CHECK(support::length_along(order, costs, ends) <= limit);

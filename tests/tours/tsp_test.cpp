@@ -25,8 +25,9 @@ TEST_CASE("The exact tours agree with brute force") {
       const Budget budget;
       detail::BudgetMeter meter{budget, 100};
       const detail::Circuit circuit{costs, ends};
-      detail::CircuitProgram program{circuit, {has_ranks || !costs.is_symmetric(), 1}, meter};
-      if (has_ranks) program.add_ranks();
+      const auto subtours = has_ranks ? Subtours::miller_tucker_zemlin : Subtours::dantzig_fulkerson_johnson;
+      detail::CircuitProgram program{circuit, {detail::legs_for(costs, subtours), 1}, meter};
+      if (has_ranks) program.add_mtz_constraints();
       const auto [cycle, is_proved] = program.solve(infinity, meter);
       CHECK(is_proved);
       REQUIRE(cycle.empty() == (least == infinity));

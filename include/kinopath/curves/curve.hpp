@@ -7,12 +7,9 @@
 #include <cstdint>
 #include <string>
 
-#include <kinopath/core/detail/access.hpp>
 #include <kinopath/geometry/piece.hpp>
 
 namespace kinopath {
-
-namespace detail {
 
 /// The sign of a piece's curvature.
 enum class Steer : std::int8_t { right = -1, straight = 0, left = 1 };
@@ -20,24 +17,29 @@ enum class Steer : std::int8_t { right = -1, straight = 0, left = 1 };
 /// A curve apart from where it lies: how each of its pieces steers, and how far it travels (negative in reverse).
 template <std::size_t Count>
 struct Manoeuvre {
-  std::array<Steer, Count> steers{};
-  std::array<double, Count> travels{};
+  std::array<Steer, Count> steers{};    ///< Of each piece.
+  std::array<double, Count> travels{};  ///< In metres.
 };
-
-}  // namespace detail
 
 /// A car's way between two poses, of up to `Count` pieces: lines, and arcs of one radius. It is a `Motion`.
 /// Functions such as `shortest_dubins` make one.
 template <std::size_t Count>
 class Curve {
  public:
+  /// For a manoeuvre that is known already, such as a motion primitive. Nothing is checked: `turn_radius` must be
+  /// positive, and the manoeuvre must lead from `start` to `goal`, to within rounding.
+  Curve(const Pose& start, const Pose& goal, double turn_radius, const Manoeuvre<Count>& manoeuvre)
+      : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
+
   /// The same curve, with room for more pieces.
   template <std::size_t Fewer>
     requires(Fewer < Count)
   explicit Curve(const Curve<Fewer>& other)
       : start_{other.start_}, goal_{other.goal_}, turn_radius_{other.turn_radius_} {
-    std::ranges::copy(other.manoeuvre_.steers, manoeuvre_.steers.begin());
-    std::ranges::copy(other.manoeuvre_.travels, manoeuvre_.travels.begin());
+    for (std::size_t i = 0; i < Fewer; ++i) {
+      manoeuvre_.steers[i] = other.manoeuvre_.steers[i];
+      manoeuvre_.travels[i] = other.manoeuvre_.travels[i];
+    }
   }
 
   /// The metres driven, forward and in reverse.
@@ -61,7 +63,7 @@ class Curve {
 
   /// The stretch between two distances.
   [[nodiscard]] Curve part(double from, double to) const {
-    detail::Manoeuvre<Count> kept = manoeuvre_;
+    Manoeuvre<Count> kept = manoeuvre_;
     double begin = 0;
     for (double& travel : kept.travels) {
       const double end = begin + std::abs(travel);
@@ -74,7 +76,8 @@ class Curve {
   /// The pieces in order. Some may have no length.
   [[nodiscard]] std::array<Piece, Count> pieces() const {
     std::array<Piece, Count> all;
-    for (std::size_t i = 0; i < Count; ++i) all[i] = piece(i, i == 0 ? start_ : all[i - 1].end());
+    all[0] = piece(0, start_);
+    for (std::size_t i = 1; i < Count; ++i) all[i] = piece(i, all[i - 1].end());
     return all;
   }
 
@@ -83,18 +86,14 @@ class Curve {
     std::string letters;
     for (std::size_t i = 0; i < Count; ++i) {
       const double travel = manoeuvre_.travels[i];
-      if (travel != 0) letters += (travel > 0 ? "RSL" : "rsl")[static_cast<int>(manoeuvre_.steers[i]) + 1];
+      const int letter = static_cast<int>(manoeuvre_.steers[i]) + 1;
+      if (travel > 0) letters += "RSL"[letter];
+      if (travel < 0) letters += "rsl"[letter];
     }
     return letters;
   }
 
  private:
-  friend detail::Access;
-
-  /// The caller vouches that the manoeuvre leads from `start` to `goal`.
-  Curve(const Pose& start, const Pose& goal, double turn_radius, const detail::Manoeuvre<Count>& manoeuvre)
-      : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
-
   template <std::size_t>
   friend class Curve;
 
@@ -105,7 +104,7 @@ class Curve {
   Pose start_;
   Pose goal_;
   double turn_radius_;
-  detail::Manoeuvre<Count> manoeuvre_;
+  Manoeuvre<Count> manoeuvre_;
 };
 
 }  // namespace kinopath

@@ -10,6 +10,7 @@
 
 #include <kinopath/curves/detail/heading_search.hpp>
 #include <kinopath/curves/dubins.hpp>
+#include <kinopath/curves/heading_schedule.hpp>
 
 namespace kinopath {
 
@@ -31,7 +32,8 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
   require_positive(turn_radius, "turn_radius");
   require_threads(options.threads);
   const HeadingSchedule& schedule = options.schedule;
-  if (schedule.count < 2 || schedule.count > 4096) refuse("schedule.count", "from 2 to 4096", schedule.count);
+  constexpr int max_headings = 4096;  // A leg's table then takes 134 MB.
+  if (schedule.count < 2 || schedule.count > max_headings) refuse("schedule.count", "from 2 to 4096", schedule.count);
   require_non_negative(schedule.refinements, "schedule.refinements");
   if (!(schedule.shrink > 0 && schedule.shrink < 1)) refuse("schedule.shrink", "between 0 and 1", schedule.shrink);
   if (points.size() < 2)
@@ -63,11 +65,11 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
       return options.is_leg_allowed(shortest_dubins(from, to, turn_radius));
     };
   }
+  const auto ends = options.is_closed ? detail::CurveEnds::closed : detail::CurveEnds::open;
   std::optional<detail::HeadingCandidates> candidates;
-  if (!detail::unless_spent(meter,
-                            [&] { candidates.emplace(points, turn_radius, options.is_closed, options.schedule); }))
+  if (!detail::unless_spent(meter, [&] { candidates.emplace(points, turn_radius, ends, options.schedule); }))
     return {.status = meter.reason(), .statistics = meter.statistics(0)};
-  detail::HeadingSearch<> search{points, turn_radius, options.is_closed, options.threads, std::move(is_allowed)};
+  detail::HeadingSearch<> search{points, turn_radius, ends, options.threads, std::move(is_allowed)};
 
   std::vector<double> best;
   double length = infinity;
@@ -75,8 +77,9 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
   for (int round = 0; round <= options.schedule.refinements && meter.next(length); ++round) {
     const auto found = search.solve(candidates->lists(best, half_window, options.threads, meter), meter);
     if (!found) break;
-    // A gain within rounding is none: it would only bend a straight run by a hair.
-    if (*found < length * (1 - 1e-15)) {
+    // A gain within rounding is none: it would only bend a straight run very slightly.
+    constexpr double rounding = 1e-15;
+    if (*found < length * (1 - rounding)) {
       length = *found;
       best = search.headings();
     }
@@ -87,7 +90,8 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
   const auto pose = [&](std::size_t i) { return Pose{points[i].position.x(), points[i].position.y(), best[i]}; };
   std::vector<DubinsCurve> legs;
   legs.reserve(points.size());
-  for (std::size_t i = 0; i + (options.is_closed ? 0 : 1) < points.size(); ++i) {
+  const std::size_t leg_count = options.is_closed ? points.size() : points.size() - 1;
+  for (std::size_t i = 0; i < leg_count; ++i) {
     legs.push_back(shortest_dubins(pose(i), pose((i + 1) % points.size()), turn_radius));
   }
   return {Status::solved, std::move(legs), true, meter.statistics(0)};

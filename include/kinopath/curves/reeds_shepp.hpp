@@ -20,21 +20,24 @@ using ReedsSheppCurve = Curve<5>;
 
 namespace detail {
 
-[[nodiscard]] inline Manoeuvre<5> folded_manoeuvre(const FoldedProblem<Lanes<1>>& problem) {
+/// In this function and the next, the heading rises from -h to h, and the turning radius is 1.
+[[nodiscard]] inline Manoeuvre<5> manoeuvre_with_line(const LineWord<Lanes<1>>& word, double h) {
   using enum Steer;
-  const double h = problem.half_turn[0];
-  if (const auto word = line_word(problem); word.line[0] >= 0) {
-    const bool ends_right = word.ends_right[0] > 0;
-    const double angle = angle_of(word.heading)[0];
-    const double heading = ends_right ? std::max(angle, h) : std::clamp(angle, -h, h);
-    const double rise = heading + h;
-    const double rest = std::abs(heading - h);
-    const double first = word.has_first_cusp[0] > 0 ? pi / 2 : rise;
-    const double last = word.has_last_cusp[0] > 0 ? pi / 2 : rest;
-    return {{right, left, straight, ends_right ? right : left, left},
-            {first - rise, first, word.line[0], last, last - rest}};
-  }
-  const auto word = arc_word(problem);
+  const bool ends_right = word.ends_right[0] > 0;
+  const double angle = angle_of(word.heading)[0];
+  const double line_heading = ends_right ? std::max(angle, h) : std::clamp(angle, -h, h);
+  const double turn_before = line_heading + h;
+  const double turn_after = std::abs(line_heading - h);
+
+  // An arc between the line and a cusp is a quarter turn, and one in reverse makes up the rest.
+  const double arc_before = word.has_first_cusp[0] > 0 ? pi / 2 : turn_before;
+  const double arc_after = word.has_last_cusp[0] > 0 ? pi / 2 : turn_after;
+  return {{right, left, straight, ends_right ? right : left, left},
+          {arc_before - turn_before, arc_before, word.line[0], arc_after, arc_after - turn_after}};
+}
+
+[[nodiscard]] inline Manoeuvre<5> manoeuvre_of_arcs(const ArcWord<Lanes<1>>& word, double h) {
+  using enum Steer;
   const double arc = angle_of(word.middle)[0];
   const double peak = angle_of(word.peak)[0];
   if (word.is_l_r_l_r[0] > 0) return {{left, right, left, right}, {peak - 2 * arc + h, -arc, arc, peak - h}};
@@ -42,24 +45,37 @@ namespace detail {
   return {{right, left, right}, {2 * arc - peak - h, 2 * arc, peak - h}};
 }
 
+[[nodiscard]] inline Manoeuvre<5> folded_manoeuvre(const FoldedProblem<Lanes<1>>& problem) {
+  const double h = problem.half_turn[0];
+  if (const auto word = line_word(problem); word.line[0] >= 0) return manoeuvre_with_line(word, h);
+  return manoeuvre_of_arcs(arc_word(problem), h);
+}
+
+/// Undoes the folding by Reeds and Shepp's three symmetries, and scales the manoeuvre to the turning radius.
+[[nodiscard]] inline Manoeuvre<5> unfolded(Manoeuvre<5> manoeuvre, const Folding<Lanes<1>>& folding,
+                                           double turn_radius) {
+  const bool is_timeflipped = folding.goal.x[0] < 0;
+  const bool is_reflected = (folding.turn[0] < 0) != is_timeflipped;
+  const bool is_backwards = (folding.goal.y[0] < 0) != is_timeflipped;
+
+  const double scale = is_timeflipped ? -turn_radius : turn_radius;
+  for (double& travel : manoeuvre.travels) travel = std::abs(travel) < angle_tolerance ? 0 : travel * scale;
+  if (is_reflected) {
+    for (Steer& steer : manoeuvre.steers) steer = static_cast<Steer>(-static_cast<int>(steer));
+  }
+  if (is_backwards) {
+    std::reverse(manoeuvre.steers.begin(), manoeuvre.steers.end());
+    std::reverse(manoeuvre.travels.begin(), manoeuvre.travels.end());
+  }
+  return manoeuvre;
+}
+
 }  // namespace detail
 
 /// The shortest curve from `from` to `to`. The way back is as long.
 [[nodiscard]] inline ReedsSheppCurve shortest_reeds_shepp(const Pose& from, const Pose& to, double turn_radius) {
-  const auto [problem, turn, goal] = fold(detail::checked_problem<detail::Lanes<1>>(from, to, turn_radius));
-  auto manoeuvre = detail::folded_manoeuvre(problem);
-  const bool is_in_reverse = goal.x[0] < 0;
-  for (double& travel : manoeuvre.travels) {
-    travel = std::abs(travel) < detail::angle_tolerance ? 0 : travel * (is_in_reverse ? -turn_radius : turn_radius);
-  }
-  if ((turn[0] < 0) != is_in_reverse) {
-    for (auto& steer : manoeuvre.steers) steer = static_cast<detail::Steer>(-static_cast<int>(steer));
-  }
-  if ((goal.y[0] < 0) != is_in_reverse) {
-    std::ranges::reverse(manoeuvre.steers);
-    std::ranges::reverse(manoeuvre.travels);
-  }
-  return detail::Access::make<ReedsSheppCurve>(from, to, turn_radius, manoeuvre);
+  const auto folding = fold(detail::checked_problem<detail::Lanes<1>>(from, to, turn_radius));
+  return {from, to, turn_radius, detail::unfolded(detail::folded_manoeuvre(folding.problem), folding, turn_radius)};
 }
 
 /// The length of `shortest_reeds_shepp`, without building the curve.
@@ -67,11 +83,11 @@ namespace detail {
   return detail::ReedsSheppLength::of(from, to, turn_radius);
 }
 
-/// The lengths between one pose and each of many, on the processor's widest vector lanes.
+/// The lengths between one pose and each of many, on the processor's widest vector lanes (SIMD).
 /// @throws InputError also if `lengths` is not as long as `to`.
 inline void reeds_shepp_lengths(const Pose& from, std::span<const Pose> to, double turn_radius,
                                 std::span<double> lengths) {
-  detail::LengthBatch<detail::ReedsSheppLength>{from, to, true, turn_radius, lengths}.solve();
+  detail::LengthBatch<detail::ReedsSheppLength>{from, to, detail::Fan::one_to_many, turn_radius, lengths}.solve();
 }
 
 }  // namespace kinopath

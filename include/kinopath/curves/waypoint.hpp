@@ -20,7 +20,8 @@ struct HeadingRange {
   [[nodiscard]] bool is_fixed() const { return greatest == least; }
 
   [[nodiscard]] bool contains(double heading) const {
-    return is_free() || std::abs(wrap_angle(heading - (least + greatest) / 2)) <= (greatest - least) / 2 + 1e-14;
+    constexpr double rounding = 1e-14;  // So that a range contains its own ends, wrapped.
+    return is_free() || std::abs(wrap_angle(heading - (least + greatest) / 2)) <= (greatest - least) / 2 + rounding;
   }
 };
 

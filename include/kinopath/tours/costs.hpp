@@ -37,21 +37,25 @@ inline constexpr double greatest_cost = 1e100;
 inline void require_targets(const std::vector<Point>& points) {
   if (points.empty()) throw InputError{"a tour needs at least one target"};
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if ((points[i].array().abs() < greatest_cost).all()) continue;
+    if (std::abs(points[i].x()) < greatest_cost && std::abs(points[i].y()) < greatest_cost) continue;
     throw InputError{"target " + std::to_string(i) + " must be finite and within 1e100, but is " + to_text(points[i])};
   }
 }
 
-/// With the constants that the format prescribes.
+/// TSPLIB's GEO, with the constants that the format prescribes.
 [[nodiscard]] inline double geographic_distance(const Point& from, const Point& to) {
+  static constexpr double tsplib_pi = 3.141592;
+  static constexpr double earth_radius = 6378.388;  // In kilometres.
   const auto radians = [](double value) {
-    return 3.141592 * (std::trunc(value) + 5 * (value - std::trunc(value)) / 3) / 180;
+    const double degrees = std::trunc(value);
+    const double minutes = value - degrees;  // In hundredths.
+    return tsplib_pi * (degrees + 5 * minutes / 3) / 180;
   };
   const double across = std::cos(radians(from.y()) - radians(to.y()));
   const double apart = std::cos(radians(from.x()) - radians(to.x()));
   const double together = std::cos(radians(from.x()) + radians(to.x()));
   const double cosine = 0.5 * ((1 + across) * apart - (1 - across) * together);
-  return std::floor(6378.388 * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
+  return std::floor(earth_radius * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
 }
 
 [[nodiscard]] inline double distance_by(Metric metric, const Point& from, const Point& to) {
@@ -80,10 +84,8 @@ class TourCosts {
   explicit TourCosts(std::vector<Point> points, Metric metric = Metric::euclidean)
       : size_{points.size()}, points_{std::move(points)}, metric_{metric} {
     detail::require_targets(points_);
-    Box<2> box = Box<2>::around(points_.front());
-    for (const Point& point : points_) box = box.including(point);
-    greatest_ = metric == Metric::geographic ? 20'040 : detail::distance_by(metric, box.min, box.max);
-    if (size_ > (metric == Metric::geographic ? 1000 : 500)) return;
+    greatest_ = bound_on_distances();
+    if (!is_worth_a_table()) return;
     tabulate([&](std::size_t from, std::size_t to) { return detail::distance_by(metric, points_[from], points_[to]); });
   }
 
@@ -99,7 +101,8 @@ class TourCosts {
   /// Both must be below `size()`. Staying costs nothing.
   [[nodiscard]] double operator()(std::size_t from, std::size_t to) const {
     if (!table_.empty()) return table_[from * size_ + to];
-    return from == to ? 0 : detail::distance_by(metric_, points_[from], points_[to]);
+    if (from == to) return 0;
+    return detail::distance_by(metric_, points_[from], points_[to]);
   }
 
   [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }
@@ -122,6 +125,21 @@ class TourCosts {
     table_.reserve(size * size);
   }
 
+  [[nodiscard]] double bound_on_distances() const {
+    constexpr double half_round_the_earth = 20'040;  // In kilometres, rounded up.
+    if (metric_ == Metric::geographic) return half_round_the_earth;
+    Box<2> box = Box<2>::around(points_.front());
+    for (const Point& point : points_) box = box.including(point);
+    return detail::distance_by(metric_, box.min, box.max);
+  }
+
+  /// A look-up beats a square root only while the table fits the processor's cache, and four cosines for longer.
+  [[nodiscard]] bool is_worth_a_table() const {
+    constexpr std::size_t max_planar_targets = 500;
+    constexpr std::size_t max_geographic_targets = 1000;
+    return size_ <= (metric_ == Metric::geographic ? max_geographic_targets : max_planar_targets);
+  }
+
   template <class Cost>
   void tabulate(const Cost& cost) {
     for (std::size_t from = 0; from < size_; ++from) {
@@ -130,7 +148,8 @@ class TourCosts {
   }
 
   void append(std::size_t from, std::size_t to, double cost) {
-    if (std::isnan(cost) || cost < 0 || (cost > 4 * detail::greatest_cost && cost < infinity)) {
+    constexpr double greatest_distance = 4 * detail::greatest_cost;  // Between points that are within that.
+    if (std::isnan(cost) || cost < 0 || (cost > greatest_distance && cost < infinity)) {
       detail::refuse("the cost from " + std::to_string(from) + " to " + std::to_string(to),
                      "from 0 to 1e100, or infinite", cost);
     }

@@ -51,11 +51,13 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
                                                            const BestHeadingsOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, 0};
   detail::require_order(targets, order, turn_radius);
-  if (options.headings < 1 || options.headings > 4096) detail::refuse("headings", "from 1 to 4096", options.headings);
+  constexpr int max_headings = 4096;  // A leg then has 16 million curves.
+  if (options.headings < 1 || options.headings > max_headings)
+    detail::refuse("headings", "from 1 to 4096", options.headings);
   const std::size_t size = order.size();
   const auto leg = [&](std::size_t i) -> Point { return targets[order[(i + 1) % size]] - targets[order[i % size]]; };
   const auto room = [&](std::size_t i) { return std::min(leg(i + size - 1).norm(), leg(i).norm()); };
-  std::vector<std::vector<Pose>> layers(size);
+  detail::PoseLayers layers(size);
   std::size_t anchor = 0;
   for (std::size_t i = 0; i < size; ++i) {
     if (meter.is_spent()) return detail::no_tour<DrivenTour>(meter, meter.reason());
@@ -66,7 +68,8 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   layers[anchor].front().heading = detail::bearing_of(leg(anchor + size - 1).normalized() + leg(anchor).normalized());
   const detail::VehicleModel vehicle{turn_radius};
   const auto poses = vehicle.best_lap_of(std::move(layers), anchor, meter);
-  return detail::outcome(poses ? vehicle.drive(order, *poses, TourEnds{}, &meter) : std::nullopt, meter);
+  if (!poses) return detail::no_tour<DrivenTour>(meter, meter.reason());
+  return detail::outcome(vehicle.drive(order, *poses, TourEnds{}, &meter), meter);
 }
 
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins

@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <kinopath/tours/detail/ruin_and_recreate/cost_legs.hpp>
@@ -24,7 +26,8 @@ namespace detail {
   std::vector<std::size_t> order;
   if (ends.first) order.push_back(*ends.first);
   if (ends.last) order.push_back(*ends.last);
-  if (order.empty()) order.push_back(static_cast<std::size_t>(std::ranges::max_element(rewards) - rewards.begin()));
+  if (order.empty())
+    order.push_back(static_cast<std::size_t>(std::max_element(rewards.begin(), rewards.end()) - rewards.begin()));
   return order;
 }
 
@@ -46,24 +49,55 @@ namespace detail {
       lengths[far] = lengths[near] + costs(near, far);
       before[far] = near;
     }
-    near = std::ranges::min(open, {}, [&](std::size_t target) { return lengths[target]; });
+    near = *std::min_element(open.begin(), open.end(),
+                             [&](std::size_t a, std::size_t b) { return lengths[a] < lengths[b]; });
   }
   std::vector order{last};
   while (order.front() != first) order.insert(order.begin(), before[order.front()]);
   return order;
 }
 
-[[nodiscard]] inline std::vector<std::size_t> targets_of(const std::vector<Stop>& stops) {
-  std::vector<std::size_t> order(stops.size());
-  std::ranges::transform(stops, order.begin(), &Stop::target);
-  return order;
+[[nodiscard]] inline bool collects_every_reward(const Tour& tour, std::span<const double> rewards) {
+  std::size_t left = 0;
+  for (const double reward : rewards) {
+    if (reward > 0) ++left;
+  }
+  for (const std::size_t target : tour.order) {
+    if (rewards[target] > 0) --left;
+  }
+  return left == 0;
+}
+
+/// The best tour of as many runs of ruin and recreate as the budget allows. Each starts from `first`, which must fit.
+[[nodiscard]] inline Tour anneal_orienteering(const Tour& first, const TourCosts& costs, const LengthPenalty& penalty,
+                                              const TourOptions& options, BudgetMeter& meter) {
+  using Search = RuinAndRecreate<CostLegs>;
+  constexpr Temperatures temperatures{.first = 1, .last = 0.05};  // In mean legs: hot enough to change clusters.
+  constexpr double run_iterations_per_target = 300;               // Restarts then gain more than a longer run.
+  const double limit = penalty.max_length();
+  const double too_long = limit > 0 ? 2 * limit : 1;
+  CostLegs legs{costs, too_long};
+  Search::Draft start{legs, first.order, options.ends};
+  const auto neighbours = neighbour_lists(costs, {.nearest = Search::neighbours_needed}, meter);
+  if (!neighbours || !start.settle(penalty.rewards(), meter)) return first;
+
+  Search search{legs, *neighbours, options, meter};
+  Tour best = first;
+  while (meter.left() > 0 && !meter.is_spent()) {
+    const AnnealingSchedule schedule{meter, temperatures,
+                                     run_iterations_per_target * static_cast<double>(costs.size())};
+    const Search::Draft draft = search.anneal(start, penalty, schedule);
+    Tour tour = tour_of(targets_of(draft.stops(options.ends)), costs, options.ends, penalty.rewards());
+    if (!tour.order.empty() && tour.length <= limit && is_better(tour, best)) best = std::move(tour);
+  }
+  return best;
 }
 
 }  // namespace detail
 
 /// The tour of most reward, proved, and the shortest of those, by dynamic programming over sets of targets.
 /// An iteration is a set, and the default is all.
-/// @throws InputError also for more than `most_exact_targets` besides the fixed ends.
+/// @throws InputError also for more than `max_exact_targets` besides the fixed ends.
 [[nodiscard]] inline Result<Tour> exact_orienteering(const TourCosts& costs, std::span<const double> rewards,
                                                      double max_length, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
@@ -77,7 +111,8 @@ namespace detail {
   std::optional<Choice> best;
   detail::HeldKarpTable table{costs, options.ends};
   const bool is_done = table.fill(meter, [&](std::size_t set, double length) {
-    if (length > max_length || (set == 0 && !options.ends.first && !options.ends.last)) return;
+    const bool visits_nothing = set == 0 && options.ends.fixed_count() == 0;
+    if (length > max_length || visits_nothing) return;
     const Choice choice{set, length, table.reward_of(set, rewards)};
     if (!best || detail::is_better(choice, *best)) best = choice;
   });
@@ -87,44 +122,28 @@ namespace detail {
   return detail::outcome<Tour>(std::move(tour), meter);
 }
 
-/// A tour of very high reward, by annealing. For a dozen targets or fewer it is the best, proved, as it is when it
-/// collects everything. An iteration takes a few visits out and puts a few in. The default is 1,000 for each target,
+/// A tour of very high reward, by ruin and recreate. For a dozen targets or fewer it is the best, proved, as it is when
+/// it collects everything. An iteration takes a few visits out and puts a few in. The default is 1,000 for each target,
 /// and 200,000 at most.
 [[nodiscard]] inline Result<Tour> orienteering(const TourCosts& costs, std::span<const double> rewards,
                                                double max_length, const TourOptions& options = {}) {
-  const auto size = static_cast<double>(costs.size());
+  constexpr std::size_t max_default_iterations = 200'000;
   const TourEnds& ends = options.ends;
-  detail::BudgetMeter meter{options.budget, detail::default_ruin_iterations(costs.size(), 200'000)};
+  detail::BudgetMeter meter{options.budget, detail::default_ruin_iterations(costs.size(), max_default_iterations)};
   detail::require_ends(ends, costs.size());
   detail::require_rewards(rewards, costs.size(), max_length);
-  if (detail::count_inner(costs, ends) <= detail::few_targets)
+  if (detail::is_quick_for_held_karp(costs, ends))
     return exact_orienteering(costs, rewards, max_length, {.budget = meter.rest(), .ends = ends});
 
-  const auto tour_of = [&](std::vector<std::size_t> order) {
-    return detail::tour_of(std::move(order), costs, ends, rewards);
-  };
-  Tour best = tour_of(detail::bare_order(ends, rewards));
-  if (best.length > max_length) {
+  Tour first = detail::tour_of(detail::bare_order(ends, rewards), costs, ends, rewards);
+  if (first.length > max_length) {  // Only a leg between two fixed ends can be.
     const auto order = detail::cheapest_order(costs, *ends.first, *ends.last, max_length, meter);
     if (!order) return detail::no_tour<Tour>(meter, meter.reason());
-    best = tour_of(*order);
-    if (best.length > max_length) return detail::no_tour<Tour>(meter);
+    first = detail::tour_of(*order, costs, ends, rewards);
+    if (first.length > max_length) return detail::no_tour<Tour>(meter);
   }
-
-  using Search = detail::RuinAndRecreate<detail::CostLegs>;
-  detail::CostLegs legs{costs, max_length > 0 ? 2 * max_length : 1};
-  Search::Draft start{legs, best.order, ends};
-  const auto neighbours = detail::neighbour_lists(costs, {.nearest = Search::neighbours_needed}, meter);
-  if (!neighbours || !start.settle(rewards, meter)) return detail::outcome<Tour>(std::move(best), meter);
-  Search search{legs, *neighbours, options, meter};
-  while (meter.left() > 0 && !meter.is_spent()) {
-    const auto draft = search.anneal(start, {rewards, max_length}, {meter, {1, 0.05}, 300 * size});
-    Tour tour = tour_of(detail::targets_of(draft.stops(ends)));
-    if (!tour.order.empty() && tour.length <= max_length && detail::is_better(tour, best)) best = std::move(tour);
-  }
-  const auto is_rich = [](double reward) { return reward > 0; };
-  best.is_optimal = std::ranges::count_if(best.order, is_rich, [&](std::size_t target) { return rewards[target]; }) ==
-                    std::ranges::count_if(rewards, is_rich);
+  Tour best = detail::anneal_orienteering(first, costs, {rewards, max_length}, options, meter);
+  best.is_optimal = detail::collects_every_reward(best, rewards);
   return detail::outcome<Tour>(std::move(best), meter);
 }
 

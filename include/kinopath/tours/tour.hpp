@@ -24,12 +24,16 @@ struct TourEnds {
   std::optional<std::size_t> first = 0;  ///< An open tour may leave it to the solver.
   std::optional<std::size_t> last{};     ///< Only for an open tour, which may also leave it to the solver.
 
+  /// A tour that does not come back. An end that is not given is left to the solver.
   [[nodiscard]] static TourEnds open(std::optional<std::size_t> first = {}, std::optional<std::size_t> last = {}) {
     return {false, first, last};
   }
 
   /// Whether a target is a fixed end.
   [[nodiscard]] bool has(std::size_t target) const { return first == target || last == target; }
+
+  /// The target at which the tour must end, if there is one: its last, or its first if it is closed.
+  [[nodiscard]] std::optional<std::size_t> destination() const { return is_closed ? first : last; }
 
   /// How many targets are fixed ends.
   [[nodiscard]] std::size_t fixed_count() const { return (first ? 1U : 0U) + (last ? 1U : 0U); }
@@ -90,15 +94,18 @@ inline void require_rewards(std::span<const double> rewards, std::size_t size, d
 
 /// `rewards` may be empty.
 [[nodiscard]] inline double reward_of(const std::vector<std::size_t>& order, std::span<const double> rewards) {
+  if (rewards.empty()) return 0;
   double sum = 0;
-  for (const std::size_t target : order) sum += rewards.empty() ? 0 : rewards[target];
+  for (const std::size_t target : order) sum += rewards[target];
   return sum;
 }
 
 /// More reward, or as much in a shorter length. Rewards that differ only by the order of their sum are equal.
 template <class Scored>
 [[nodiscard]] bool is_better(const Scored& a, const Scored& b) {
-  return std::abs(a.reward - b.reward) > 1e-12 * b.reward ? a.reward > b.reward : a.length < b.length;
+  constexpr double rounding = 1e-12;
+  if (std::abs(a.reward - b.reward) > rounding * b.reward) return a.reward > b.reward;
+  return a.length < b.length;
 }
 
 /// Calls `visit(from, to)` for each leg.
@@ -135,6 +142,26 @@ template <class Value>
   return part;
 }
 
+/// Whether each target can be reached from `source` by steps for which `has_leg(near, far)` holds. With no source, all.
+template <class HasLeg>
+[[nodiscard]] std::vector<bool> flood_targets(std::size_t size, std::optional<std::size_t> source,
+                                              const HasLeg& has_leg) {
+  std::vector<bool> is_reached(size, !source);
+  if (!source) return is_reached;
+  is_reached[*source] = true;
+  std::vector<std::size_t> open{*source};
+  while (!open.empty()) {
+    const std::size_t near = open.back();
+    open.pop_back();
+    for (std::size_t far = 0; far < size; ++far) {
+      if (is_reached[far] || !has_leg(near, far)) continue;
+      is_reached[far] = true;
+      open.push_back(far);
+    }
+  }
+  return is_reached;
+}
+
 }  // namespace detail
 
 /// The targets to which no legs of finite cost lead from the tour's first, or from which none lead to its end.
@@ -142,22 +169,10 @@ template <class Value>
 [[nodiscard]] inline std::vector<std::size_t> unreachable_targets(const TourCosts& costs, const TourEnds& ends = {}) {
   detail::require_ends(ends, costs.size());
   if (!costs.has_forbidden_legs()) return {};
-  const auto joined_to = [&](std::optional<std::size_t> end, bool is_outward) {
-    std::vector<bool> is_joined(costs.size(), !end);
-    std::vector<std::size_t> open(end ? 1 : 0, end.value_or(0));
-    while (!open.empty()) {
-      const std::size_t near = open.back();
-      open.pop_back();
-      for (std::size_t far = 0; far < costs.size(); ++far) {
-        if (is_joined[far] || (is_outward ? costs(near, far) : costs(far, near)) == infinity) continue;
-        is_joined[far] = true;
-        open.push_back(far);
-      }
-    }
-    return is_joined;
-  };
-  const auto out = joined_to(ends.first, true);
-  const auto back = joined_to(ends.is_closed ? ends.first : ends.last, false);
+  const auto leads_out = [&](std::size_t near, std::size_t far) { return costs(near, far) < infinity; };
+  const auto leads_back = [&](std::size_t near, std::size_t far) { return costs(far, near) < infinity; };
+  const std::vector<bool> out = detail::flood_targets(costs.size(), ends.first, leads_out);
+  const std::vector<bool> back = detail::flood_targets(costs.size(), ends.destination(), leads_back);
   const bool is_last_cut_off = ends.last && !out[*ends.last];  // Then it is at fault, and not all the others.
   std::vector<std::size_t> targets;
   for (std::size_t i = 0; i < costs.size(); ++i) {

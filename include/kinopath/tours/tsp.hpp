@@ -6,7 +6,6 @@
 // it lies with single targets. Both functions throw InputError if an end is out of range.
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -15,31 +14,16 @@
 
 #include <kinopath/tours/detail/held_karp.hpp>
 #include <kinopath/tours/detail/lin_kernighan/chained_lin_kernighan.hpp>
+#include <kinopath/tours/detail/lin_kernighan/construction.hpp>
 
 namespace kinopath {
 
 namespace detail {
 
-/// Up and down strips of the plane: a quarter longer than the best for even points, but found by sorting alone.
-/// Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<Tour> strip_tour(const TourCosts& costs, const TourEnds& ends, BudgetMeter& meter) {
-  const std::vector<Point>& points = costs.points();
-  const auto [left, right] = std::ranges::minmax(points, {}, [](const Point& point) { return point.x(); });
-  const double width = (right.x() - left.x()) / std::sqrt(static_cast<double>(points.size()) / 3);
-  std::vector<std::vector<std::pair<double, std::size_t>>> strips;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const std::size_t strip = width > 0 ? static_cast<std::size_t>((points[i].x() - left.x()) / width) : 0;
-    if (strip >= strips.size()) strips.resize(strip + 1);
-    if (!ends.has(i)) strips[strip].emplace_back(strip % 2 == 0 ? points[i].y() : -points[i].y(), i);
-  }
-  std::vector<std::size_t> order(ends.first ? 1 : 0, ends.first.value_or(0));
-  for (auto& strip : strips) {
-    if (meter.is_spent()) return std::nullopt;
-    std::ranges::sort(strip);
-    for (const auto& [height, target] : strip) order.push_back(target);
-  }
-  if (ends.last) order.push_back(*ends.last);
-  return tour_of(std::move(order), costs, ends);
+[[nodiscard]] inline std::int64_t default_kicks(std::size_t targets) {
+  constexpr std::int64_t kicks_per_target = 50;
+  constexpr std::int64_t max_kicks = 10'000;
+  return std::min(kicks_per_target * static_cast<std::int64_t>(targets), max_kicks);
 }
 
 /// For a tour from which another search starts: a few kicks, in half of the time at most.
@@ -53,7 +37,7 @@ namespace detail {
 
 /// The shortest tour, proved, by dynamic programming over sets of targets (Bellman; Held and Karp, 1962). An iteration
 /// is a set, and the default is all.
-/// @throws InputError also for more than `most_exact_targets` besides the fixed ends.
+/// @throws InputError also for more than `max_exact_targets` besides the fixed ends.
 [[nodiscard]] inline Result<Tour> exact_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_ends(options.ends, costs.size());
@@ -62,28 +46,31 @@ namespace detail {
   if (!table.fill(meter, [&](std::size_t /*set*/, double through_set) { length = through_set; }))
     return detail::no_tour<Tour>(meter, meter.reason());
   if (length == infinity) return detail::no_tour<Tour>(meter);
-  return detail::outcome<Tour>(table.tour_through(table.everything()), meter);
+  return detail::outcome<Tour>(table.tour_through(table.full_set()), meter);
 }
 
 /// A very short tour, by chained Lin-Kernighan search, in memory that grows linearly with the targets. For a dozen or
 /// fewer it is the shortest, proved. An iteration is a kick. The default is 50 for each target, and 10,000 at most.
 [[nodiscard]] inline Result<Tour> shortest_tour(const TourCosts& costs, const TourOptions& options = {}) {
-  detail::BudgetMeter meter{options.budget,
-                            std::min<std::int64_t>(50 * static_cast<std::int64_t>(costs.size()), 10'000)};
+  detail::BudgetMeter meter{options.budget, detail::default_kicks(costs.size())};
   if (!unreachable_targets(costs, options.ends).empty()) return detail::no_tour<Tour>(meter);
-  if (detail::count_inner(costs, options.ends) <= detail::few_targets)
+  if (detail::is_quick_for_held_karp(costs, options.ends))
     return exact_tour(costs, {.budget = meter.rest(), .ends = options.ends});
 
-  std::optional<Tour> rough;  // In case the budget ends before the search has a tour of its own.
-  if (!costs.points().empty() && !meter.is_spent()) rough = detail::strip_tour(costs, options.ends, meter);
+  std::optional<Tour> fallback;  // In case the budget ends before the search has a tour of its own.
+  if (!costs.points().empty() && !meter.is_spent()) fallback = detail::strip_tour(costs, options.ends, meter);
+
   const detail::Circuit circuit{costs, options.ends};
-  auto neighbours = detail::neighbour_lists(costs, {.nearest = 5, .in_each_quadrant = 2}, meter);
-  if (neighbours) neighbours->resize(circuit.size());
-  const auto start = neighbours ? detail::nearest_neighbour_cycle(circuit, *neighbours, meter) : std::nullopt;
-  if (!start) return detail::outcome(std::move(rough), meter);
+  auto neighbours = detail::neighbour_lists(costs, detail::ChainedLinKernighan::neighbours_needed, meter);
+  if (!neighbours) return detail::outcome(std::move(fallback), meter);
+  neighbours->resize(circuit.size());  // An open tour's dummy node has none.
+  const auto start = detail::nearest_neighbour_cycle(circuit, *neighbours, meter);
+  if (!start) return detail::outcome(std::move(fallback), meter);
+
   const auto cycle = detail::ChainedLinKernighan{circuit, *neighbours, *start, options.seed}.run(meter);
-  const Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends);
-  return detail::outcome(circuit.allows(tour) ? std::optional{tour} : std::nullopt, meter);
+  Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends);
+  if (!circuit.allows(tour)) return detail::no_tour<Tour>(meter, meter.reason());
+  return detail::outcome<Tour>(std::move(tour), meter);
 }
 
 }  // namespace kinopath

@@ -2,7 +2,6 @@
 
 // The one door to COIN-OR CBC. Only the headers of `kinopath::milp` include it.
 
-#include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstddef>
@@ -32,7 +31,11 @@ namespace kinopath::detail {
 class PivotWatch : public ClpEventHandler {
  public:
   explicit PivotWatch(BudgetMeter& meter) : meter_{&meter} {}
-  int event(Event kind) override { return kind == endOfIteration && meter_->is_spent() ? 0 : -1; }
+  int event(Event kind) override {
+    constexpr int stop = 0;
+    constexpr int carry_on = -1;
+    return kind == endOfIteration && meter_->is_spent() ? stop : carry_on;
+  }
   [[nodiscard]] ClpEventHandler* clone() const override { return new PivotWatch{*this}; }
 
  private:
@@ -69,9 +72,16 @@ class IntegerProgram {
     bool is_proved = false;
   };
 
-  /// Returns its number.
-  int add_variable(double cost, double least = 0, double greatest = 1, bool is_whole = true) {
-    columns_.push_back({cost, least, greatest, is_whole, {}});
+  /// An integer one, which by default is binary. Returns its number.
+  int add_variable(double cost, double least = 0, double greatest = 1) {
+    columns_.push_back({.cost = cost, .least = least, .greatest = greatest, .is_whole = true, .rows = {}});
+    has_integers_ = true;
+    return static_cast<int>(columns_.size()) - 1;
+  }
+
+  /// A continuous one. Returns its number.
+  int add_real_variable(double cost, double least, double greatest) {
+    columns_.push_back({.cost = cost, .least = least, .greatest = greatest, .is_whole = false, .rows = {}});
     return static_cast<int>(columns_.size()) - 1;
   }
 
@@ -97,8 +107,9 @@ class IntegerProgram {
     load(program);
     const PivotWatch watch{meter};
     program.getModelPtr()->passInEventHandler(&watch);
-    Solution solution = std::ranges::any_of(columns_, &Column::is_whole) ? branch(program, meter) : relax(program);
-    return meter.is_spent() ? Solution{} : solution;
+    Solution solution = has_integers_ ? branch_and_cut(program, meter) : solve_linear(program);
+    if (meter.is_spent()) return {};
+    return solution;
   }
 
  private:
@@ -110,13 +121,13 @@ class IntegerProgram {
     std::vector<Term> rows;
   };
 
-  [[nodiscard]] Solution relax(OsiClpSolverInterface& program) const {
+  [[nodiscard]] Solution solve_linear(OsiClpSolverInterface& program) const {
     program.initialSolve();
     if (!program.isProvenOptimal()) return {{}, program.isProvenPrimalInfeasible()};
     return {{program.getColSolution(), program.getColSolution() + columns_.size()}, true};
   }
 
-  [[nodiscard]] Solution branch(const OsiClpSolverInterface& program, BudgetMeter& meter) const {
+  [[nodiscard]] Solution branch_and_cut(const OsiClpSolverInterface& program, BudgetMeter& meter) const {
     CbcModel model{program};
     CbcSolverUsefulData settings;
     CbcMain0(model, settings);
@@ -155,6 +166,7 @@ class IntegerProgram {
     }
   }
 
+  bool has_integers_ = false;
   std::vector<Column> columns_;
   std::vector<double> row_least_;
   std::vector<double> row_greatest_;

@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include <kinopath/curves/detail/standard_problem.hpp>
 
 namespace kinopath::detail {
+
+/// Which way the curves of a batch run.
+enum class Fan : std::uint8_t { one_to_many, many_to_one };
 
 /// The lengths of the curves from one pose to many, or from many to one, a lane for each.
 /// `Length::of` gives the length of a `StandardProblem` in lanes, and of one checked pair of poses.
@@ -18,7 +22,7 @@ struct LengthBatch {
 
   Pose one;
   std::span<const Pose> many;
-  bool is_from_one;
+  Fan fan;
   double turn_radius;
   std::span<double> lengths;
 
@@ -27,11 +31,11 @@ struct LengthBatch {
   [[nodiscard]] KINOPATH_INLINE bool run() const {
     // Driving a curve backwards in time, facing the other way, is a curve between the flipped poses in the other order.
     // Flipping both negates the chord as they see it, so one loop with a signed curvature serves both directions.
-    const double curvature = (is_from_one ? 1 : -1) / turn_radius;
+    const double curvature = (fan == Fan::one_to_many ? 1 : -1) / turn_radius;
     const auto fixed = PoseLanes<Real>::of(one.x, one.y, wrap_angle(one.heading));
     std::array<Pose, Real::width> padded;
     Real largest = 0;
-    Real poison = 0;  // A sum keeps a NaN, which `max` may drop.
+    Real sum = 0;  // A sum keeps a NaN, which `max` may drop.
     for (std::size_t first = 0; first < many.size(); first += Real::width) {
       const std::size_t count = std::min(Real::width, many.size() - first);
       const Pose* poses = &many[first];
@@ -42,10 +46,11 @@ struct LengthBatch {
       const auto other = PoseLanes<Real>::of(Real::template load_member<0>(poses), Real::template load_member<1>(poses),
                                              Real::template load_member<2>(poses));
       const auto problem = standard_problem(fixed, other, curvature);
-      const Real load = problem.tolerance * (1 / (coordinate_tolerance * farthest_in_radii)) +
-                        abs(other.heading) * (1 / largest_heading);
-      largest = max(largest, load);
-      poison = poison + load;
+      // Below 1 while the coordinates and the heading are in range.
+      const Real magnitude = problem.tolerance * (1 / (coordinate_tolerance * farthest_in_radii)) +
+                             abs(other.heading) * (1 / largest_heading);
+      largest = max(largest, magnitude);
+      sum = sum + magnitude;
 
       const Real length = turn_radius * Length::of(problem);
       if (count == Real::width) {
@@ -57,12 +62,13 @@ struct LengthBatch {
       }
     }
     bool is_in_range = true;
-    for (std::size_t lane = 0; lane < Real::width; ++lane) is_in_range &= largest[lane] < 1 && poison[lane] >= 0;
+    for (std::size_t lane = 0; lane < Real::width; ++lane) is_in_range &= largest[lane] < 1 && sum[lane] >= 0;
     return is_in_range;
   }
 
   void solve(std::size_t width = widest_lanes()) const {
     require_positive(turn_radius, "turn_radius");
+    const bool is_from_one = fan == Fan::one_to_many;
     require_finite(one, is_from_one ? "the start" : "the goal");
     require_size(lengths.size(), many.size(), "lengths");
     if (run_on_lanes(*this, width)) return;

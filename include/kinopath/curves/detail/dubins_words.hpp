@@ -2,6 +2,10 @@
 
 // The three Dubins words that begin with a left turn, at turning radius 1. The other three are their mirror images.
 // Each is worked out from the centres of its circles. The start's left circle has its centre at (0, 1).
+//
+// Dubins (1957) proved that one of the six is shortest. The usual closed forms (Shkel and Lumelsky, 2001) take several
+// arctangents for each word, and choose by branches. These keep directions as vectors and choose by lane-wise
+// selection, so that one formula serves a single curve and a SIMD batch. Invariant: rounding never adds a loop.
 
 #include <kinopath/curves/detail/standard_problem.hpp>
 

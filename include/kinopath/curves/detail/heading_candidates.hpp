@@ -1,35 +1,28 @@
 #pragma once
 
+// The headings among which each round of iterative dynamic programming chooses (Frego and others, 2020): a grid over a
+// window about the best so far.
+//
+// Invariant: the best so far is in every later list, so no round is worse than the last. Ours adds standing candidates,
+// which every round tries: guesses, the ends of ranges, and the headings at which a leg is one line or one arc.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
 #include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/curves/detail/standard_problem.hpp>
+#include <kinopath/curves/heading_schedule.hpp>
 #include <kinopath/curves/waypoint.hpp>
 
-namespace kinopath {
+namespace kinopath::detail {
 
-/// Which headings each round of `multipoint_dubins` tries. The first spreads `count` round the circle, and each later
-/// one spreads them over a window about the best so far.
-struct HeadingSchedule {
-  int count = 16;
-  int refinements = 30;
-  double shrink = 0.4;  ///< A window's share of the one before.
-
-  /// Also tries the headings of the chords and of the single arcs to the neighbouring points, whose valleys are too
-  /// narrow for a grid to find. And halves the count at points far from both neighbours, where the length is smooth.
-  bool is_adaptive = true;
-
-  /// The schedule of Frego, Bevilacqua, Saccon, Palopoli and Fontanelli (2020): `k` headings, and `m` refinements to
-  /// one and a half steps on either side. It narrows so fast that it can lock in a poor heading.
-  [[nodiscard]] static HeadingSchedule textbook(int k, int m) { return {k, m, std::min(3.0 / k, 0.9), false}; }
-};
-
-namespace detail {
+/// Whether a curve comes back to its first point.
+enum class CurveEnds : std::uint8_t { open, closed };
 
 /// A list of headings for each waypoint, each with a fixed room so that threads can fill them side by side.
 class HeadingLists {
@@ -59,32 +52,13 @@ class HeadingLists {
 class HeadingCandidates {
  public:
   /// The waypoints must outlive it.
-  HeadingCandidates(std::span<const Waypoint> points, double turn_radius, bool is_closed,
+  HeadingCandidates(std::span<const Waypoint> points, double turn_radius, CurveEnds ends,
                     const HeadingSchedule& schedule)
       : points_{points}, turn_radius_{turn_radius}, schedule_{schedule}, site_of_(points.size()) {
-    std::vector<std::size_t> firsts{0};
-    for (std::size_t i = 1; i < points.size(); ++i) {
-      if (!is_repeat(i, firsts.back())) firsts.push_back(i);
-      site_of_[i] = firsts.size() - 1;
-    }
-    std::size_t end = points.size();
-    if (is_closed && firsts.size() > 1 && is_repeat(firsts.back(), 0)) {
-      end = firsts.back();
-      firsts.pop_back();
-      std::fill(site_of_.begin() + static_cast<std::ptrdiff_t>(end), site_of_.end(), 0);
-    }
-    const std::size_t sites = firsts.size();
-    for (std::size_t site = 0; site < sites; ++site) {
+    const std::vector<std::size_t> bounds = group_into_sites(ends);
+    for (std::size_t site = 0; site + 1 < bounds.size(); ++site) {
       checkpoint(site);
-      add_own(firsts[site], site + 1 < sites ? firsts[site + 1] : end);
-      if (site == 0) add_own(end, points.size());
-      const Point& here = points[firsts[site]].position;
-      const bool has_ring = is_closed && sites > 1;
-      bool is_tight = false;
-      if (site > 0 || has_ring) is_tight |= add_chord(here - points[firsts[(site + sites - 1) % sites]].position);
-      if (site + 1 < sites || has_ring) is_tight |= add_chord(points[firsts[(site + 1) % sites]].position - here);
-      is_smooth_.push_back(schedule.is_adaptive && !is_tight);
-      standing_starts_.push_back(standing_.size());
+      add_site(bounds, site, ends);
     }
     lists_.reserve(points.size() * room(0) + standing_.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
@@ -97,8 +71,9 @@ class HeadingCandidates {
   /// They are unfinished if the meter is spent.
   [[nodiscard]] const HeadingLists& lists(std::span<const double> best, double half_window, int threads,
                                           BudgetMeter& meter) {
-    constexpr std::size_t share = 2048;
-    const std::size_t block = 4 * share * static_cast<std::size_t>(threads);
+    constexpr std::size_t share = 2048;             // Points in a task: enough to be worth waking a thread.
+    constexpr std::size_t tasks_between_polls = 4;  // For each thread.
+    const std::size_t block = tasks_between_polls * share * static_cast<std::size_t>(threads);
     for (std::size_t first = 0; first < points_.size() && !meter.is_spent(); first += block) {
       const std::size_t end = std::min(first + block, points_.size());
       parallel_for((end - first + share - 1) / share, threads, [&](std::size_t task) {
@@ -110,8 +85,41 @@ class HeadingCandidates {
   }
 
  private:
+  /// Fewer headings could lose the valley as the window shrinks.
+  static constexpr int least_smooth_count = 6;
+
+  /// Fills `site_of_`. Returns the first point of each site, and then the end of the last. Points from that end on are
+  /// a closed curve's repeats of its first.
+  [[nodiscard]] std::vector<std::size_t> group_into_sites(CurveEnds ends) {
+    std::vector<std::size_t> bounds{0};
+    for (std::size_t i = 1; i < points_.size(); ++i) {
+      if (!is_repeat(i, bounds.back())) bounds.push_back(i);
+      site_of_[i] = bounds.size() - 1;
+    }
+    const bool ends_at_first_site = ends == CurveEnds::closed && bounds.size() > 1 && is_repeat(bounds.back(), 0);
+    if (!ends_at_first_site) bounds.push_back(points_.size());
+    for (std::size_t i = bounds.back(); i < points_.size(); ++i) site_of_[i] = 0;
+    return bounds;
+  }
+
+  /// Lists a site's standing candidates.
+  void add_site(const std::vector<std::size_t>& bounds, std::size_t site, CurveEnds ends) {
+    const std::size_t sites = bounds.size() - 1;
+    add_own(bounds[site], bounds[site + 1]);
+    if (site == 0) add_own(bounds.back(), points_.size());
+
+    const auto position = [&](std::size_t other) -> const Point& { return points_[bounds[other % sites]].position; };
+    const bool is_ring = ends == CurveEnds::closed && sites > 1;
+    bool is_tight = false;
+    if (site > 0 || is_ring) is_tight |= add_chord(position(site) - position(site + sites - 1));
+    if (site + 1 < sites || is_ring) is_tight |= add_chord(position(site + 1) - position(site));
+    is_smooth_.push_back(schedule_.is_adaptive && !is_tight);
+    standing_starts_.push_back(standing_.size());
+  }
+
+  /// For the best so far, the standing candidates, and either kind of grid.
   [[nodiscard]] std::size_t room(std::size_t standing_count) const {
-    return 7 + standing_count + static_cast<std::size_t>(schedule_.count);
+    return 1 + standing_count + static_cast<std::size_t>(schedule_.count + least_smooth_count);
   }
 
   [[nodiscard]] std::span<const double> standing(std::size_t point) const {
@@ -122,17 +130,30 @@ class HeadingCandidates {
   void fill(std::size_t i, std::span<const double> best, double half_window) {
     const HeadingRange& range = points_[i].headings;
     lists_.clear(i);
-    if (range.is_fixed() || !best.empty()) lists_.add(i, best.empty() ? wrap_angle(range.least) : best[i]);
-    if (range.is_fixed()) return;
+    const bool is_first_round = best.empty();
+    if (!is_first_round) lists_.add(i, best[i]);
+    if (range.is_fixed()) {
+      if (is_first_round) lists_.add(i, wrap_angle(range.least));
+      return;
+    }
+
     const auto offer = [&](double heading) {
       if (range.contains(heading)) lists_.add(i, heading);
     };
-    const bool is_settling = !best.empty() && is_smooth_[site_of_[i]] && range.is_free();
-    if (!is_settling) std::ranges::for_each(standing(i), offer);
-    const int count = is_settling ? std::max(schedule_.count / 2 - 1, 6) : schedule_.count;
-    const double first = best.empty() ? -pi : best[i] - half_window;
-    const double step = best.empty() ? two_pi / count : 2 * half_window / (count - 1);
-    for (int n = 0; n < count; ++n) offer(wrap_angle(first + n * step));
+    const auto offer_grid = [&](double first, double step, int count) {
+      for (int n = 0; n < count; ++n) offer(wrap_angle(first + n * step));
+    };
+    int count = schedule_.count;
+    if (!is_first_round && is_smooth_[site_of_[i]] && range.is_free()) {
+      count = std::max(count / 2 - 1, least_smooth_count);  // With the best so far, that is half.
+    } else {
+      for (const double heading : standing(i)) offer(heading);
+    }
+    if (is_first_round) {
+      offer_grid(-pi, two_pi / count, count);
+    } else {
+      offer_grid(best[i] - half_window, 2 * half_window / (count - 1), count);
+    }
   }
 
   [[nodiscard]] bool is_repeat(std::size_t a, std::size_t b) const {
@@ -148,7 +169,7 @@ class HeadingCandidates {
     }
   }
 
-  /// Whether the chord is so short that the length along it can jump.
+  /// Returns whether the chord is below four turning radii, where the length along it can jump.
   bool add_chord(const Point& chord) {
     if (!schedule_.is_adaptive) return true;
     const double bearing = std::atan2(chord.y(), chord.x());
@@ -172,5 +193,4 @@ class HeadingCandidates {
   std::vector<bool> is_smooth_;
 };
 
-}  // namespace detail
-}  // namespace kinopath
+}  // namespace kinopath::detail

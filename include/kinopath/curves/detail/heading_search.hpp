@@ -1,5 +1,12 @@
 #pragma once
 
+// One round of iterative dynamic programming for the multipoint Markov-Dubins problem (Frego and others, 2020): one
+// heading from each waypoint's list, such that the whole curve is shortest.
+//
+// Invariant: after relaxing a leg, `costs_` has the cost to go from each heading at its start. Ours also solves closed
+// curves, once for each heading at the seam, and rules legs out lazily: only those of the best curve are checked, and
+// it is solved again without any that fail.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -17,8 +24,6 @@
 
 namespace kinopath::detail {
 
-/// Picks one heading from each waypoint's list so that the whole curve is shortest, by dynamic programming from the
-/// end.
 template <class Length = DubinsLength>
 class HeadingSearch {
  public:
@@ -26,11 +31,11 @@ class HeadingSearch {
   using LegTest = std::function<bool(const Pose&, const Pose&)>;
 
   /// The waypoints must outlive it.
-  HeadingSearch(std::span<const Waypoint> points, double turn_radius, bool is_closed, int threads,
+  HeadingSearch(std::span<const Waypoint> points, double turn_radius, CurveEnds ends, int threads,
                 LegTest is_allowed = {})
       : points_{points},
         turn_radius_{turn_radius},
-        legs_{is_closed ? points.size() : points.size() - 1},
+        legs_{ends == CurveEnds::closed ? points.size() : points.size() - 1},
         threads_{threads},
         is_allowed_{std::move(is_allowed)} {}
 
@@ -51,7 +56,7 @@ class HeadingSearch {
     for (;;) {
       const double length = is_closed() ? solve_ring(meter) : solve_chain(std::nullopt);
       if (length == infinity || meter.is_spent()) return std::nullopt;
-      if (!is_allowed_ || strike_forbidden_legs() == 0) return turn_radius_ * length;
+      if (!is_allowed_ || remove_forbidden_legs() == 0) return turn_radius_ * length;
     }
   }
 
@@ -81,9 +86,13 @@ class HeadingSearch {
   [[nodiscard]] std::size_t wrapped(std::size_t point) const { return point == points_.size() ? 0 : point; }
   [[nodiscard]] std::span<const double> list(std::size_t point) const { return (*lists_)[wrapped(point)]; }
 
+  /// How many legs' tables hold about so many lengths. At least one.
+  [[nodiscard]] std::size_t legs_with(std::size_t lengths) const { return 1 + lengths * legs_ / table_starts_.back(); }
+
   /// Legs whose tables are made together: about two milliseconds of work for each thread.
   [[nodiscard]] std::size_t block_legs() const {
-    return (1 + 300'000 * legs_ / table_starts_.back()) * static_cast<std::size_t>(threads_);
+    constexpr std::size_t lengths_per_block = 300'000;
+    return legs_with(lengths_per_block) * static_cast<std::size_t>(threads_);
   }
 
   void lay_out() {
@@ -100,9 +109,11 @@ class HeadingSearch {
   /// Makes some of a block's tables. One of the threads first does `meanwhile`.
   template <class Task>
   void tabulate(Block& block, std::size_t first, std::size_t end, const Task& meanwhile) {
-    const std::size_t share = 1 + 4000 * legs_ / table_starts_.back();
+    constexpr std::size_t lengths_per_task = 4000;    // Some tens of microseconds.
+    constexpr std::size_t min_tasks_for_threads = 6;  // Fewer are done before a thread has started.
+    const std::size_t share = legs_with(lengths_per_task);
     const std::size_t tasks = (end - first + share - 1) / share;
-    parallel_for(tasks + 1, tasks < 6 ? 1 : threads_, [&](std::size_t task) {
+    parallel_for(tasks + 1, tasks < min_tasks_for_threads ? 1 : threads_, [&](std::size_t task) {
       if (task == 0) return meanwhile();
       for (std::size_t leg = first + (task - 1) * share; leg < std::min(first + task * share, end); ++leg) {
         run_on_lanes(LegLengths<Length>{points_[leg].position, points_[wrapped(leg + 1)].position, list(leg),
@@ -128,7 +139,7 @@ class HeadingSearch {
   /// Follows the choices from one heading at the start, or from the best. Returns its cost.
   double follow(std::optional<std::size_t> start) {
     const auto costs = std::span{costs_}.first(list(0).size());
-    picks_[0] = start.value_or(static_cast<std::size_t>(std::ranges::min_element(costs) - costs.begin()));
+    picks_[0] = start.value_or(static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin()));
     for (std::size_t leg = 0; leg < legs_; ++leg) picks_[leg + 1] = choices_[choice_starts_[leg] + picks_[leg]];
     return costs[picks_[0]];
   }
@@ -164,21 +175,22 @@ class HeadingSearch {
     return solve_chain(best.second);
   }
 
-  std::size_t strike_forbidden_legs() {
+  /// Checks the legs of the best curve. Returns how many it ruled out.
+  std::size_t remove_forbidden_legs() {
     const auto pose = [&](std::size_t i) {
       const Point& position = points_[wrapped(i)].position;
       return Pose{position.x(), position.y(), list(i)[picks_[i]]};
     };
-    std::size_t struck = 0;
+    std::size_t removed = 0;
     for (std::size_t leg = 0; leg < legs_; ++leg) {
       const std::size_t entry = table_starts_[leg] + picks_[leg + 1] * padded(list(leg).size()) + picks_[leg];
       if (is_checked_[entry]) continue;
       is_checked_[entry] = true;
       if (is_allowed_(pose(leg), pose(leg + 1))) continue;
       whole_.tables[entry] = infinity;
-      ++struck;
+      ++removed;
     }
-    return struck;
+    return removed;
   }
 
   std::span<const Waypoint> points_;

@@ -6,8 +6,12 @@
 // h up to a quarter turn, and the goal lies in the first quadrant. There the 48 words come down to these, in which
 // lower case is driven in reverse:
 //
-//   with a line:  L S L,  L S R,  r L S L,  r L S R,  r L S R l    (an arc between the line and a cusp is a quarter
-//   turn) without:      r L r,  r L R,  r L R l,  l r L R
+//   with a line:  L S L,  L S R,  r L S L,  r L S R,  r L S R l
+//   without:      r L r,  r L R,  r L R l,  l r L R
+//
+// An arc between the line and a cusp is a quarter turn. Reeds and Shepp (1990) try every word. Here only the region's
+// own is worked out, and each choice is a lane-wise selection, so that one formula serves a single curve and a SIMD
+// batch.
 //
 // In all but the last, the heading rises to a peak and then falls, so the arcs add up to twice the peak.
 

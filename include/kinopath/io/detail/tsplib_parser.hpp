@@ -1,11 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <set>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -23,7 +24,8 @@ namespace kinopath::detail {
 }
 
 [[nodiscard]] Point checked_target(const auto& source, const Point& point) {
-  if (point.cwiseAbs().maxCoeff() >= greatest_cost) source.refuse("x and y must be within 1e100");
+  if (std::max(std::abs(point.x()), std::abs(point.y())) >= greatest_cost)
+    source.refuse("x and y must be within 1e100");
   return point;
 }
 
@@ -33,25 +35,14 @@ class TsplibParser {
   /// The file must outlive it.
   explicit TsplibParser(const TextFile& text) : words_{text, ":;"} {
     if (words_.is_at_end()) text.refuse("is empty");
-    std::set<std::string> seen;
-    for (std::string key; !words_.is_at_end() && (key = lower_case(word_ = words_.word("a key"))) != "eof";) {
-      const bool is_section = key.ends_with("_section") && !key.starts_with('#');
-      if (!is_section &&
-          !is_one_of(key, {"dimension", "cost_limit", "type", "edge_weight_type", "edge_weight_format"})) {
-        if (size_ > 0 && is_number(key)) words_.refuse("has a number where a key should be: is DIMENSION too small?");
-        words_.rest_of_line();  // A title, a comment, or a key that changes nothing.
-        continue;
-      }
-      if (!seen.insert(key).second) words_.refuse("has ", Quoted{word_}, " twice");
-      is_section ? read_section(key) : read_value(key);
+    while (!words_.is_at_end()) {
+      word_ = words_.word("a key");
+      const std::string key = lower_case(word_);
+      if (key == "eof") break;
+      read_entry(key);
     }
     words_.require_no_doubt();
-    if (size_ == 0) text.refuse("has no DIMENSION");
-    if (!seen.contains("edge_weight_type")) text.refuse("has no EDGE_WEIGHT_TYPE");
-    if (metric_ ? points_.empty() : !seen.contains("edge_weight_section"))
-      text.refuse(metric_ ? "has no NODE_COORD_SECTION" : "has no EDGE_WEIGHT_SECTION");
-    if ((is_orienteering_ || cost_limit_) && scores_.empty()) text.refuse("has no NODE_SCORE_SECTION");
-    if (is_orienteering_ && !cost_limit_) text.refuse("has no COST_LIMIT");
+    require_complete(text);
   }
 
   [[nodiscard]] TourCosts costs() const {
@@ -65,21 +56,54 @@ class TsplibParser {
   [[nodiscard]] std::size_t depot() const { return depot_; }
 
  private:
-  /// A triangle by columns is the other triangle by rows.
-  static constexpr std::array<std::string_view, 10> formats{
-      "FUNCTION",       "FULL_MATRIX", "UPPER_ROW", "LOWER_COL",      "UPPER_DIAG_ROW",
-      "LOWER_DIAG_COL", "LOWER_ROW",   "UPPER_COL", "LOWER_DIAG_ROW", "UPPER_DIAG_COL"};
-  static constexpr std::array<std::string_view, 5> weight_types{"EXPLICIT", "EUC_2D", "CEIL_2D", "ATT", "GEO"};
-  static constexpr std::array<std::string_view, 3> types{"TSP", "ATSP", "OP"};
+  enum class Shape : std::uint8_t { none, full, upper_triangle, lower_triangle };
 
-  [[nodiscard]] bool is_full() const { return format_ == 1; }
-  [[nodiscard]] std::size_t side() const { return format_ / 2 % 2 == 0 ? size_ : size_ - 1; }  // Of the triangle.
+  /// Which weights a file lists, row by row.
+  struct Layout {
+    Shape shape = Shape::none;
+    bool has_diagonal = true;
+  };
+
+  template <class Value>
+  struct Keyword {
+    std::string_view name;
+    Value value;
+  };
+
+  void read_entry(const std::string& key) {
+    const bool is_section = key.ends_with("_section") && !key.starts_with('#');
+    const bool is_value = is_one_of(key, {"dimension", "cost_limit", "type", "edge_weight_type", "edge_weight_format"});
+    if (!is_section && !is_value) {
+      if (size_ > 0 && is_number(key)) words_.refuse("has a number where a key should be: is DIMENSION too small?");
+      words_.rest_of_line();  // A title, a comment, or a key that changes nothing.
+      return;
+    }
+    if (!seen_.insert(key).second) words_.refuse("has ", Quoted{word_}, " twice");
+    if (is_section) {
+      read_section(key);
+    } else {
+      read_value(key);
+    }
+  }
+
+  void require_complete(const TextFile& text) const {
+    if (size_ == 0) text.refuse("has no DIMENSION");
+    if (!seen_.contains("edge_weight_type")) text.refuse("has no EDGE_WEIGHT_TYPE");
+    if (metric_ && points_.empty()) text.refuse("has no NODE_COORD_SECTION");
+    if (!metric_ && !seen_.contains("edge_weight_section")) text.refuse("has no EDGE_WEIGHT_SECTION");
+    if ((is_orienteering_ || cost_limit_) && scores_.empty()) text.refuse("has no NODE_SCORE_SECTION");
+    if (is_orienteering_ && !cost_limit_) text.refuse("has no COST_LIMIT");
+  }
+
+  [[nodiscard]] bool is_full() const { return layout_.shape == Shape::full; }
+  [[nodiscard]] std::size_t side() const { return layout_.has_diagonal ? size_ : size_ - 1; }  // Of the triangle.
 
   [[nodiscard]] std::size_t place_of(std::size_t from, std::size_t to) const {
     if (is_full()) return from * size_ + to;
     const std::size_t low = std::min(from, to);
     const std::size_t high = std::max(from, to) - (size_ - side());
-    return format_ < 6 ? low * side() - low * (low + 1) / 2 + high : high * (high + 1) / 2 + low;
+    if (layout_.shape == Shape::upper_triangle) return low * side() - low * (low + 1) / 2 + high;
+    return high * (high + 1) / 2 + low;
   }
 
   double read_amount(std::string_view name) { return checked_amount(words_, words_.number(name), name); }
@@ -94,15 +118,42 @@ class TsplibParser {
       words_.refuse("has more than it should: ", Quoted{rest});
   }
 
-  /// The place of the next word among the names.
-  std::size_t choice(std::span<const std::string_view> names) {
-    const std::string_view value = words_.word("a value");
+  /// The value of the next word, which must be one of the keywords.
+  template <class Value>
+  Value read_keyword(std::initializer_list<Keyword<Value>> keywords) {
+    const std::string_view given = words_.word("a value");
     std::string list;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      if (is_same_word(names[i], value)) return i;
-      list.append(i == 0 ? "" : ", ").append(names[i]);
+    for (const Keyword<Value>& keyword : keywords) {
+      if (is_same_word(keyword.name, given)) return keyword.value;
+      if (!list.empty()) list += ", ";
+      list += keyword.name;
     }
-    words_.refuse(word_, " must be one of ", list, ", but is ", Quoted{value});
+    words_.refuse(word_, " must be one of ", list, ", but is ", Quoted{given});
+  }
+
+  /// Nothing for a table of weights.
+  std::optional<Metric> read_metric() {
+    return read_keyword<std::optional<Metric>>({{"EXPLICIT", std::nullopt},
+                                                {"EUC_2D", Metric::rounded},
+                                                {"CEIL_2D", Metric::rounded_up},
+                                                {"ATT", Metric::pseudo_euclidean},
+                                                {"GEO", Metric::geographic}});
+  }
+
+  /// A triangle by columns is the other triangle by rows.
+  Layout read_layout() {
+    constexpr Layout upper{.shape = Shape::upper_triangle, .has_diagonal = false};
+    constexpr Layout lower{.shape = Shape::lower_triangle, .has_diagonal = false};
+    return read_keyword<Layout>({{"FUNCTION", {Shape::none}},
+                                 {"FULL_MATRIX", {Shape::full}},
+                                 {"UPPER_ROW", upper},
+                                 {"LOWER_COL", upper},
+                                 {"UPPER_DIAG_ROW", {Shape::upper_triangle}},
+                                 {"LOWER_DIAG_COL", {Shape::upper_triangle}},
+                                 {"LOWER_ROW", lower},
+                                 {"UPPER_COL", lower},
+                                 {"LOWER_DIAG_ROW", {Shape::lower_triangle}},
+                                 {"UPPER_DIAG_COL", {Shape::lower_triangle}}});
   }
 
   void read_value(const std::string& key) {
@@ -114,11 +165,11 @@ class TsplibParser {
       cost_limit_ = read_amount("COST_LIMIT");
       require_line_end();
     } else if (key == "type") {
-      is_orienteering_ = choice(types) == 2;
+      is_orienteering_ = read_keyword<bool>({{"TSP", false}, {"ATSP", false}, {"OP", true}});
     } else if (key == "edge_weight_type") {
-      if (const std::size_t type = choice(weight_types); type > 0) metric_ = static_cast<Metric>(type);
+      metric_ = read_metric();
     } else {
-      format_ = choice(formats);
+      layout_ = read_layout();
     }
     words_.rest_of_line();
   }
@@ -146,12 +197,13 @@ class TsplibParser {
   }
 
   void read_weights() {
-    if (format_ == 0) words_.refuse("the EDGE_WEIGHT_FORMAT of a matrix must come before EDGE_WEIGHT_SECTION");
+    if (layout_.shape == Shape::none)
+      words_.refuse("the EDGE_WEIGHT_FORMAT of a matrix must come before EDGE_WEIGHT_SECTION");
     const std::size_t count = is_full() ? size_ * size_ : side() * (side() + 1) / 2;
     if (count > words_.bytes_left()) words_.refuse("has fewer weights than DIMENSION needs");
     while (weights_.size() < count) {
-      const bool is_filler = is_full() && weights_.size() % (size_ + 1) == 0;
-      weights_.push_back(is_filler ? words_.number("a weight") : read_amount("a weight"));
+      const bool is_on_diagonal = is_full() && weights_.size() % (size_ + 1) == 0;
+      weights_.push_back(is_on_diagonal ? words_.number("a weight") : read_amount("a weight"));
     }
   }
 
@@ -174,7 +226,8 @@ class TsplibParser {
   Words words_;
   std::string_view word_;  // The key that is being read, as it is written.
   std::size_t size_ = 0;
-  std::size_t format_ = 0;  // A place in `formats`.
+  std::set<std::string> seen_;
+  Layout layout_;
   std::size_t depot_ = 0;
   bool is_orienteering_ = false;
   std::optional<Metric> metric_;

@@ -1,32 +1,40 @@
 #pragma once
 
+// Dynamic programming over subsets (Bellman, 1962; Held and Karp, 1962). The shortest way from the start through a set
+// of targets to one of them is the best of those through the set without that one, plus a leg.
+//
+// Invariant: sets are masks of bits and are filled in rising order, so every subset of a set is done before it. Unlike
+// the textbook, either end may be free, the tour through every set is reported, which solves orienteering too, and no
+// predecessors are stored: they are worked out again for the one tour that is wanted.
+
 #include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/tours/tour.hpp>
 
 namespace kinopath::detail {
 
-/// The targets that are not fixed ends.
-[[nodiscard]] inline std::size_t count_inner(const TourCosts& costs, const TourEnds& ends) {
-  return costs.size() - (ends.first ? 1 : 0) - (ends.last ? 1 : 0);
+/// Whether Held-Karp takes about a millisecond or less, so that the heuristics should hand over to it.
+[[nodiscard]] inline bool is_quick_for_held_karp(const TourCosts& costs, const TourEnds& ends) {
+  constexpr std::size_t max_inner_targets = 12;
+  return costs.size() <= max_inner_targets + ends.fixed_count();
 }
 
-/// The shortest way from a tour's start through each set of inner targets to each of them (Bellman; Held and Karp,
-/// 1962). A set is a mask of bits.
+/// The lengths for each set of inner targets, which are those that are not fixed ends.
 class HeldKarpTable {
  public:
   /// The costs must outlive it.
   HeldKarpTable(const TourCosts& costs, const TourEnds& ends) : costs_{&costs}, ends_{ends} {
-    if (count_inner(costs, ends) > most_exact_targets) {
+    if (!fits_exact_search(costs, ends)) {
       throw InputError{
-          "an exact search takes " + std::to_string(most_exact_targets) + " targets besides the ends, not " +
-          std::to_string(count_inner(costs, ends)) +
+          "an exact search takes " + std::to_string(max_exact_targets) + " targets besides the ends, not " +
+          std::to_string(costs.size() - ends.fixed_count()) +
           ". For more, include <kinopath/tours/milp.hpp> and link kinopath::milp, which needs COIN-OR CBC"};
     }
     for (std::size_t target = 0; target < costs.size(); ++target) {
@@ -34,18 +42,20 @@ class HeldKarpTable {
     }
   }
 
-  [[nodiscard]] std::size_t everything() const { return (std::size_t{1} << inner_.size()) - 1; }
+  [[nodiscard]] std::size_t full_set() const { return bit(inner_.size()) - 1; }
 
   /// Calls `visit(set, length)` with the shortest tour through each set. False if the budget ends first.
   /// An iteration is a set.
   template <class Visit>
   [[nodiscard]] bool fill(BudgetMeter& meter, const Visit& visit) {
-    lengths_.reserve((everything() + 1) * inner_.size());
-    for (std::size_t set = 0; set <= everything(); ++set) {
+    lengths_.reserve((full_set() + 1) * inner_.size());
+    for (std::size_t set = 0; set <= full_set(); ++set) {
       if (!meter.next_quickly()) return false;
-      for (std::size_t i = 0; i < inner_.size(); ++i)
-        lengths_.push_back((set & bit(i)) == 0 ? infinity : arrival(set ^ bit(i), inner_[i]).length);
-      visit(set, arrival(set, end()).length);
+      for (std::size_t last = 0; last < inner_.size(); ++last) {
+        const bool is_in_set = (set & bit(last)) != 0;
+        lengths_.push_back(is_in_set ? best_arrival(set ^ bit(last), inner_[last]).length : infinity);
+      }
+      visit(set, best_arrival(set, ends_.destination()).length);
     }
     return true;
   }
@@ -53,21 +63,21 @@ class HeldKarpTable {
   /// The sum of the rewards of a set's targets.
   [[nodiscard]] double reward_of(std::size_t set, std::span<const double> rewards) const {
     double sum = 0;
-    for (; set != 0; set &= set - 1) sum += rewards[inner_[lowest(set)]];
+    for (; set != 0; set = without_lowest(set)) sum += rewards[inner_[lowest(set)]];
     return sum;
   }
 
   /// The shortest tour through a set, which must have a finite length.
   [[nodiscard]] Tour tour_through(std::size_t set, std::span<const double> rewards = {}) const {
-    std::vector<std::size_t> order;
+    std::vector<std::size_t> order;  // Backwards.
     if (ends_.last) order.push_back(*ends_.last);
-    for (std::optional<std::size_t> next = end(); set != 0; next = order.back()) {
-      const std::size_t before = arrival(set, next).from;
+    for (std::optional<std::size_t> next = ends_.destination(); set != 0; next = order.back()) {
+      const std::size_t before = best_arrival(set, next).from;
       order.push_back(inner_[before]);
       set ^= bit(before);
     }
     if (ends_.first) order.push_back(*ends_.first);
-    std::ranges::reverse(order);
+    std::reverse(order.begin(), order.end());
     Tour tour = tour_of(std::move(order), *costs_, ends_, rewards);
     tour.is_optimal = true;
     return tour;
@@ -81,16 +91,21 @@ class HeldKarpTable {
 
   [[nodiscard]] static std::size_t bit(std::size_t i) { return std::size_t{1} << i; }
   [[nodiscard]] static std::size_t lowest(std::size_t set) { return static_cast<std::size_t>(std::countr_zero(set)); }
-  [[nodiscard]] std::optional<std::size_t> end() const { return ends_.is_closed ? ends_.first : ends_.last; }
+  [[nodiscard]] static std::size_t without_lowest(std::size_t set) { return set & (set - 1); }
 
-  /// The shortest way through a set and on to a target, or to nowhere.
-  [[nodiscard]] Arrival arrival(std::size_t set, std::optional<std::size_t> target) const {
-    if (set == 0) return {ends_.first && target ? (*costs_)(*ends_.first, *target) : 0, 0};
+  /// A leg to or from a free end costs nothing.
+  [[nodiscard]] double leg(std::optional<std::size_t> from, std::optional<std::size_t> to) const {
+    return from && to ? (*costs_)(*from, *to) : 0;
+  }
+
+  /// The recurrence: the shortest way through a set and on to a target, or to nowhere.
+  [[nodiscard]] Arrival best_arrival(std::size_t set, std::optional<std::size_t> target) const {
+    if (set == 0) return {leg(ends_.first, target), 0};
     Arrival best{infinity, 0};
-    for (std::size_t rest = set; rest != 0; rest &= rest - 1) {
-      const std::size_t i = lowest(rest);
-      const double length = lengths_[set * inner_.size() + i] + (target ? (*costs_)(inner_[i], *target) : 0);
-      if (length < best.length) best = {length, i};
+    for (std::size_t rest = set; rest != 0; rest = without_lowest(rest)) {
+      const std::size_t last = lowest(rest);
+      const double length = lengths_[set * inner_.size() + last] + leg(inner_[last], target);
+      if (length < best.length) best = {length, last};
     }
     return best;
   }
@@ -98,10 +113,7 @@ class HeldKarpTable {
   const TourCosts* costs_;
   TourEnds ends_;
   std::vector<std::size_t> inner_;
-  std::vector<double> lengths_;
+  std::vector<double> lengths_;  // For each set, and each of its targets as the last.
 };
-
-/// Up to this many inner targets, the exact search takes about a millisecond, and the heuristics hand over to it.
-inline constexpr std::size_t few_targets = 12;
 
 }  // namespace kinopath::detail

@@ -1,11 +1,16 @@
 #pragma once
 
+// Candidate lists for local search: a good tour joins each target to some of its nearest. Where targets are clustered
+// those all lie in one cluster, so the nearest in each quadrant are added (Miller and Pekny, 1995).
+//
+// The kd-tree is this file's own, since a search that prunes by quadrant must see each node's box.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <numeric>
 #include <optional>
-#include <span>
+#include <utility>
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
@@ -21,6 +26,8 @@ struct CandidateNeighbour {
 /// For each target, some others from which it is cheap to reach, the cheapest first.
 using NeighbourLists = std::vector<std::vector<CandidateNeighbour>>;
 
+inline constexpr std::size_t quadrant_count = 4;
+
 /// How long the lists are.
 struct NeighbourCounts {
   std::size_t nearest;
@@ -32,14 +39,27 @@ class Shortlist {
  public:
   explicit Shortlist(std::size_t room) : room_{room} {}
 
-  [[nodiscard]] double bar() const { return kept_.size() < room_ ? infinity : room_ == 0 ? 0 : kept_.back().cost; }
+  /// What an offer must cost less than.
+  [[nodiscard]] double bound() const {
+    if (kept_.size() < room_) return infinity;
+    return kept_.empty() ? 0 : kept_.back().cost;
+  }
+
+  [[nodiscard]] bool has(std::size_t target) const {
+    for (const CandidateNeighbour& one : kept_) {
+      if (one.target == target) return true;
+    }
+    return false;
+  }
+
   [[nodiscard]] const std::vector<CandidateNeighbour>& kept() const { return kept_; }
   void clear() { kept_.clear(); }
 
   void offer(std::size_t target, double cost) {
-    if (cost >= bar()) return;
+    if (cost >= bound()) return;
     if (kept_.size() == room_) kept_.pop_back();
-    kept_.insert(std::ranges::upper_bound(kept_, cost, {}, &CandidateNeighbour::cost), {target, cost});
+    const auto is_below = [](double offered, const CandidateNeighbour& one) { return offered < one.cost; };
+    kept_.insert(std::upper_bound(kept_.begin(), kept_.end(), cost, is_below), {target, cost});
   }
 
  private:
@@ -51,9 +71,9 @@ class Shortlist {
 class QuadrantTree {
  public:
   /// It is of no use if the budget is spent meanwhile.
-  QuadrantTree(const std::vector<Point>& points, std::size_t nearest, std::size_t in_each_quadrant, BudgetMeter& meter)
-      : points_{&points}, order_(points.size()), boxes_(points.size()), nearest_{nearest} {
-    quadrants_.assign(4, Shortlist{in_each_quadrant});
+  QuadrantTree(const std::vector<Point>& points, NeighbourCounts counts, BudgetMeter& meter)
+      : points_{&points}, order_(points.size()), boxes_(points.size()), nearest_{counts.nearest} {
+    quadrants_.assign(quadrant_count, Shortlist{counts.in_each_quadrant});
     std::iota(order_.begin(), order_.end(), 0U);
     build(0, order_.size(), meter);
   }
@@ -74,13 +94,19 @@ class QuadrantTree {
 
   /// The middle of a range of `order_` splits it, and has its box.
   void build(std::size_t first, std::size_t end, BudgetMeter& meter) {
-    if (first == end || (end - first > 256 && meter.is_spent())) return;
+    constexpr std::size_t points_between_polls = 256;
+    if (first == end || (end - first > points_between_polls && meter.is_spent())) return;
+    const std::vector<Point>& points = *points_;
+    Box<2> box = Box<2>::around(points[order_[first]]);
+    for (std::size_t i = first; i < end; ++i) box = box.including(points[order_[i]]);
     const std::size_t middle = (first + end) / 2;
-    const std::span range = std::span{order_}.subspan(first, end - first);
-    Box<2>& box = boxes_[middle] = Box<2>::around((*points_)[range.front()]);
-    for (const std::size_t i : range) box = box.including((*points_)[i]);
-    std::ranges::nth_element(range, range.begin() + std::ssize(range) / 2, {},
-                             [&, axis = axis_of(box)](std::size_t i) { return std::pair{(*points_)[i][axis], i}; });
+    boxes_[middle] = box;
+
+    const Eigen::Index axis = axis_of(box);
+    const auto is_before = [&](std::size_t a, std::size_t b) {
+      return std::pair{points[a][axis], a} < std::pair{points[b][axis], b};
+    };
+    std::nth_element(order_.data() + first, order_.data() + middle, order_.data() + end, is_before);
     build(first, middle, meter);
     build(middle + 1, end, meter);
   }
@@ -89,10 +115,10 @@ class QuadrantTree {
     const double gap = squared_gap(box, Box<2>::around(centre));
     const std::array across{box.min.x() < centre.x(), box.max.x() > centre.x()};
     const std::array up{box.min.y() < centre.y(), box.max.y() > centre.y()};
-    for (std::size_t i = 0; i < 4; ++i) {
-      if (across[i % 2] && up[i / 2] && gap < quadrants_[i].bar()) return true;
+    for (std::size_t i = 0; i < quadrant_count; ++i) {
+      if (across[i % 2] && up[i / 2] && gap < quadrants_[i].bound()) return true;
     }
-    return gap < nearest_.bar();
+    return gap < nearest_.bound();
   }
 
   void search(std::size_t first, std::size_t end, std::size_t target) {
@@ -102,12 +128,24 @@ class QuadrantTree {
     const std::size_t other = order_[middle];
     const Point offset = (*points_)[other] - centre;
     const double side = offset[axis_of(boxes_[middle])];
-    const bool is_before = side > 0 || (side == 0 && target < other);
-    is_before ? search(first, middle, target) : search(middle + 1, end, target);
-    if (other != target) nearest_.offer(other, offset.squaredNorm());
-    if (offset.x() != 0 && offset.y() != 0)  // Else a row of points would hide all that lies to one side of it.
-      quadrants_[(offset.x() > 0 ? 1U : 0U) + (offset.y() > 0 ? 2U : 0U)].offer(other, offset.squaredNorm());
-    is_before ? search(middle + 1, end, target) : search(first, middle, target);
+    const bool is_target_in_lower_half = side > 0 || (side == 0 && target < other);
+    std::pair near_half{first, middle};
+    std::pair far_half{middle + 1, end};
+    if (!is_target_in_lower_half) std::swap(near_half, far_half);
+
+    search(near_half.first, near_half.second, target);
+    if (other != target) offer(other, offset);
+    search(far_half.first, far_half.second, target);
+  }
+
+  void offer(std::size_t other, const Point& offset) {
+    nearest_.offer(other, offset.squaredNorm());
+    // A point on an axis is in no quadrant. Else a row of points would hide all that lies to one side of it.
+    if (offset.x() == 0 || offset.y() == 0) return;
+    std::size_t quadrant = 0;
+    if (offset.x() > 0) quadrant += 1;
+    if (offset.y() > 0) quadrant += 2;
+    quadrants_[quadrant].offer(other, offset.squaredNorm());
   }
 
   const std::vector<Point>* points_;
@@ -117,30 +155,41 @@ class QuadrantTree {
   std::vector<Shortlist> quadrants_;
 };
 
-/// Where the costs have no points, the quadrants' share goes to more of the nearest. Nothing if the budget is spent.
+[[nodiscard]] inline Shortlist neighbours_by_tree(const TourCosts& costs, std::size_t target, NeighbourCounts counts,
+                                                  QuadrantTree& tree) {
+  Shortlist cheapest{counts.nearest + quadrant_count * counts.in_each_quadrant};
+  for (const CandidateNeighbour& found : tree.around(target)) {
+    if (!cheapest.has(found.target)) cheapest.offer(found.target, costs(found.target, target));
+  }
+  return cheapest;
+}
+
+/// For costs that have no points. The quadrants' share goes to more of the nearest, less what they would repeat.
+[[nodiscard]] inline Shortlist neighbours_by_scan(const TourCosts& costs, std::size_t target, NeighbourCounts counts) {
+  Shortlist cheapest{counts.nearest + (quadrant_count - 1) * counts.in_each_quadrant};
+  // Starting from the target itself spreads ties over all the others. A row is quicker to read than a column.
+  for (std::size_t step = 1; step < costs.size(); ++step) {
+    const std::size_t other = (target + step) % costs.size();
+    cheapest.offer(other, costs.is_symmetric() ? costs(target, other) : costs(other, target));
+  }
+  return cheapest;
+}
+
+/// Nothing if the budget is spent.
 [[nodiscard]] inline std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, NeighbourCounts counts,
                                                                    BudgetMeter& meter) {
-  const auto [nearest, in_each_quadrant] = counts;
+  constexpr std::size_t targets_between_polls = 16;
   if (meter.is_spent()) return std::nullopt;
   std::optional<QuadrantTree> tree;
-  if (!costs.points().empty()) tree.emplace(costs.points(), nearest, in_each_quadrant, meter);
+  if (!costs.points().empty()) tree.emplace(costs.points(), counts, meter);
   NeighbourLists lists;
   for (std::size_t target = 0; target < costs.size(); ++target) {
-    if (target % 16 == 0 && meter.is_spent()) return std::nullopt;
-    Shortlist cheapest{nearest + (tree ? 4 : 3) * in_each_quadrant};
+    if (target % targets_between_polls == 0 && meter.is_spent()) return std::nullopt;
     if (tree) {
-      for (const auto& [other, square] : tree->around(target)) {
-        if (std::ranges::count(cheapest.kept(), other, &CandidateNeighbour::target) == 0)
-          cheapest.offer(other, costs(other, target));
-      }
+      lists.push_back(neighbours_by_tree(costs, target, counts, *tree).kept());
     } else {
-      // Starting from the target itself spreads ties over all the others.
-      for (std::size_t step = 1; step < costs.size(); ++step) {
-        const std::size_t other = (target + step) % costs.size();
-        cheapest.offer(other, costs.is_symmetric() ? costs(target, other) : costs(other, target));
-      }
+      lists.push_back(neighbours_by_scan(costs, target, counts).kept());
     }
-    lists.push_back(cheapest.kept());
   }
   return lists;
 }

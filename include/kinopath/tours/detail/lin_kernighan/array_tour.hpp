@@ -1,9 +1,12 @@
 #pragma once
 
-#include <algorithm>
+// The array representation of a tour (Fredman, Johnson, McGeoch and Ostheimer, 1995): the nodes in order, and each
+// node's place. Invariant: those two are inverses. A journal of reversals lets a kick that did not pay be undone in
+// time that grows with the kick, and not with the tour.
+
 #include <cstddef>
 #include <cstdint>
-#include <utility>
+#include <span>
 #include <vector>
 
 namespace kinopath::detail {
@@ -15,9 +18,16 @@ struct Reversal {
 
   /// Where a rank goes, and also where it came from.
   [[nodiscard]] std::size_t operator()(std::size_t rank) const {
-    return rank - first <= last - first ? first + last - rank : rank;
+    const bool is_within = rank - first <= last - first;  // A rank below `first` wraps round to a huge number.
+    return is_within ? first + last - rank : rank;
   }
 };
+
+/// The rank, before some reversals, of the node that has `rank` after them.
+[[nodiscard]] inline std::size_t rank_before(std::span<const Reversal> reversals, std::size_t rank) {
+  for (std::size_t i = reversals.size(); i-- > 0;) rank = reversals[i](rank);
+  return rank;
+}
 
 /// Nodes in a ring. They are known by their ranks, which count from any one of them, in either direction.
 class ArrayTour {
@@ -46,22 +56,23 @@ class ArrayTour {
   void apply(const Reversal& reversal) {
     const auto [first, last] = reversal;
     const std::size_t count = last - first + 1;
+    const std::size_t lowest_place = place_of(is_forward_ ? first : last);
     if (2 * count <= size_) {
-      reverse(journal_.emplace_back(Stretch{place_of(is_forward_ ? first : last), count}));
+      reverse(journal_.emplace_back(Stretch{lowest_place, count}));
       return;
     }
-    reverse(journal_.emplace_back(Stretch{wrapped(place_of(is_forward_ ? last : first) + 1), size_ - count}));
+    reverse(journal_.emplace_back(Stretch{wrapped(lowest_place + count), size_ - count}));
     origin_ = place_of(wrapped(first + last));
     turn_round();
   }
 
-  /// Makes this the ring that `restore` comes back to.
-  void keep() {
+  /// Makes this the ring that `roll_back` comes back to.
+  void commit() {
     journal_.clear();
     was_forward_ = is_forward_;
   }
 
-  void restore() {
+  void roll_back() {
     for (; !journal_.empty(); journal_.pop_back()) reverse(journal_.back());
     is_forward_ = was_forward_;
   }

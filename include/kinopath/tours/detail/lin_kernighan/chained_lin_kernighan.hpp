@@ -1,185 +1,202 @@
 #pragma once
 
+// Chained Lin-Kernighan (Martin, Otto and Felten, 1991; Applegate, Cook and Rohe, 2003): kick the tour with a double
+// bridge, which no sequential exchange undoes, optimise it again near the kick, and keep it or go back.
+//
+// Invariant: between kicks the tour is a local optimum, and is longer than the best by `excess_`. Applegate's
+// random-walk kicks are mixed here with kicks between long legs, which reorder clusters. And a worse tour may be kept,
+// at a temperature that rises while no better one is found.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <deque>
-#include <numeric>
-#include <optional>
+#include <utility>
 #include <vector>
 
 #include <kinopath/tours/detail/lin_kernighan/lin_kernighan_search.hpp>
 
 namespace kinopath::detail {
 
-/// A cycle that keeps to the ends, built backwards by always taking the cheapest node left. Nothing if the budget is
-/// spent.
-[[nodiscard]] inline std::optional<std::vector<std::size_t>> nearest_neighbour_cycle(const Circuit& circuit,
-                                                                                     const NeighbourLists& neighbours,
-                                                                                     BudgetMeter& meter) {
-  const TourEnds& ends = circuit.ends();
-  std::vector<std::size_t> left(circuit.size());
-  std::iota(left.begin(), left.end(), 0U);
-  std::vector<bool> is_taken(circuit.size());
-  std::vector<std::size_t> cycle;
-  const auto take = [&](std::size_t node) {
-    cycle.push_back(node);
-    is_taken[node] = true;
-  };
-  if (!ends.is_closed && ends.first) take(*ends.first);
-  take(circuit.root());
-  if (ends.last) take(*ends.last);
-  while (cycle.size() < circuit.size()) {
-    const auto& near = neighbours[cycle.back()];
-    if (const auto next =
-            std::ranges::find_if(near, [&](const CandidateNeighbour& one) { return !is_taken[one.target]; });
-        next != near.end()) {
-      take(next->target);
-      continue;
-    }
-    if (meter.is_spent()) return std::nullopt;
-    std::erase_if(left, [&](std::size_t node) { return is_taken[node]; });
-    Shortlist nearest{1};
-    for (const std::size_t node : left) nearest.offer(node, circuit(node, cycle.back()));
-    take(nearest.kept().front().target);
-  }
-  std::ranges::reverse(cycle);
-  return cycle;
-}
-
-/// Chained Lin-Kernighan (Martin, Otto and Felten, 1991): kick the cycle, mend it near the kick, and keep what is good.
 class ChainedLinKernighan {
  public:
+  /// Five nearest neighbours are Lin and Kernighan's own choice. Those in the quadrants link clusters.
+  static constexpr NeighbourCounts neighbours_needed{.nearest = 5, .in_each_quadrant = 2};
+
   /// The references must outlive it.
   ChainedLinKernighan(const Circuit& circuit, const NeighbourLists& neighbours, const std::vector<std::size_t>& start,
                       std::uint64_t seed)
-      : cost_{&circuit},
+      : circuit_{&circuit},
         neighbours_{&neighbours},
-        cycle_{start},
-        search_{circuit, neighbours, cycle_},
+        tour_{start},
+        search_{circuit, neighbours, tour_},
         random_{seed},
-        is_waiting_(start.size()) {
-    for (const std::size_t node : start) wake(node);
+        is_active_(start.size()) {
+    for (const std::size_t node : start) activate(node);
   }
   ChainedLinKernighan(const ChainedLinKernighan&) = delete;
   ChainedLinKernighan& operator=(const ChainedLinKernighan&) = delete;
 
   /// The best cycle found. An iteration is a kick.
   [[nodiscard]] std::vector<std::size_t> run(BudgetMeter& meter) {
-    descend(meter);
-    std::vector<std::size_t> best = cycle_.order();
-    double length = tour_of(cost_->order_of(best), cost_->costs(), cost_->ends()).length;
-    const double mean_leg = std::min(length / static_cast<double>(best.size()), cost_->costs().greatest());
-    double excess = 0;  // Of the cycle over the best. While it is 0, `best` may be behind.
-    std::size_t stalled = 0;
-    while (meter.next(length)) {
-      cycle_.keep();
-      const double loss = kick();
-      const double change = loss - descend(meter);
-      // The longer that nothing better is found, the worse a cycle may be and still be kept.
-      const double heat = 0.05 * std::min(static_cast<double>(++stalled) / static_cast<double>(best.size()), 10.0);
-      if (change > cost_->tolerance() - heat * mean_leg * std::log(1 - random_.uniform())) {
-        cycle_.restore();
-        continue;
+    optimise(meter);
+    best_ = tour_.order();
+    best_length_ = tour_of(circuit_->order_of(best_), circuit_->costs(), circuit_->ends()).length;
+    const double mean_leg = std::min(best_length_ / static_cast<double>(tour_.size()), circuit_->costs().greatest());
+
+    while (meter.next(best_length_)) {
+      tour_.commit();
+      const double loss = double_bridge_kick();
+      const double gain = optimise(meter);
+      ++kicks_since_best_;
+      if (accepts(loss - gain, mean_leg)) {
+        record(loss - gain);
+      } else {
+        tour_.roll_back();
       }
-      if (excess == 0 && change > cost_->tolerance()) {
-        ArrayTour before = cycle_;
-        before.restore();
-        best = before.order();
-      }
-      excess += change;
-      if (excess > cost_->tolerance()) continue;
-      if (excess < -cost_->tolerance()) stalled = 0;
-      length += std::exchange(excess, 0);
     }
-    return excess == 0 ? cycle_.order() : best;
+    return excess_ == 0 ? tour_.order() : best_;
   }
 
  private:
-  static constexpr int walk_steps = 40;
+  using Cuts = std::array<std::size_t, 4>;  // Each lies after that rank.
 
-  void wake(std::size_t node) {
-    if (!is_waiting_[node]) waiting_.push_back(node);
-    is_waiting_[node] = true;
+  [[nodiscard]] double cost(std::size_t from, std::size_t to) const { return (*circuit_)(from, to); }
+  [[nodiscard]] std::size_t after(std::size_t rank) const { return tour_.at((rank + 1) % tour_.size()); }
+
+  /// The Metropolis criterion. The longer that nothing better is found, the worse a tour may be and still be kept.
+  [[nodiscard]] bool accepts(double change, double mean_leg) {
+    constexpr double heat_per_sweep = 0.05;  // In mean legs, for each fruitless kick per node.
+    constexpr double max_sweeps = 10;        // Any hotter, and the search would forget its tour.
+    const double sweeps = static_cast<double>(kicks_since_best_) / static_cast<double>(tour_.size());
+    const double heat = heat_per_sweep * std::min(sweeps, max_sweeps);
+    return change <= circuit_->tolerance() - heat * mean_leg * std::log(1 - random_.uniform());
+  }
+
+  /// The best tour is copied only when the search is about to leave it.
+  void record(double change) {
+    const double tolerance = circuit_->tolerance();
+    if (excess_ == 0 && change > tolerance) {
+      ArrayTour before = tour_;
+      before.roll_back();
+      best_ = before.order();
+    }
+    excess_ += change;
+    if (excess_ > tolerance) return;
+    if (excess_ < -tolerance) kicks_since_best_ = 0;
+    best_length_ += excess_;
+    excess_ = 0;
+  }
+
+  /// Clears a node's don't-look bit (Bentley, 1992).
+  void activate(std::size_t node) {
+    if (!is_active_[node]) active_.push_back(node);
+    is_active_[node] = true;
   }
 
   void apply(const Reversal& reversal) {
-    for (const std::size_t rank : {reversal.first, reversal.last, (reversal.last + 1) % cycle_.size()})
-      wake(cycle_.at(rank));
-    cycle_.apply(reversal);
+    activate(tour_.at(reversal.first));
+    activate(tour_.at(reversal.last));
+    activate(after(reversal.last));
+    tour_.apply(reversal);
   }
 
-  /// Returns the gain.
+  /// Makes an improving move that cuts one of a node's legs, if there is one. Returns the gain.
   double improve_at(std::size_t node) {
-    cycle_.count_from(node);
+    tour_.count_from(node);
     double gain = search_.find();
-    if (gain == 0 && cost_->costs().is_symmetric()) {
-      cycle_.turn_round();
+    if (gain == 0 && circuit_->costs().is_symmetric()) {
+      tour_.turn_round();
       gain = search_.find();
     }
-    if (gain > 0) wake(cycle_.at(cycle_.size() - 1));
+    if (gain > 0) activate(tour_.at(tour_.size() - 1));
     for (const Reversal& reversal : search_.reversals()) apply(reversal);
     return gain;
   }
 
-  /// Improves at the nodes that wait, until none does. Returns the gain.
-  double descend(BudgetMeter& meter) {
+  /// Improves at the active nodes until there is none. Returns the gain.
+  double optimise(BudgetMeter& meter) {
+    constexpr std::size_t nodes_between_polls = 8;
     double gain = 0;
-    for (std::size_t count = 1; !waiting_.empty() && (count % 8 != 0 || !meter.is_spent()); ++count) {
-      const std::size_t node = waiting_.front();
-      waiting_.pop_front();
-      is_waiting_[node] = false;
+    for (std::size_t count = 1; !active_.empty(); ++count) {
+      if (count % nodes_between_polls == 0 && meter.is_spent()) break;
+      const std::size_t node = active_.front();
+      active_.pop_front();
+      is_active_[node] = false;
       gain += improve_at(node);
     }
     return gain;
   }
 
-  /// Of the longest of a few random legs. Those between clusters are few, and the hardest to get right.
+  /// Of the longest among a random leg and its rivals. Legs between clusters are few, and the hardest to get right.
   [[nodiscard]] std::size_t start_of_long_leg(std::size_t rivals) {
     std::pair<double, std::size_t> longest{-1, 0};
     for (std::size_t i = 0; i <= rivals; ++i) {
-      const std::size_t rank = random_.index(cycle_.size());
-      longest = std::max(longest, {(*cost_)(cycle_.at(rank), cycle_.at((rank + 1) % cycle_.size())), cycle_.at(rank)});
+      const std::size_t rank = random_.index(tour_.size());
+      longest = std::max(longest, {cost(tour_.at(rank), after(rank)), tour_.at(rank)});
     }
     return longest.second;
   }
 
-  /// A double bridge between nodes that short random walks reach from the ends of one leg, or now and then between
-  /// long legs anywhere. Returns the loss.
-  double kick() {
-    const std::size_t rivals = random_.index(8) == 0 ? std::min<std::size_t>(cycle_.size() / 4, 200) : 0;
-    const std::size_t centre = start_of_long_leg(rivals);
-    cycle_.count_from(centre);
-    std::array<std::size_t, 4> cuts{};  // Each lies after that rank.
-    for (std::size_t& cut : std::span{cuts}.subspan(1)) {
-      const bool is_far = rivals > 0 && random_.uniform() < 0.9;
-      std::size_t node = is_far ? start_of_long_leg(rivals) : cycle_.at(random_.index(2));
-      for (int step = 0; step < (is_far ? 0 : walk_steps) && !(*neighbours_)[node].empty(); ++step)
-        node = (*neighbours_)[node][random_.index((*neighbours_)[node].size())].target;
-      std::size_t rank = cycle_.rank_of(node);
-      while (std::ranges::count(cuts, rank) > 0) rank = (rank + 1) % cycle_.size();
-      cut = rank;
+  [[nodiscard]] std::size_t random_walk_from(std::size_t node) {
+    constexpr int steps = 40;  // Far enough that the kick is not undone, and near enough that mending it is quick.
+    for (int step = 0; step < steps && !(*neighbours_)[node].empty(); ++step)
+      node = (*neighbours_)[node][random_.index((*neighbours_)[node].size())].target;
+    return node;
+  }
+
+  /// Four different cuts in rising order, of which the first is after rank 0.
+  [[nodiscard]] Cuts draw_cuts(std::size_t rivals) {
+    constexpr double share_at_long_legs = 0.9;  // Of the cuts of a kick that has rivals.
+    Cuts cuts{};
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      const bool is_at_long_leg = rivals > 0 && random_.uniform() < share_at_long_legs;
+      const std::size_t node =
+          is_at_long_leg ? start_of_long_leg(rivals) : random_walk_from(tour_.at(random_.index(2)));
+      std::size_t rank = tour_.rank_of(node);
+      while (std::find(cuts.begin(), cuts.end(), rank) != cuts.end()) rank = (rank + 1) % tour_.size();
+      cuts[i] = rank;
     }
-    std::ranges::sort(cuts);
-    const auto leg = [&](std::size_t from, std::size_t to) {
-      return (*cost_)(cycle_.at(cuts[from]), cycle_.at((cuts[to] + 1) % cycle_.size()));
-    };
+    std::sort(cuts.begin(), cuts.end());
+    return cuts;
+  }
+
+  /// Turns the stretches A B C D into A D C B. Returns the loss.
+  double double_bridge_kick() {
+    constexpr std::size_t kicks_per_long_kick = 8;  // Those are dear to mend, and of use only with clusters.
+    constexpr std::size_t legs_per_rival = 4;       // With more rivals, the same few legs would always win.
+    constexpr std::size_t max_rivals = 200;
+    std::size_t rivals = 0;
+    if (random_.index(kicks_per_long_kick) == 0) rivals = std::min(tour_.size() / legs_per_rival, max_rivals);
+    const std::size_t centre = start_of_long_leg(rivals);
+    tour_.count_from(centre);
+    const Cuts cuts = draw_cuts(rivals);
+
     double loss = 0;
-    for (std::size_t i = 0; i < 4; ++i) loss += leg(i, (i + 2) % 4) - leg(i, i);
-    for (std::size_t i = 0; i < 3; ++i) apply({cuts[i] + 1, cuts[i + 1]});
-    apply({1, cuts[3]});
-    wake(centre);
+    for (std::size_t i = 0; i < cuts.size(); ++i) {
+      const std::size_t node = tour_.at(cuts[i]);
+      const std::size_t opposite_cut = cuts[(i + 2) % cuts.size()];
+      loss += cost(node, after(opposite_cut)) - cost(node, after(cuts[i]));
+    }
+    for (std::size_t i = 0; i + 1 < cuts.size(); ++i) apply({cuts[i] + 1, cuts[i + 1]});
+    apply({1, cuts.back()});
+    activate(centre);
     return loss;
   }
 
-  const Circuit* cost_;
+  const Circuit* circuit_;
   const NeighbourLists* neighbours_;
-  ArrayTour cycle_;
+  ArrayTour tour_;
   LinKernighanSearch search_;
   Random random_;
-  std::deque<std::size_t> waiting_;
-  std::vector<bool> is_waiting_;
+  std::deque<std::size_t> active_;
+  std::vector<bool> is_active_;
+  std::vector<std::size_t> best_;  // While `excess_` is 0, the tour itself is the best, and this may be behind.
+  double best_length_ = 0;
+  double excess_ = 0;
+  std::size_t kicks_since_best_ = 0;
 };
 
 }  // namespace kinopath::detail

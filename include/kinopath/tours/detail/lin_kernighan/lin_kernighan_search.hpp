@@ -1,5 +1,15 @@
 #pragma once
 
+// Lin-Kernighan's variable-depth search for a sequential exchange of legs that shortens a tour (Lin and Kernighan,
+// 1973).
+//
+// The tour is cut before rank 0. Each step joins that loose end to a neighbour, and cuts again so that a Hamiltonian
+// path is left. Invariant, the gain criterion: the legs cut so far outweigh those added by more than the best gain.
+//
+// Unlike theirs, a step is only a list of reversals, through which ranks are looked up: no node moves until a chain has
+// paid. Where costs are not symmetric, a step swaps two stretches, which keeps their direction (Kanellakis and
+// Papadimitriou, 1980).
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -13,25 +23,19 @@
 
 namespace kinopath::detail {
 
-/// Looks for a chain of exchanged legs that shortens a cycle (Lin and Kernighan, 1973).
-///
-/// The cycle is cut before rank 0. Each step joins that loose end to a neighbour, and cuts again so that a path is
-/// left. A step is only a list of reversals, through which ranks are looked up: no node moves until a chain has paid.
-/// Where costs are not symmetric, a step swaps two stretches, which keeps their direction (Kanellakis and
-/// Papadimitriou, 1980).
 class LinKernighanSearch {
  public:
   /// The references must outlive it.
-  LinKernighanSearch(const Circuit& circuit, const NeighbourLists& neighbours, const ArrayTour& cycle)
-      : cost_{&circuit}, neighbours_{&neighbours}, cycle_{&cycle}, is_symmetric_{circuit.costs().is_symmetric()} {}
+  LinKernighanSearch(const Circuit& circuit, const NeighbourLists& neighbours, const ArrayTour& tour)
+      : circuit_{&circuit}, neighbours_{&neighbours}, tour_{&tour}, is_symmetric_{circuit.costs().is_symmetric()} {}
 
   /// The gain of a chain from rank 0, or 0 if none was found.
   [[nodiscard]] double find() {
     reversals_.clear();
-    fixed_end_ = cycle_->at(cycle_->size() - 1);
-    best_gain_ = cost_->tolerance();
+    fixed_end_ = tour_->at(tour_->size() - 1);
+    best_gain_ = circuit_->tolerance();
     best_count_ = 0;
-    extend(cycle_->at(0), (*cost_)(fixed_end_, cycle_->at(0)), 0);
+    extend(tour_->at(0), cost(fixed_end_, tour_->at(0)), 0);
     return best_count_ > 0 ? best_gain_ : 0;
   }
 
@@ -47,30 +51,34 @@ class LinKernighanSearch {
     double gain = 0;  ///< Of the whole chain, before it is closed.
   };
 
-  static constexpr std::array<std::size_t, 2> breadths{5, 2};  // At the first depths. After those it is 1.
-  static constexpr std::size_t deepest = 15;
+  static constexpr std::size_t max_depth = 15;  // Each look-up goes through the whole chain, and kicks do the rest.
+
+  /// Backtracking pays only at the first two levels.
+  [[nodiscard]] static std::size_t breadth_at(std::size_t depth) {
+    constexpr std::array<std::size_t, 2> first_breadths{5, 2};
+    return depth < first_breadths.size() ? first_breadths[depth] : 1;
+  }
+
+  [[nodiscard]] double cost(std::size_t from, std::size_t to) const { return (*circuit_)(from, to); }
 
   [[nodiscard]] std::size_t rank_of(std::size_t node) const {
-    std::size_t rank = cycle_->rank_of(node);
+    std::size_t rank = tour_->rank_of(node);
     for (const Reversal& reversal : reversals_) rank = reversal(rank);
     return rank;
   }
 
-  [[nodiscard]] std::size_t at(std::size_t rank) const {
-    for (std::size_t i = reversals_.size(); i-- > 0;) rank = reversals_[i](rank);
-    return cycle_->at(rank);
-  }
+  [[nodiscard]] std::size_t at(std::size_t rank) const { return tour_->at(rank_before(reversals_, rank)); }
 
   /// A chain cuts only old legs and adds only new ones, so it cannot go round in circles.
   [[nodiscard]] bool is_old(std::size_t from, std::size_t to) const {
-    const std::size_t a = cycle_->rank_of(from);
-    const std::size_t b = cycle_->rank_of(to);
+    const std::size_t a = tour_->rank_of(from);
+    const std::size_t b = tour_->rank_of(to);
     return a + 1 == b || (is_symmetric_ && b + 1 == a);
   }
 
   void offer(std::vector<Step>& steps, double gain, std::size_t joined, Step step, std::size_t loose_rank) const {
     step.loose_end = at(loose_rank);
-    step.gain = gain + (*cost_)(joined, step.loose_end);
+    step.gain = gain + cost(joined, step.loose_end);
     if (is_old(joined, step.loose_end)) steps.push_back(step);
   }
 
@@ -78,12 +86,12 @@ class LinKernighanSearch {
   void add_swaps(std::vector<Step>& steps, double gain, std::size_t joined, std::size_t join) const {
     const std::size_t next = at(join + 1);
     if (!is_old(joined, next)) return;
-    gain += (*cost_)(joined, next);
-    for (const auto& [other, cost] : (*neighbours_)[next]) {
-      if (gain - cost <= best_gain_) break;
+    gain += cost(joined, next);
+    for (const auto& [other, added] : (*neighbours_)[next]) {
+      if (gain - added <= best_gain_) break;
       const std::size_t rank = rank_of(other);
       if (rank >= join || is_old(other, next)) continue;
-      offer(steps, gain - cost, other, {.split = rank, .join = join}, rank + 1);
+      offer(steps, gain - added, other, {.split = rank, .join = join}, rank + 1);
     }
   }
 
@@ -92,41 +100,60 @@ class LinKernighanSearch {
     if (!is_symmetric_) reversals_.insert(reversals_.end(), {{step.split + 1, step.join}, {0, step.join}});
   }
 
-  void extend(std::size_t loose_end, double gain, std::size_t depth) {
-    std::vector<Step>& steps = steps_[depth];
+  /// Lists the steps from a loose end that meet the gain criterion.
+  void list_steps(std::vector<Step>& steps, std::size_t loose_end, double gain) const {
     steps.clear();
-    for (const auto& [other, cost] : (*neighbours_)[loose_end]) {
-      if (gain - cost <= best_gain_) break;
+    for (const auto& [other, added] : (*neighbours_)[loose_end]) {
+      if (gain - added <= best_gain_) break;
       if (other == fixed_end_ || is_old(other, loose_end)) continue;
       const std::size_t rank = rank_of(other);
-      is_symmetric_ ? offer(steps, gain - cost, other, {.split = rank - 1}, rank - 1)
-                    : add_swaps(steps, gain - cost, other, rank);
-    }
-    const std::size_t taken = reversals_.size();
-    for (std::size_t left = depth < breadths.size() ? breadths[depth] : 1; left > 0 && !steps.empty(); --left) {
-      const auto best = std::ranges::max_element(steps, {}, &Step::gain);
-      const Step step = std::exchange(*best, steps.back());
-      steps.pop_back();
-      take(step);
-      if (const double closed = step.gain - (*cost_)(fixed_end_, step.loose_end); closed > best_gain_) {
-        best_gain_ = closed;
-        best_count_ = reversals_.size();
+      if (is_symmetric_) {
+        offer(steps, gain - added, other, {.split = rank - 1}, rank - 1);
+      } else {
+        add_swaps(steps, gain - added, other, rank);
       }
-      if (depth < deepest) extend(step.loose_end, step.gain, depth + 1);
+    }
+  }
+
+  [[nodiscard]] static Step pop_best(std::vector<Step>& steps) {
+    const auto gains_less = [](const Step& a, const Step& b) { return a.gain < b.gain; };
+    const Step best = std::exchange(*std::max_element(steps.begin(), steps.end(), gains_less), steps.back());
+    steps.pop_back();
+    return best;
+  }
+
+  /// Keeps the chain so far if closing it gives the best tour yet.
+  void try_closing_up(const Step& step) {
+    const double gain = step.gain - cost(fixed_end_, step.loose_end);
+    if (gain <= best_gain_) return;
+    best_gain_ = gain;
+    best_count_ = reversals_.size();
+  }
+
+  /// Depth first. Once any chain has paid, it is followed to its end, and no other is tried.
+  void extend(std::size_t loose_end, double gain, std::size_t depth) {
+    std::vector<Step>& steps = steps_[depth];
+    list_steps(steps, loose_end, gain);
+    const std::size_t taken = reversals_.size();
+    for (std::size_t tried = 0; tried < breadth_at(depth) && !steps.empty(); ++tried) {
+      const Step step = pop_best(steps);
+      take(step);
+      try_closing_up(step);
+      if (depth < max_depth) extend(step.loose_end, step.gain, depth + 1);
       if (best_count_ > 0) return;
       reversals_.resize(taken);
     }
   }
 
-  const Circuit* cost_;
+  const Circuit* circuit_;
   const NeighbourLists* neighbours_;
-  const ArrayTour* cycle_;
+  const ArrayTour* tour_;
   bool is_symmetric_;
   std::size_t fixed_end_ = 0;
   double best_gain_ = 0;
   std::size_t best_count_ = 0;
   std::vector<Reversal> reversals_;
-  std::array<std::vector<Step>, deepest + 1> steps_;
+  std::array<std::vector<Step>, max_depth + 1> steps_;
 };
 
 }  // namespace kinopath::detail

@@ -168,7 +168,7 @@ class LegCache {
     Status status = plan(stop, stop).status;
     if (target == root_) return status;
     if (status == Status::solved && ends_.first) status = plan(stop_at(*ends_.first), stop).status;
-    const std::optional<std::size_t> end = ends_.is_closed ? ends_.first : ends_.last;
+    const std::optional<std::size_t> end = ends_.destination();
     if (status == Status::solved && end && end != target) status = plan(stop, stop_at(*end)).status;
     return status;
   }

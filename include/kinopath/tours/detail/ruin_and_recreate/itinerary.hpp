@@ -1,5 +1,10 @@
 #pragma once
 
+// The solution that ruin and recreate edits: a sequence of targets, each in one of its states, as in the generalised
+// travelling salesman problem. Edits keep the states and mark the visits beside them stale. Settling then chooses the
+// best states for the order, which is known as cluster optimisation (Fischetti, Salazar and Toth, 1997), but only round
+// the stale visits. Invariant: each visit's leg is the length to the next, in their present states.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -18,6 +23,13 @@ struct Stop {
   std::uint32_t target;
   std::uint32_t state = 0;
 };
+
+[[nodiscard]] inline std::vector<std::size_t> targets_of(const std::vector<Stop>& stops) {
+  std::vector<std::size_t> order;
+  order.reserve(stops.size());
+  for (const Stop stop : stops) order.push_back(stop.target);
+  return order;
+}
 
 struct Visit {
   Stop stop;
@@ -68,11 +80,13 @@ class Itinerary {
 
   /// From the tour's first target, each once.
   [[nodiscard]] std::vector<Stop> stops(const TourEnds& ends) const {
+    const std::size_t count = is_closed_ ? gaps() : visits_.size();
+    const std::size_t first = is_closed_ ? place_of(*ends.first) : 0;
     std::vector<Stop> all;
-    for (const Visit& visit : std::span{visits_}.first(gaps() + (is_closed_ ? 0 : 1))) {
-      if (visit.stop.target < legs_->size()) all.push_back(visit.stop);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Stop stop = visits_[(first + i) % count].stop;
+      if (stop.target < legs_->size()) all.push_back(stop);
     }
-    if (is_closed_) std::ranges::rotate(all, std::ranges::find(all, *ends.first, &Stop::target));
     return all;
   }
 
@@ -93,7 +107,7 @@ class Itinerary {
     link(first - 1);
   }
 
-  /// A car then passes those visits the other way, along legs of the same lengths.
+  /// A car then passes those visits the other way, along legs of the same lengths unless some headings are fixed.
   void reverse(std::size_t first, std::size_t end) {
     std::reverse(at(first), at(end));
     for (std::size_t i = first; i < end; ++i) visits_[i].stop = legs_->reversed(visits_[i].stop);
@@ -117,31 +131,47 @@ class Itinerary {
   void start_at(std::size_t place) {
     visits_.pop_back();
     std::rotate(visits_.begin(), at(place), visits_.end());
-    visits_.push_back({visits_.front().stop, 0, false});
+    visits_.push_back({.stop = visits_.front().stop, .is_stale = false});
     renumber(0);
   }
 
   /// Chooses the best states round every change. False if the budget is spent first.
   bool settle(std::span<const double> rewards, BudgetMeter& meter) {
-    constexpr std::size_t longest_run = 32;
+    constexpr std::size_t longest_run = 32;  // A state hardly depends on those farther off.
     for (std::size_t first = 0; first <= gaps(); ++first) {
       if (!visits_[first].is_stale) continue;
       std::size_t end = first;
       while (end <= gaps() && end < first + longest_run && visits_[end].is_stale) visits_[end++].is_stale = false;
-      legs_->choose_states(std::span{at(first - (first > 0 ? 1 : 0)), at(std::min(end, gaps()) + 1)},
-                           {.first = first == 0 && !is_closed_, .last = end > gaps() && !is_closed_});
+      choose_states(first, end);
       if (end == first + longest_run && meter.is_spent()) return false;
     }
-    length = reward = 0;
-    for (std::size_t i = 0; i < gaps(); ++i) length += visits_[i].leg;
-    for (std::size_t i = is_closed_ ? 1 : 0; i <= gaps() && !rewards.empty(); ++i)
-      reward += visits_[i].stop.target < rewards.size() ? rewards[visits_[i].stop.target] : 0;
+    add_up(rewards);
     return true;
   }
 
  private:
   [[nodiscard]] std::vector<Visit>::iterator at(std::size_t place) {
     return visits_.begin() + static_cast<std::ptrdiff_t>(place);
+  }
+
+  /// For a run of visits, between the two beside it, which keep their states.
+  void choose_states(std::size_t first, std::size_t end) {
+    const std::size_t before = std::max<std::size_t>(first, 1) - 1;
+    const std::size_t after = std::min(end, gaps());
+    const FreeEnds free{.first = !is_closed_ && first == 0, .last = !is_closed_ && end > gaps()};
+    legs_->choose_states(std::span{at(before), at(after + 1)}, free);
+  }
+
+  void add_up(std::span<const double> rewards) {
+    length = 0;
+    for (std::size_t i = 0; i < gaps(); ++i) length += visits_[i].leg;
+    reward = 0;
+    if (rewards.empty()) return;
+    const std::size_t first_counted = is_closed_ ? 1 : 0;  // A closed tour has its first visit twice.
+    for (std::size_t i = first_counted; i <= gaps(); ++i) {
+      const std::size_t target = visits_[i].stop.target;
+      if (target < rewards.size()) reward += rewards[target];
+    }
   }
 
   void renumber(std::size_t first) {
