@@ -18,9 +18,9 @@ namespace kinopath::detail {
 inline void refine_headings(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions, double turn_radius,
                             const TourEnds& ends, BudgetMeter& meter) {
   // Where points are dense, few headings avoid a loop, so one round of very many comes first.
-  constexpr HeadingSchedule survey{.count = 64, .refinements = 0};
+  constexpr HeadingSchedule broad{.count = 64, .refinements = 0};
   constexpr HeadingSchedule narrowing{.refinements = 20};
-  for (const HeadingSchedule& schedule : {survey, narrowing}) {
+  for (const HeadingSchedule& schedule : {broad, narrowing}) {
     if (meter.is_spent()) return;
     std::vector<Waypoint> points;
     for (std::size_t i = 0; i < poses.size(); ++i) {

@@ -26,7 +26,7 @@ namespace kinopath::detail {
 /// So many for each target, but fewer again for thousands of targets, since an iteration's time grows with them.
 [[nodiscard]] inline std::int64_t default_ruin_iterations(std::size_t targets, std::size_t most) {
   constexpr std::size_t iterations_per_target = 1000;
-  constexpr std::size_t max_visits_copied = 100'000'000;  // About a second's work.
+  constexpr std::size_t max_visits_copied = 100'000'000;  // Each iteration copies the tour.
   return static_cast<std::int64_t>(
       std::min({iterations_per_target * targets, most, max_visits_copied / (targets + 1)}));
 }
