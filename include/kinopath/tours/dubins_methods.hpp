@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <kinopath/tours/detail/vehicle_model.hpp>
+#include <kinopath/tours/detail/dubins/vehicle_model.hpp>
 #include <kinopath/tours/tsp.hpp>
 
 namespace kinopath {
@@ -40,7 +40,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 [[nodiscard]] inline DrivenTour alternating_tour(const std::vector<Point>& targets,
                                                  const std::vector<std::size_t>& order, double turn_radius) {
   detail::require_order(targets, order, turn_radius);
-  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), true).value();
+  return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), TourEnds{}).value();
 }
 
 /// The shortest path over evenly spread headings (Medeiros and Urrutia, 2010). One heading is fixed, midway between
@@ -51,11 +51,13 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
                                                            const BestHeadingsOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, 0};
   detail::require_order(targets, order, turn_radius);
-  if (options.headings < 1 || options.headings > 4096) detail::refuse("headings", "from 1 to 4096", options.headings);
+  constexpr int max_headings = 4096;  // A leg then has 16 million curves.
+  if (options.headings < 1 || options.headings > max_headings)
+    detail::refuse("headings", "from 1 to 4096", options.headings);
   const std::size_t size = order.size();
   const auto leg = [&](std::size_t i) -> Point { return targets[order[(i + 1) % size]] - targets[order[i % size]]; };
   const auto room = [&](std::size_t i) { return std::min(leg(i + size - 1).norm(), leg(i).norm()); };
-  std::vector<std::vector<Pose>> layers(size);
+  detail::PoseLayers layers(size);
   std::size_t anchor = 0;
   for (std::size_t i = 0; i < size; ++i) {
     if (meter.is_spent()) return detail::no_tour<DrivenTour>(meter, meter.reason());
@@ -66,7 +68,8 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   layers[anchor].front().heading = detail::bearing_of(leg(anchor + size - 1).normalized() + leg(anchor).normalized());
   const detail::VehicleModel vehicle{turn_radius};
   const auto poses = vehicle.best_lap_of(std::move(layers), anchor, meter);
-  return detail::outcome(poses ? vehicle.drive(order, *poses, true, &meter) : std::nullopt, meter);
+  if (!poses) return detail::no_tour<DrivenTour>(meter, meter.reason());
+  return detail::outcome(vehicle.drive(order, *poses, TourEnds{}, &meter), meter);
 }
 
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins
@@ -90,7 +93,7 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
   if (!tour) return detail::no_tour<DrivenTour>(meter, tour.status);
   std::vector<Pose> stops;
   for (const std::size_t target : tour->order) stops.push_back(poses[target]);
-  return detail::outcome(detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends.is_closed), meter);
+  return detail::outcome(detail::VehicleModel{turn_radius}.drive(tour->order, stops, options.ends), meter);
 }
 
 }  // namespace kinopath
