@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include <kinopath/multiagent/disc_fleet.hpp>
@@ -83,4 +84,20 @@ TEST_CASE("A fleet of discs ends when it has no plan, and refuses bad input") {
   CHECK_REFUSED("agents 0 and 1 overlap at their starts", plan_disc_fleet(line, {{0, 0}, {1, 2}}, {.radius = 1.1}));
   CHECK_REFUSED("tick", plan_disc_fleet(line, {{0, 1}}, {.tick = 0}));
   CHECK_REFUSED("out of range", plan_disc_fleet(line, {{0, 3}}));
+}
+
+TEST_CASE("Discs may touch, but not overlap by one rounding") {
+  // Robot 0 passes robot 1 at a distance of exactly 5, along a line whose points a double cannot hold.
+  for (const double shift : {0.0, 5e6}) {
+    for (int lead = 1; lead < 30; ++lead) {
+      const Point origin{shift, -shift};
+      const std::vector<Point> points{origin - lead * Point{3, 4}, origin + Point{21, 28}, origin + Point{4, -3}};
+      const PlaneRoadmap roadmap{EuclideanSpace<2>{Box<2>{{-1e7, -1e7}, {1e7, 1e7}}}, points, {{0, 1}}};
+      const auto status_for = [&](double radius) {
+        return plan_disc_fleet(roadmap, {{0, 1}, {2, 2}}, {.budget = {.iterations = 50}, .radius = radius}).status;
+      };
+      CHECK(status_for(2.5) == Status::solved);
+      CHECK(status_for(std::nextafter(2.5, 3.0)) == Status::budget_exhausted);
+    }
+  }
 }

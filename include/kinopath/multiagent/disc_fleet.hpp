@@ -38,6 +38,8 @@ struct DiscFleetPlan {
 
 namespace detail::mapf {
 
+/// Rounds up, but for a billionth of a tick, so that 0.5 s is ten ticks of 0.05 s. A robot may exceed `max_speed` by
+/// that share. The test for overlap takes the ticks as they are, so it does not depend on this.
 [[nodiscard]] inline Time ticks_of(double seconds, const DiscFleetOptions& options) {
   const double ticks = std::max(std::ceil(seconds / options.tick - 1e-9), 1.0);
   if (!(ticks < 1e7)) refuse("every duration", "under 10,000,000 ticks", seconds);
@@ -47,7 +49,7 @@ namespace detail::mapf {
 inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& ends, const char* role) {
   for (Agent b = 0; b < ends.size(); ++b) {
     for (Agent a = 0; a < b; ++a) {
-      if ((fleet.points[ends[a]] - fleet.points[ends[b]]).norm() < fleet.diameter)
+      if (fleet.collide(Action{ends[a], ends[a], 0, forever}, Action{ends[b], ends[b], 0, forever}))
         throw InputError{"agents " + std::to_string(a) + " and " + std::to_string(b) + " overlap at their " + role};
     }
   }
@@ -110,7 +112,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 }  // namespace detail::mapf
 
 /// Trajectories on a roadmap along which no two discs ever overlap, with the least sum of costs: extended ICTS (Walker,
-/// Sturtevant and Felner, 2018). It says `no_path` only for a goal that is out of reach.
+/// Sturtevant and Felner, 2018). It says `no_path` only for a goal that is out of reach. Discs may touch.
+/// The test for overlap is exact; `Trajectory::at` then rounds each position as any sum of doubles does.
 /// @throws InputError if an option or a node is out of range, or two robots overlap at their starts or goals.
 [[nodiscard]] inline Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap,
                                                            const std::vector<Task<>>& tasks,

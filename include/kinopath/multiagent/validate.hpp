@@ -27,7 +27,7 @@ struct FleetFault {
 
 namespace detail::mapf {
 
-/// It shares nothing with the solvers, so that it can vouch for them.
+/// It shares nothing with the solvers, so that it can vouch for them. It compares only whole numbers, and is exact.
 [[nodiscard]] inline std::optional<FleetFault> first_conflict(const Walks& walks, std::size_t vertices) {
   Time end = 0;
   for (const Walk& walk : walks) end = std::max(end, cost_of(walk));

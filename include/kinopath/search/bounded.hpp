@@ -3,6 +3,8 @@
 // Searches that trade cost for speed, and keep a bound. `heuristic(node)` must never be above the true cost from there,
 // and infinity rules a node out. The route then costs at most `options.weight` times the least, whatever the other
 // estimates say. Each throws InputError for a weight under 1, and for a cost or an estimate that is negative or NaN.
+// So it does if only routes whose cost overflows are left. The bound is reckoned in doubles, and holds to their
+// rounding.
 
 #include <algorithm>
 #include <concepts>
@@ -51,12 +53,11 @@ template <Graph G>
   using Node = G::Node;
   require_factor(options.weight, "weight");
   const auto key_of = [&](const Node& node, const G::Cost& cost) -> std::optional<Prospect<ProspectQueue::Rank>> {
-    const auto rest = static_cast<double>(heuristic(node));
-    require_not_negative(rest, "the heuristic");
-    if (is_infinite(rest)) return std::nullopt;
-    const double bound = static_cast<double>(cost) + rest;
-    const double likely =
-        static_cast<double>(cost) + require_non_negative(static_cast<double>(guess(node)), "the guess");
+    const std::optional<double> rest = heuristic_cost<double>(heuristic(node));
+    if (!rest) return std::nullopt;
+    const auto so_far = static_cast<double>(cost);
+    const double bound = saturating_add(so_far, *rest);
+    const double likely = saturating_add(so_far, require_non_negative(static_cast<double>(guess(node)), "the guess"));
     return {{bound, bound, likely, {require_non_negative(static_cast<double>(effort(node)), "the effort"), bound}}};
   };
   BudgetMeter meter{options.budget, default_expansions<G>};
@@ -73,6 +74,7 @@ template <Graph G>
     }
     if (!meter.next()) return {.status = meter.reason(), .statistics = meter.statistics(core.generated())};
   }
+  if (core.has_lost_nodes()) refuse_overflow();
   return {.status = Status::no_path, .statistics = meter.statistics(core.generated())};
 }
 

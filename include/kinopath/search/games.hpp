@@ -4,6 +4,7 @@
 // loss.
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -77,7 +78,10 @@ class GameSearch {
     is_stopped_ = is_stopped_ || !meter_.next_quickly();
     if (is_stopped_) return {0, std::nullopt, depth};
     ++visited_;
-    if (const std::optional<double> outcome = game_->outcome(state)) return {*outcome, std::nullopt, depth};
+    if (const std::optional<double> outcome = game_->outcome(state)) {
+      if (std::isnan(*outcome)) refuse("the outcome", "a number", *outcome);
+      return {*outcome, std::nullopt, depth};
+    }
     const bool maximises = game_->maximises(state);
     Decision<State> best{0, std::nullopt, depth};
     if (depth > 0) {
@@ -118,7 +122,7 @@ class GameSearch {
 
 /// The best move, looking at every line of play. `evaluate(state)` stands in for the outcome at the depth limit, and
 /// where there is no move.
-/// @throws InputError if the depth is out of range, or an evaluation is not finite.
+/// @throws InputError if the depth is out of range, an evaluation is not finite, or an outcome is NaN.
 template <Game G, std::invocable<const typename G::State&> Evaluate>
 [[nodiscard]] Result<Decision<typename G::State>> minimax(const G& game, const typename G::State& state,
                                                           const Evaluate& evaluate, const GameOptions& options = {}) {

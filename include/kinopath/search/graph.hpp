@@ -1,10 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <functional>
 #include <initializer_list>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -135,14 +137,61 @@ template <class Cost>
   return false;
 }
 
-/// A sum that does not wrap round.
+[[noreturn]] inline void refuse_overflow() { throw InputError{"a route's cost overflows its type"}; }
+
+/// Whether `a + b` neither wraps round nor is infinite. A type that is not a number is trusted.
+template <class Cost>
+[[nodiscard]] bool sum_fits(const Cost& a, const Cost& b) {
+  if constexpr (std::integral<Cost>) {
+    if (b > 0) return a <= std::numeric_limits<Cost>::max() - b;
+    return a >= std::numeric_limits<Cost>::min() - b;
+  } else if constexpr (std::floating_point<Cost>) {
+    return std::abs(a + b) <= std::numeric_limits<Cost>::max();
+  } else {
+    return true;
+  }
+}
+
+/// @throws InputError unless the sum fits.
 template <class Cost>
 [[nodiscard]] Cost add_costs(const Cost& a, const Cost& b) {
-  if constexpr (std::integral<Cost>) {
-    using Limits = std::numeric_limits<Cost>;
-    if (b > 0 ? a > Limits::max() - b : a < Limits::min() - b) throw InputError{"a route's cost overflows its type"};
+  if (!sum_fits(a, b)) refuse_overflow();
+  return static_cast<Cost>(a + b);
+}
+
+/// For costs that are not negative: their sum, or the largest finite cost if that is less.
+template <class Cost>
+[[nodiscard]] Cost saturating_add(const Cost& a, const Cost& b) {
+  if constexpr (std::is_arithmetic_v<Cost>) {
+    if (!sum_fits(a, b)) return std::numeric_limits<Cost>::max();
   }
   return static_cast<Cost>(a + b);
+}
+
+/// For a number that is not negative: itself as a cost, or the largest finite cost if that is less.
+template <class Cost, class Number>
+[[nodiscard]] Cost saturating_cast(Number number) {
+  using Common = std::common_type_t<Cost, Number>;
+  constexpr Cost largest = std::numeric_limits<Cost>::max();
+  if (static_cast<Common>(number) >= static_cast<Common>(largest)) return largest;
+  return static_cast<Cost>(number);
+}
+
+/// What a heuristic gave, as a cost, or nothing if it rules the node out. It is judged in its own type, since the
+/// cost's may have no infinity, no sign or less range.
+template <class Cost, class Value>
+[[nodiscard]] std::optional<Cost> heuristic_cost(const Value& value) {
+  if constexpr (std::is_arithmetic_v<Cost> && std::is_arithmetic_v<Value>) {
+    require_not_negative(value, "the heuristic");
+    if (is_infinite(value)) return std::nullopt;
+    return saturating_cast<Cost>(value);
+  } else if constexpr (std::is_arithmetic_v<Cost>) {
+    return heuristic_cost<Cost>(static_cast<Cost>(value));
+  } else {
+    auto cost = static_cast<Cost>(value);
+    require_not_negative(cost, "the heuristic");
+    return cost;
+  }
 }
 
 }  // namespace detail

@@ -50,7 +50,8 @@ template <DenseGraph G>
     if (std::ranges::count(goals.all, node) > 0 && detail::is_tied(Cost{}, *to_go(node)))
       routes.push_back({route, *to_go(start)});
     graph.for_each_edge(node, [&](const Node& next, const Cost& step) {
-      if (!to_go(next) || !detail::is_tied(detail::add_costs(step, *to_go(next)), *to_go(node))) return;
+      if (!to_go(next) || !detail::sum_fits(step, *to_go(next))) return;
+      if (!detail::is_tied(detail::add_costs(step, *to_go(next)), *to_go(node))) return;
       const std::pair choice{route.size(), next};
       if (std::ranges::count(route, next) + std::ranges::count(pending, choice) == 0) pending.push_back(choice);
     });

@@ -2,6 +2,7 @@
 
 // Searches of any graph. Each says `no_path` only when it has tried every node that it can reach.
 // Each throws InputError for a node that is out of range, and those that minimise cost do for a negative or NaN cost.
+// Where the answer depends on a cost that overflows its type, they throw InputError too.
 
 #include <algorithm>
 #include <cmath>
@@ -51,13 +52,14 @@ class Searcher {
       detail::refuse("weight", "finite and not negative, and 1 unless the costs are numbers", options.weight);
     }
     const auto key_of = [&](const Node& node, const Cost& cost) -> std::optional<detail::Estimate<Cost>> {
-      auto rest = static_cast<Cost>(heuristic(node));
-      detail::require_not_negative(rest, "the heuristic");
-      if (detail::is_infinite(rest)) return std::nullopt;
+      std::optional<Cost> rest = detail::heuristic_cost<Cost>(heuristic(node));
+      if (!rest) return std::nullopt;
       if constexpr (std::is_arithmetic_v<Cost>) {
-        if (options.weight != 1) rest = static_cast<Cost>(options.weight * static_cast<double>(rest));
+        using Real = std::common_type_t<Cost, double>;
+        if (options.weight != 1) rest = detail::saturating_cast<Cost>(options.weight * static_cast<Real>(*rest));
       }
-      return {{detail::add_costs(cost, rest), rest}};
+      // A key that saturates is too low, but no route that fits has a higher one, so the order still finds the best.
+      return {{detail::saturating_add(cost, *rest), *rest}};
     };
     using enum detail::Revisit;
     auto result = options.reopens ? run<if_cheaper>(starts, goal, by_estimate_, key_of, options)
@@ -99,6 +101,7 @@ class Searcher {
         return {.status = meter.reason(), .statistics = meter.statistics(core_.generated())};
       }
     }
+    if (core_.has_lost_nodes()) detail::refuse_overflow();
     return {.status = Status::no_path, .statistics = meter.statistics(core_.generated())};
   }
 

@@ -41,11 +41,15 @@ class BidirectionalSearcher {
                             const SearchOptionsFor<G>& options = {}) {
     detail::BudgetMeter meter{options.budget, detail::default_expansions<G>};
     std::optional<std::pair<Cost, Node>> meeting;
+    bool has_overflowed = false;  // At some meeting.
     const auto meeting_with = [&](const auto& other) {
       return [&](const Node& node, const Cost& cost) {
-        if (const auto rest = other.cost_to(node)) {
-          const Cost whole = detail::add_costs(cost, *rest);
+        const std::optional<Cost> rest = other.cost_to(node);
+        if (rest && detail::sum_fits(cost, *rest)) {
+          const auto whole = static_cast<Cost>(cost + *rest);
           if (!meeting || whole < meeting->first) meeting = {whole, node};
+        } else if (rest) {
+          has_overflowed = true;
         }
         return std::optional{cost};
       };
@@ -55,7 +59,7 @@ class BidirectionalSearcher {
     const auto statistics = [&] { return meter.statistics(forward_.generated() + backward_.generated()); };
 
     while (forward_.first_open(ahead_) != detail::no_id && backward_.first_open(behind_) != detail::no_id) {
-      if (meeting && !(detail::add_costs(ahead_.top_key(), behind_.top_key()) < meeting->first)) break;
+      if (meeting && !(detail::saturating_add(ahead_.top_key(), behind_.top_key()) < meeting->first)) break;
       if (!meter.next_quickly()) return {.status = meter.reason(), .statistics = statistics()};
       if (ahead_.size() <= behind_.size()) {
         forward_.template expand<detail::Revisit::if_cheaper_open>(ahead_, meeting_with(backward_));
@@ -63,7 +67,10 @@ class BidirectionalSearcher {
         backward_.template expand<detail::Revisit::if_cheaper_open>(behind_, meeting_with(forward_));
       }
     }
-    if (!meeting) return {.status = Status::no_path, .statistics = statistics()};
+    if (!meeting) {
+      if (has_overflowed || !has_exhausted_a_side()) detail::refuse_overflow();
+      return {.status = Status::no_path, .statistics = statistics()};
+    }
     RouteIn<G> route{forward_.route_to(meeting->second).nodes, meeting->first};
     const auto rest = backward_.route_to(meeting->second).nodes;
     route.nodes.insert(route.nodes.end(), rest.rbegin() + 1, rest.rend());
@@ -71,6 +78,12 @@ class BidirectionalSearcher {
   }
 
  private:
+  /// Whether either search has expanded every node that it can reach.
+  [[nodiscard]] bool has_exhausted_a_side() {
+    return (forward_.first_open(ahead_) == detail::no_id && !forward_.has_lost_nodes()) ||
+           (backward_.first_open(behind_) == detail::no_id && !backward_.has_lost_nodes());
+  }
+
   detail::BestFirst<G> forward_;
   detail::BestFirst<Reverse> backward_;
   detail::MinHeap<Cost> ahead_;

@@ -1,7 +1,8 @@
 #pragma once
 
 // Dynamic programming on a dense graph, whose costs may be negative. An iteration of a budget is one sweep over the
-// edges, and the default is no limit. Each function throws InputError for a NaN cost or a node that is out of range.
+// edges, and the default is no limit. Each function throws InputError for a NaN cost or a node that is out of range,
+// and if a least cost overflows its type.
 
 #include <algorithm>
 #include <cmath>
@@ -61,6 +62,7 @@ std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& bef
   using Node = G::Node;
   if (!meter.next()) return std::nullopt;
   bool has_improved = false;
+  std::vector<std::size_t> overflowed;  // The nodes that were offered a way too dear for the type.
   for (std::size_t i = 0; i < graph.size(); ++i) {
     if (i % nodes_at_a_time == 0 && meter.is_spent()) return std::nullopt;
     const std::size_t from = is_backward ? graph.size() - 1 - i : i;
@@ -71,12 +73,20 @@ std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& bef
       const std::size_t to = require_node(next, graph.size());
       const auto [known, offered] = is_backward ? std::pair{to, from} : std::pair{from, to};
       if (!before.costs[known] || is_infinite(step)) return;
+      if (!sum_fits(*before.costs[known], step) && typename G::Cost{} < step) {
+        overflowed.push_back(offered);
+        return;
+      }
       const auto cost = add_costs(*before.costs[known], step);
       if (after.costs[offered] && !(cost < *after.costs[offered])) return;
       after.costs[offered] = cost;
       after.neighbours[offered] = static_cast<Node>(known);
       has_improved = true;
     });
+  }
+  const bool may_improve_later = has_improved && &before == &after;
+  for (const std::size_t node : overflowed) {
+    if (!after.costs[node] && !may_improve_later) refuse_overflow();
   }
   return has_improved;
 }

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <kinopath/geometry/pose.hpp>
+#include <kinopath/multiagent/detail/disc_overlap.hpp>
 #include <kinopath/multiagent/detail/joint_states.hpp>
 #include <kinopath/search/stored_graph.hpp>
 
@@ -39,16 +40,11 @@ struct TimedFleet {
 
   [[nodiscard]] Time shortest(Agent agent) const { return distances[agent][starts[agent]]; }
 
-  /// Whether two discs overlap at some moment that both actions cover. It is exact, since their offset is linear in
-  /// time.
+  /// Whether two discs overlap at some moment that both actions cover. It is exact, and touching is no overlap.
   [[nodiscard]] bool collide(const Action& a, const Action& b) const {
     const Time begin = std::max(a.begin, b.begin);
     const Time end = std::min(a.end, b.end);
-    if (begin >= end) return false;
-    const Point offset = at(a, begin) - at(b, begin);
-    const Point change = at(a, end) - at(b, end) - offset;
-    const double nearest = change.isZero(0) ? 0 : std::clamp(-offset.dot(change) / change.squaredNorm(), 0.0, 1.0);
-    return (offset + nearest * change).norm() < diameter;
+    return begin < end && discs_overlap(part_of(a, begin, end), part_of(b, begin, end), diameter);
   }
 
   [[nodiscard]] bool collide(const Schedule& first, const Schedule& second) const {
@@ -60,9 +56,10 @@ struct TimedFleet {
   }
 
  private:
-  [[nodiscard]] Point at(const Action& action, Time time) const {
-    const double share = static_cast<double>(time - action.begin) / (action.end - action.begin);
-    return points[action.from] + share * (points[action.to] - points[action.from]);
+  [[nodiscard]] MovePart part_of(const Action& action, Time begin, Time end) const {
+    if (action.from == action.to) return {points[action.from], points[action.to]};
+    return {points[action.from], points[action.to], action.end - action.begin, begin - action.begin,
+            end - action.begin};
   }
 };
 

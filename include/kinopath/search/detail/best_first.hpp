@@ -1,9 +1,18 @@
 #pragma once
 
+// Best-first search: take the open node that comes first, close it, and offer each neighbour the way through it.
+// Dijkstra's search (1959), A* (Hart, Nilsson and Raphael, 1968), and breadth-first, depth-first and focal search
+// differ only in their queue, their key and their rule for revisits.
+//
+// Invariant: each label holds a cost that fits its type, and the parent by which that cost was found.
+// There is no decrease-key: a node is queued again, and its stale entry is dropped when it comes to the top.
+
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/detail/node_table.hpp>
@@ -42,6 +51,7 @@ class BestFirst {
     queue.clear();
     options_ = &options;
     generated_ = 0;
+    overflowed_.clear();
     for (const Node& node : starts.all) {
       if (const std::uint32_t id = table_.id_of(node); !is_reached(id)) reach(id, node, Cost{}, no_id, queue, key_of);
     }
@@ -65,11 +75,21 @@ class BestFirst {
 
     graph_->for_each_edge(node, [&](const Node& next, const Cost& step) {
       if constexpr (Rule >= Revisit::if_cheaper_open) require_not_negative(step, "an edge's cost");
-      if (is_infinite(step)) return;
-      const Cost next_cost = add_costs(cost, step);
+      if (!sum_fits(cost, step)) [[unlikely]] {
+        drop_edge<Rule>(next, step);
+        return;
+      }
+      const auto next_cost = static_cast<Cost>(cost + step);
       const std::uint32_t next_id = table_.id_of(next);
       if (is_improved<Rule>(next_id, next_cost)) reach(next_id, next, next_cost, id, queue, key_of);
     });
+  }
+
+  /// Whether some node was met only by ways whose cost overflows. An empty queue then does not prove `no_path`.
+  [[nodiscard]] bool has_lost_nodes() const {
+    bool is_any_lost = false;
+    for (const std::uint32_t id : overflowed_) is_any_lost = is_any_lost || !is_reached(id);
+    return is_any_lost;
   }
 
   [[nodiscard]] NodeTable<G>& table() { return table_; }
@@ -125,6 +145,19 @@ class BestFirst {
     }
   }
 
+  /// An infinite edge is not there. A way that overflows is dearer than any that fits, so a search for the least cost
+  /// can go on without it. Any other search might have chosen it.
+  template <Revisit Rule>
+  void drop_edge(const Node& next, const Cost& step) {
+    if (is_infinite(step)) return;
+    if constexpr (std::floating_point<Cost>) {
+      if (!std::isfinite(step)) refuse_cost(step, "an edge's cost", "a number");
+    }
+    const std::uint32_t id = table_.id_of(next);
+    if (Rule < Revisit::if_cheaper_open && (Rule == Revisit::while_open || !is_reached(id))) refuse_overflow();
+    overflowed_.push_back(id);
+  }
+
   [[nodiscard]] bool is_reached(std::uint32_t id) const { return table_[id].stamp >= table_.open(); }
 
   template <Revisit Rule>
@@ -155,6 +188,7 @@ class BestFirst {
   NodeTable<G> table_;
   const SearchOptionsFor<G>* options_ = nullptr;
   std::size_t generated_ = 0;
+  std::vector<std::uint32_t> overflowed_;  ///< The ends of the edges at which a cost overflowed.
 };
 
 /// The key of searches with no heuristic.
