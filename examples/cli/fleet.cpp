@@ -22,8 +22,10 @@ namespace {
 kp::FleetProblem<> fleet_problem(const kp::CellGraph& graph, const FleetArguments& arguments) {
   auto queries = kp::read_moving_ai_queries(arguments.scenario, graph.layout());
   if (arguments.agents) {
-    if (*arguments.agents < 1 || static_cast<std::size_t>(*arguments.agents) > queries.size())
-      kp::detail::refuse("--agents", "from 1 to the scenario's " + std::to_string(queries.size()), *arguments.agents);
+    if (*arguments.agents < 1 || static_cast<std::size_t>(*arguments.agents) > queries.size()) {
+      throw kp::InputError{"--agents must be from 1 to the scenario's " + std::to_string(queries.size()) + ", but is " +
+                           std::to_string(*arguments.agents)};
+    }
     queries.resize(static_cast<std::size_t>(*arguments.agents));
   }
   std::vector<kp::Task<>> tasks;
@@ -32,7 +34,7 @@ kp::FleetProblem<> fleet_problem(const kp::CellGraph& graph, const FleetArgument
   try {
     return {graph, tasks};
   } catch (const kp::InputError& error) {
-    kp::detail::refuse_file(arguments.scenario, error.what());
+    throw kp::InputError{arguments.scenario + ": " + error.what()};
   }
 }
 
@@ -53,7 +55,8 @@ kp::Result<kp::FleetPlan<>> fleet_result(const kp::FleetProblem<>& problem, cons
       .objective = arguments.objective == "makespan" ? kp::Objective::makespan : kp::Objective::sum_of_costs,
       .suboptimality = arguments.suboptimality,
       .seed = common.seed};
-  if (!common.seconds && !common.iterations) options.budget.seconds = 10;
+  constexpr double default_seconds = 10;
+  if (!common.seconds && !common.iterations) options.budget.seconds = default_seconds;
   if (arguments.solver != "milp") {
     options.solver = solvers.at(arguments.solver);
     return kp::plan_fleet(problem, options);
@@ -67,11 +70,14 @@ kp::Result<kp::FleetPlan<>> fleet_result(const kp::FleetProblem<>& problem, cons
 
 void animate_fleet(kp::Picture& picture, const kp::FleetPlan<>& plan, const kp::CellGraph& graph) {
   const auto point_of = [&](std::uint32_t node) { return graph.layout().centre_of(graph.cell_of(node)); };
-  const double step = std::min(0.4, 30 / static_cast<double>(plan.makespan + 1));
+  constexpr double longest_step = 0.4;  // In seconds. Steps are shorter where the film would be too long.
+  constexpr double longest_film = 30;
+  constexpr double robot_radius = 0.35;  // In cells.
+  const double step = std::min(longest_step, longest_film / static_cast<double>(plan.makespan + 1));
   std::vector<kp::Keyframes> robots;
   robots.reserve(plan.paths.size());
   for (const auto& path : plan.paths) robots.push_back(kp::keyframes_of(path, point_of, step));
-  kp::add_animation(picture, robots, 0.35);
+  kp::add_animation(picture, robots, robot_radius);
 }
 
 }  // namespace

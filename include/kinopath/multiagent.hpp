@@ -1,6 +1,6 @@
 #pragma once
 
-// Fleets and pursuit.
+// Multi-agent path finding (MAPF) for fleets, and pursuit-evasion games.
 
 #include <kinopath/multiagent/chase.hpp>
 #include <kinopath/multiagent/chase_policy.hpp>

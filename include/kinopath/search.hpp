@@ -2,6 +2,7 @@
 
 // Search and dynamic programming on any graph.
 
+#include <kinopath/search/bidirectional.hpp>
 #include <kinopath/search/bounded.hpp>
 #include <kinopath/search/cost_to_go.hpp>
 #include <kinopath/search/games.hpp>
@@ -10,5 +11,4 @@
 #include <kinopath/search/options.hpp>
 #include <kinopath/search/searcher.hpp>
 #include <kinopath/search/stored_graph.hpp>
-#include <kinopath/search/two_way.hpp>
 #include <kinopath/search/value_iteration.hpp>

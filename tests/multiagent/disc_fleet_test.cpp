@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include <kinopath/multiagent/disc_fleet.hpp>
@@ -84,6 +85,19 @@ TEST_CASE("A fleet of discs ends when it has no plan, and refuses bad input") {
   CHECK_REFUSED("agents 0 and 1 overlap at their starts", plan_disc_fleet(line, {{0, 0}, {1, 2}}, {.radius = 1.1}));
   CHECK_REFUSED("tick", plan_disc_fleet(line, {{0, 1}}, {.tick = 0}));
   CHECK_REFUSED("out of range", plan_disc_fleet(line, {{0, 3}}));
+}
+
+TEST_CASE("A search for discs that is cut short returns no plan that is not the best") {
+  Random random{5};
+  const PlaneRoadmap roadmap = lattice_roadmap(0.15, random);
+  const auto tasks = crossing_tasks(random);
+  const auto best = plan_disc_fleet(roadmap, tasks, {.radius = 0.3});
+  const auto status_after = [&](std::int64_t iterations) {
+    return plan_disc_fleet(roadmap, tasks, {.budget = {.iterations = iterations}, .radius = 0.3}).status;
+  };
+  CHECK(status_after(best.statistics.iterations) == Status::solved);
+  for (std::int64_t missing = 1; missing <= best.statistics.iterations; missing *= 2)
+    CHECK(status_after(best.statistics.iterations - missing) == Status::budget_exhausted);
 }
 
 TEST_CASE("Discs may touch, but not overlap by one rounding") {

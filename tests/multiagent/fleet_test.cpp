@@ -206,6 +206,25 @@ TEST_CASE("Every fleet solver stops when its budget ends") {
   }
 }
 
+TEST_CASE("A fleet search that is cut short claims nothing false") {
+  Random random{12};
+  for (int trial = 0; trial < 4; ++trial) {
+    const auto problem = random_grid_fleet(7, 1, 9, random);
+    const auto optimum = plan_fleet(problem, {.solver = FleetSolver::cbs})->sum_of_costs;
+    for (const FleetSolver solver : every_fleet_solver) {
+      // Iterations cut a search between its steps. The clock cuts it anywhere, and what is checked holds wherever.
+      for (int size = 0; size < 30; ++size) {
+        for (const Budget& budget : {Budget{.iterations = size * size}, Budget{.seconds = 1e-6 * size * size}}) {
+          CAPTURE(trial, solver, size);
+          const auto plan = plan_fleet(problem, {.budget = budget, .solver = solver});
+          REQUIRE(plan.status != Status::no_path);
+          REQUIRE((!plan || (plan->lower_bound <= optimum && (!plan->is_optimal || plan->sum_of_costs == optimum))));
+        }
+      }
+    }
+  }
+}
+
 TEST_CASE("A fleet with no plan is known at once") {
   CHECK(plan_fleet(FleetProblem{corridor_graph(3000), {{0, 2999}, {2000, 5}}}).status == Status::no_path);
   CHECK(plan_fleet(FleetProblem{corridor_graph(3000), {{0, 2000}, {1, 2999}}})->sum_of_costs == 4998);

@@ -16,7 +16,9 @@ enum class Player : std::uint8_t { evader, pursuer };
 
 /// "pursuer", "evader", or with no winner, "draw".
 [[nodiscard]] constexpr std::string_view to_string(std::optional<Player> winner) {
-  return !winner ? "draw" : winner == Player::pursuer ? "pursuer" : "evader";
+  if (!winner) return "draw";
+  if (winner == Player::pursuer) return "pursuer";
+  return "evader";
 }
 
 /// The nodes at which the players are, and whose move it is.
@@ -62,7 +64,8 @@ class Chase {
 
   [[nodiscard]] std::optional<double> outcome(const State& state) const {
     const auto player = winner(state);
-    return player ? std::optional{player == Player::pursuer ? 1.0 : -1.0} : std::nullopt;
+    if (!player) return std::nullopt;
+    return player == Player::pursuer ? 1.0 : -1.0;
   }
 
   [[nodiscard]] static bool maximises(const State& state) { return state.mover == Player::pursuer; }
@@ -70,14 +73,17 @@ class Chase {
   /// @throws InputError if the mover's node is out of range.
   template <class Visit>
   void for_each_move(const State& state, const Visit& visit) const {
-    const std::uint32_t from = maximises(state) ? state.pursuer : state.evader;
-    detail::require_node(from, size());
-    for (const std::uint32_t to : network_.steps(from))
-      visit(maximises(state) ? State{to, state.evader, Player::evader} : State{state.pursuer, to, Player::pursuer});
+    if (state.mover == Player::pursuer) {
+      detail::require_node(state.pursuer, size());
+      for (const std::uint32_t to : network_.steps(state.pursuer)) visit(State{to, state.evader, Player::evader});
+    } else {
+      detail::require_node(state.evader, size());
+      for (const std::uint32_t to : network_.steps(state.evader)) visit(State{state.pursuer, to, Player::pursuer});
+    }
   }
 
   [[nodiscard]] std::size_t hash(const State& state) const {
-    return 2 * (std::size_t{state.pursuer} * size() + state.evader) + (maximises(state) ? 1 : 0);
+    return 2 * (std::size_t{state.pursuer} * size() + state.evader) + static_cast<std::size_t>(state.mover);
   }
 
  private:
@@ -86,5 +92,8 @@ class Chase {
   detail::mapf::Network network_;
   std::vector<bool> is_exit_;
 };
+
+/// The usual name for a `Chase`.
+using PursuitEvasionGame = Chase;
 
 }  // namespace kinopath

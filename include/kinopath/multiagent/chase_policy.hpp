@@ -1,5 +1,11 @@
 #pragma once
 
+// Pursuit and evasion solved by retrograde analysis (Bellman, 1965): work back from the ends of the game. A state is
+// won as soon as one move wins, and lost when its last move is known to lose. What is never reached is a draw.
+//
+// Invariant: states are decided in the order of the moves that they have left, so the winner hurries and the loser
+// delays.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -24,26 +30,26 @@ class ChasePolicy {
   /// Nobody, if each can hold the other off for ever.
   [[nodiscard]] std::optional<Player> winner(const ChaseState& state) const {
     const std::int32_t entry = checked_entry(state);
-    return entry >= 0 ? std::nullopt : std::optional{winner_in(entry)};
+    if (entry >= 0) return std::nullopt;
+    return winner_in(entry);
   }
 
   /// Until the game ends, if the winner hurries and the loser delays. A turn is two moves. Nothing in a draw.
   [[nodiscard]] std::optional<int> moves_left(const ChaseState& state) const {
     const std::int32_t entry = checked_entry(state);
-    return entry >= 0 ? std::nullopt : std::optional{moves_in(entry)};
+    if (entry >= 0) return std::nullopt;
+    return moves_in(entry);
   }
 
   /// The state after the mover's best move, or the same if the game is over. Of equal moves the pursuer takes the one
   /// nearest to the evader, in case that errs, and the evader stays if it can.
   [[nodiscard]] ChaseState best_move(const ChaseState& state) const {
     if (game_.winner(state)) return state;
-    const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader, [] {});
+    const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader, [] { return false; });
     ChaseState best = state;
     std::pair most{-infinity, 0};
     game_.for_each_move(state, [&](const ChaseState& next) {
-      const auto player = winner(next);
-      const std::pair merit{!player ? 0 : (player == state.mover ? 1.0 : -1.0) / (1 + *moves_left(next)),
-                            -gaps[next.pursuer]};
+      const std::pair merit{value_for(state.mover, next), -gaps[next.pursuer]};
       if (merit >= most) best = next;
       most = std::max(most, merit);
     });
@@ -64,6 +70,14 @@ class ChasePolicy {
 
   explicit ChasePolicy(const Chase& game) : game_{game}, back_{game.network_.reversed()} {}
 
+  /// Highest for a quick win, 0 for a draw, and lowest for a quick loss.
+  [[nodiscard]] double value_for(Player player, const ChaseState& state) const {
+    const std::int32_t entry = checked_entry(state);
+    if (entry >= 0) return 0;
+    const double haste = 1.0 / (1 + moves_in(entry));
+    return winner_in(entry) == player ? haste : -haste;
+  }
+
   // An entry that is decided is negative. Any other counts the moves that are not yet known to lose.
   [[nodiscard]] static std::int32_t decided(Player player, int moves) {
     return ~(2 * moves + static_cast<int>(player));
@@ -74,8 +88,8 @@ class ChasePolicy {
   /// The states between which one player can choose share a row.
   [[nodiscard]] std::size_t index(const ChaseState& state) const {
     const std::size_t size = game_.size();
-    return state.mover == Player::evader ? state.pursuer * size + state.evader
-                                         : (size + state.evader) * size + state.pursuer;
+    if (state.mover == Player::evader) return state.pursuer * size + state.evader;
+    return (size + state.evader) * size + state.pursuer;
   }
 
   [[nodiscard]] std::int32_t checked_entry(const ChaseState& state) const {
@@ -84,42 +98,54 @@ class ChasePolicy {
   }
 
   [[nodiscard]] static ChaseState state_of(Player mover, std::uint32_t waiting, std::uint32_t moving) {
-    return mover == Player::evader ? ChaseState{waiting, moving, mover} : ChaseState{moving, waiting, mover};
+    if (mover == Player::evader) return {waiting, moving, mover};
+    return {moving, waiting, mover};
   }
 
-  bool mark_endings(std::deque<ChaseState>& line, detail::BudgetMeter& meter) {
+  [[nodiscard]] static Player opponent_of(Player player) {
+    return player == Player::evader ? Player::pursuer : Player::evader;
+  }
+
+  [[nodiscard]] static std::uint32_t node_of(Player player, const ChaseState& state) {
+    return player == Player::evader ? state.evader : state.pursuer;
+  }
+
+  bool mark_endings(std::deque<ChaseState>& queue, detail::BudgetMeter& meter) {
     entries_.reserve(std::size_t{2} * game_.size() * game_.size());
     for (const Player mover : {Player::evader, Player::pursuer}) {
       for (std::uint32_t waiting = 0; waiting < game_.size(); ++waiting) {
         if (meter.is_spent()) return false;
         for (std::uint32_t moving = 0; moving < game_.size(); ++moving) {
           const auto player = game_.winner(state_of(mover, waiting, moving));
-          entries_.push_back(player ? decided(*player, 0)
-                                    : static_cast<std::int32_t>(game_.network_.steps(moving).size()));
-          if (player) line.push_back(state_of(mover, waiting, moving));
+          if (player) {
+            entries_.push_back(decided(*player, 0));
+            queue.push_back(state_of(mover, waiting, moving));
+          } else {
+            entries_.push_back(static_cast<std::int32_t>(game_.network_.steps(moving).size()));
+          }
         }
       }
     }
     return true;
   }
 
-  bool work_back(std::deque<ChaseState>& line, detail::BudgetMeter& meter) {
-    for (; !line.empty() && meter.next_quickly(); line.pop_front()) {
-      const ChaseState state = line.front();
+  bool work_back(std::deque<ChaseState>& queue, detail::BudgetMeter& meter) {
+    for (; !queue.empty() && meter.next_quickly(); queue.pop_front()) {
+      const ChaseState state = queue.front();
       const std::int32_t entry = entries_[index(state)];
-      const Player last = state.mover == Player::evader ? Player::pursuer : Player::evader;
-      const std::uint32_t waiting = last == Player::evader ? state.pursuer : state.evader;
+      const Player last = opponent_of(state.mover);
+      const std::uint32_t waiting = node_of(state.mover, state);
       std::int32_t* row = &entries_[index(state_of(last, waiting, 0))];
       const bool is_win = winner_in(entry) == last;
-      for (const std::uint32_t from : back_.steps(last == Player::evader ? state.evader : state.pursuer)) {
+      for (const std::uint32_t from : back_.steps(node_of(last, state))) {
         if (row[from] < 0) continue;
         --row[from];
         if (!is_win && row[from] > 0) continue;
         row[from] = decided(winner_in(entry), moves_in(entry) + 1);
-        line.push_back(state_of(last, waiting, from));
+        queue.push_back(state_of(last, waiting, from));
       }
     }
-    return line.empty();
+    return queue.empty();
   }
 
   Chase game_;
@@ -132,11 +158,12 @@ class ChasePolicy {
 /// squared.
 /// @throws InputError if there are over 10,000 nodes.
 [[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget) {
-  if (game.size() > 10'000) detail::refuse("the number of nodes", "at most 10000", game.size());
+  constexpr std::uint32_t most_nodes = 10'000;  // Their table takes 800 MB.
+  if (game.size() > most_nodes) detail::refuse("the number of nodes", "at most 10000", game.size());
   detail::BudgetMeter meter{budget, detail::unlimited_iterations};
   ChasePolicy policy{game};
-  std::deque<ChaseState> line;
-  const bool is_solved = policy.mark_endings(line, meter) && policy.work_back(line, meter);
+  std::deque<ChaseState> queue;
+  const bool is_solved = policy.mark_endings(queue, meter) && policy.work_back(queue, meter);
   const Statistics statistics = meter.statistics(policy.entries_.size());
   if (!is_solved) return {.status = meter.reason(), .statistics = statistics};
   return {Status::solved, std::move(policy), true, statistics};

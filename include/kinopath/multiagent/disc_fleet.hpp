@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <kinopath/control/trajectory.hpp>
-#include <kinopath/multiagent/detail/timed_icts.hpp>
+#include <kinopath/multiagent/detail/discs/extended_icts.hpp>
 #include <kinopath/multiagent/problem.hpp>
 #include <kinopath/search/searcher.hpp>
 #include <kinopath/spaces/roadmap.hpp>
@@ -38,11 +38,16 @@ struct DiscFleetPlan {
 
 namespace detail::mapf {
 
+// These keep every sum of times below `forever`.
+inline constexpr double most_ticks = 1e7;
+inline constexpr double most_total_ticks = 1e8;
+
 /// Rounds up, but for a billionth of a tick, so that 0.5 s is ten ticks of 0.05 s. A robot may exceed `max_speed` by
 /// that share. The test for overlap takes the ticks as they are, so it does not depend on this.
 [[nodiscard]] inline Time ticks_of(double seconds, const DiscFleetOptions& options) {
-  const double ticks = std::max(std::ceil(seconds / options.tick - 1e-9), 1.0);
-  if (!(ticks < 1e7)) refuse("every duration", "under 10,000,000 ticks", seconds);
+  constexpr double slack = 1e-9;
+  const double ticks = std::max(std::ceil(seconds / options.tick - slack), 1.0);
+  if (!(ticks < most_ticks)) refuse("every duration", "under 10,000,000 ticks", seconds);
   return static_cast<Time>(ticks);
 }
 
@@ -79,20 +84,20 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   return fleet;
 }
 
-/// False if some agent cannot reach its goal.
-[[nodiscard]] inline bool find_distances(TimedFleet& fleet, Allowance& allowance) {
+/// `no_path` if some agent cannot reach its goal.
+[[nodiscard]] inline Status find_distances(TimedFleet& fleet, const BudgetMeter& meter) {
   Searcher searcher{fleet.graph};
   double total = 0;
   for (Agent agent = 0; agent < fleet.goals.size(); ++agent) {
-    if (searcher.explore(fleet.goals[agent], {.budget = allowance.meter.rest()}) != Status::solved) throw BudgetSpent{};
+    if (searcher.explore(fleet.goals[agent], {.budget = meter.rest()}) != Status::solved) return meter.reason();
     auto& distances = fleet.distances.emplace_back(fleet.graph.size());
     for (Vertex at = 0; at < distances.size(); ++at)
       distances[at] = std::min(searcher.cost_to(at).value_or(forever), forever);
-    if (!searcher.cost_to(fleet.starts[agent])) return false;
+    if (!searcher.cost_to(fleet.starts[agent])) return Status::no_path;
     total += fleet.shortest(agent);
-    if (total > 1e8) refuse("the sum of costs", "under 100,000,000 ticks", total);
+    if (total > most_total_ticks) refuse("the sum of costs", "under 100,000,000 ticks", total);
   }
-  return true;
+  return Status::solved;
 }
 
 [[nodiscard]] inline Trajectory trajectory_of(const TimedFleet& fleet, const Schedule& schedule, double tick) {
@@ -109,6 +114,23 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   return Access::make<Trajectory>(std::move(phases), schedule.back().begin * tick, Pose{goal.x(), goal.y(), heading});
 }
 
+[[nodiscard]] inline Acceptance acceptance_of(const DiscFleetOptions& options) {
+  if (options.epsilon > 0 || options.suboptimality > 1) return Acceptance::first;
+  return Acceptance::cheapest;
+}
+
+/// The ticks in each agent's intervals of cost. A bounded search makes them its share of the excess that is allowed.
+[[nodiscard]] inline std::vector<Time> interval_widths(const TimedFleet& fleet, const DiscFleetOptions& options) {
+  std::vector<Time> widths(fleet.starts.size(), ticks_of(options.increment, options));
+  if (acceptance_of(options) == Acceptance::cheapest) return widths;
+  for (Agent agent = 0; agent < widths.size(); ++agent) {
+    const double share = options.epsilon / options.tick / static_cast<double>(widths.size());
+    const double excess = share + (options.suboptimality - 1) * fleet.shortest(agent);
+    widths[agent] = 1 + static_cast<Time>(std::min(excess, most_ticks));
+  }
+  return widths;
+}
+
 }  // namespace detail::mapf
 
 /// Trajectories on a roadmap along which no two discs ever overlap, with the least sum of costs: extended ICTS (Walker,
@@ -122,30 +144,24 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   detail::require_non_negative(options.epsilon, "epsilon");
   detail::require_positive(options.increment, "increment");
   detail::require_factor(options.suboptimality, "suboptimality");
-  mapf::Allowance allowance{options.budget, 2'000'000};
+  constexpr std::int64_t default_iterations = 2'000'000;
+  mapf::WorkMeter budget{options.budget, default_iterations};
   mapf::TimedFleet fleet = mapf::timed_fleet(roadmap, tasks, options);
-  try {
-    if (!mapf::find_distances(fleet, allowance))
-      return {.status = Status::no_path, .statistics = allowance.meter.statistics(0)};
-    const bool is_bounded = options.epsilon > 0 || options.suboptimality > 1;
-    std::vector<mapf::Time> widths(tasks.size(), mapf::ticks_of(options.increment, options));
-    for (mapf::Agent agent = 0; is_bounded && agent < tasks.size(); ++agent) {
-      const double share = options.epsilon / options.tick / static_cast<double>(tasks.size());
-      widths[agent] =
-          1 + static_cast<mapf::Time>(std::min(share + (options.suboptimality - 1) * fleet.shortest(agent), 1e7));
-    }
-    mapf::TimedIcts search{fleet, allowance, widths, is_bounded};
-    DiscFleetPlan plan;
-    for (const mapf::Schedule& schedule : search.solve()) {
-      const double cost = plan.trajectories.emplace_back(mapf::trajectory_of(fleet, schedule, options.tick)).duration();
-      plan.sum_of_costs += cost;
-      plan.makespan = std::max(plan.makespan, cost);
-    }
-    plan.lower_bound = std::min(search.lower_bound() * options.tick, plan.sum_of_costs);
-    return {Status::solved, std::move(plan), true, allowance.meter.statistics(0)};
-  } catch (const mapf::BudgetSpent&) {
-    return {.status = allowance.meter.reason(), .statistics = allowance.meter.statistics(0)};
+  if (const Status status = mapf::find_distances(fleet, budget.meter); status != Status::solved)
+    return {.status = status, .statistics = budget.meter.statistics(0)};
+
+  mapf::ExtendedIcts search{fleet, budget, mapf::interval_widths(fleet, options), mapf::acceptance_of(options)};
+  const auto schedules = search.solve();
+  if (!schedules) return {.status = budget.meter.reason(), .statistics = budget.meter.statistics(0)};
+
+  DiscFleetPlan plan;
+  for (const mapf::Schedule& schedule : *schedules) {
+    const double cost = plan.trajectories.emplace_back(mapf::trajectory_of(fleet, schedule, options.tick)).duration();
+    plan.sum_of_costs += cost;
+    plan.makespan = std::max(plan.makespan, cost);
   }
+  plan.lower_bound = std::min(search.lower_bound() * options.tick, plan.sum_of_costs);
+  return {Status::solved, std::move(plan), true, budget.meter.statistics(0)};
 }
 
 }  // namespace kinopath

@@ -1,9 +1,13 @@
 #pragma once
 
-// Optimal fleet plans by integer programming. Link `kinopath::milp`.
+// Optimal multi-agent path finding by integer programming (Yu and LaValle, 2013). Link `kinopath::milp`.
+//
+// Each agent is a unit of flow through the time-expanded graph, and no vertex or edge carries two at one step. Ours
+// keeps each flow to the agent's MDD, and solves independent groups apart.
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <vector>
@@ -14,49 +18,55 @@
 namespace kinopath {
 namespace detail::mapf {
 
-/// A unit of flow for each agent through the time-expanded graph (Yu and LaValle, 2013), kept to its diagram. A move
-/// costs 1, and the flow ends when the agent retires at its goal.
+/// A move costs 1, and a flow ends when its agent retires at its goal.
 class FlowModel {
  public:
-  FlowModel(Job& job, const std::vector<Agent>& group, const std::vector<Time>& deadlines)
-      : job_{&job}, end_{std::ranges::max(deadlines)} {
-    for (std::size_t i = 0; i < group.size(); ++i) add_agent(group[i], Diagram{job, group[i], deadlines[i]});
+  FlowModel(SolverContext& context, const std::vector<Agent>& group, const std::vector<Time>& deadlines)
+      : context_{&context}, end_{*std::max_element(deadlines.begin(), deadlines.end())} {
+    for (std::size_t i = 0; i < group.size(); ++i) {
+      const Mdd mdd{context, group[i], deadlines[i]};
+      if (context.was_cut_short()) return;
+      add_agent(group[i], mdd);
+    }
     for (const auto& [resource, users] : users_) {
       if (users.size() > 1) program_.add_constraint(-infinity, users, 1);
     }
   }
 
-  [[nodiscard]] std::optional<Walks> solve() {
-    const auto [values, is_proved] = program_.solve(job_->meter);
-    if (!is_proved) throw BudgetSpent{};
-    if (values.empty()) return std::nullopt;
-    Walks walks;
+  /// Nothing if there are no such paths, or if the budget is cut short.
+  [[nodiscard]] std::optional<Paths> solve() {
+    if (context_->was_cut_short()) return std::nullopt;
+    const auto [values, is_proved] = program_.solve(context_->meter);
+    if (!is_proved) context_->cut_short();
+    if (!is_proved || values.empty()) return std::nullopt;
+    Paths paths;
     for (const auto& [variable, to] : arrivals_) {
-      if (variable < 0) walks.emplace_back();
-      if (variable < 0 || values[static_cast<std::size_t>(variable)] > 0.5) walks.back().push_back(to);
+      if (variable < 0) paths.emplace_back();
+      if (variable < 0 || values[static_cast<std::size_t>(variable)] > 0.5) paths.back().push_back(to);
     }
-    for (Walk& walk : walks) trim(walk);
-    return walks;
+    for (Path& path : paths) trim(path);
+    return paths;
   }
 
  private:
   using Terms = std::vector<IntegerProgram::Term>;
 
-  void add_agent(Agent agent, const Diagram& diagram) {
-    arrivals_.emplace_back(-1, job_->fleet.starts[agent]);
+  void add_agent(Agent agent, const Mdd& mdd) {
+    arrivals_.emplace_back(-1, context_->fleet.starts[agent]);
     std::map<std::array<Vertex, 2>, Terms> balances;  // By time and vertex: what leaves, less what comes.
-    for (Time time = 0; time <= diagram.cost(); ++time) {
-      for (const Vertex from : diagram.level(time)) {
-        job_->tick();
+    for (Time time = 0; time <= mdd.cost(); ++time) {
+      for (const Vertex from : mdd.level(time)) {
+        if (!context_->next_work()) return;
         Terms& balance = balances[{time, from}];
-        if (from == job_->fleet.goals[agent]) balance.push_back({add_retirement(from, time), 1});
-        for (const Vertex to : job_->fleet.network.steps(from)) {
-          if (time == diagram.cost() || !diagram.holds(to, time + 1)) continue;
+        if (from == context_->fleet.goals[agent]) balance.push_back({add_retirement(from, time), 1});
+        for (const Vertex to : context_->fleet.network.steps(from)) {
+          if (time == mdd.cost() || !mdd.holds(to, time + 1)) continue;
           const int move = add_move(from, to, time + 1);
           balance.push_back({move, 1});
           balances[{time + 1, to}].push_back({move, -1});
         }
-        program_.add_constraint(time == 0 ? 1 : 0, balance, time == 0 ? 1 : 0);
+        const double supply = time == 0 ? 1 : 0;
+        program_.add_constraint(supply, balance, supply);
       }
     }
   }
@@ -75,7 +85,7 @@ class FlowModel {
     return retirement;
   }
 
-  Job* job_;
+  SolverContext* context_;
   Time end_;
   IntegerProgram program_;
   std::map<std::array<Vertex, 3>, Terms> users_;  ///< Of each vertex and edge, at each step.
@@ -83,18 +93,19 @@ class FlowModel {
 };
 
 /// Lets each agent be later and later. A sum of costs is optimal once any less would have fitted.
-[[nodiscard]] inline std::optional<Walks> flow_walks(Job& job, const std::vector<Agent>& group) {
+[[nodiscard]] inline std::optional<Paths> flow_paths(SolverContext& context, const std::vector<Agent>& group) {
   Time least = 0;
-  for (const Agent agent : group) least += job.shortest[agent];
-  for (Time delay = 0;; ++delay) {
-    job.iterate();
-    std::vector<Time> deadlines(group.size(), job.lower_bound + delay);
-    for (std::size_t i = 0; i < group.size() && job.is_sum(); ++i) deadlines[i] = job.shortest[group[i]] + delay;
-    auto walks = FlowModel{job, group, deadlines}.solve();
-    if (!walks) continue;
-    if (!job.is_sum() || job.total(*walks) <= least + delay + 1) return walks;
-    delay = job.total(*walks) - least - 2;
+  for (const Agent agent : group) least += context.shortest[agent];
+  for (Time delay = 0; context.next_iteration(); ++delay) {
+    std::vector<Time> deadlines(group.size(), context.lower_bound() + delay);
+    for (std::size_t i = 0; i < group.size() && context.is_sum(); ++i)
+      deadlines[i] = context.shortest[group[i]] + delay;
+    auto paths = FlowModel{context, group, deadlines}.solve();
+    if (!paths) continue;
+    if (!context.is_sum() || context.total(*paths) <= least + delay + 1) return paths;
+    delay = context.total(*paths) - least - 2;  // The next round is the first that could hold every cheaper plan.
   }
+  return std::nullopt;
 }
 
 }  // namespace detail::mapf
@@ -107,8 +118,10 @@ template <class Node>
 [[nodiscard]] Result<FleetPlan<Node>> plan_fleet_milp(const FleetProblem<Node>& problem,
                                                       const FleetOptions& options = {}) {
   namespace mapf = detail::mapf;
-  return mapf::solve_fleet(problem, options,
-                           {[](mapf::Job& job) { mapf::solve_in_groups(job, mapf::flow_walks); }, 200});
+  constexpr std::int64_t default_programmes = 200;
+  return mapf::solve_fleet(
+      problem, options,
+      {[](mapf::SolverContext& context) { mapf::solve_in_groups(context, mapf::flow_paths); }, default_programmes});
 }
 
 }  // namespace kinopath

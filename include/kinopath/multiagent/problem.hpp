@@ -1,8 +1,8 @@
 #pragma once
 
-// The rules of a fleet. In each step an agent waits or takes one edge, whatever that edge costs. Two agents may not be
-// at one node, nor take one edge in opposite directions. One may follow another, also round a cycle. An agent that has
-// finished stays at its goal.
+// The rules of multi-agent path finding (MAPF). In each step an agent waits or takes one edge, whatever that edge
+// costs. Two agents may not be at one node, nor take one edge in opposite directions. One may follow another, also
+// round a cycle. An agent that has finished stays at its goal.
 
 #include <algorithm>
 #include <cstddef>
@@ -12,7 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/multiagent/detail/job.hpp>
+#include <kinopath/multiagent/detail/instance.hpp>
+#include <kinopath/multiagent/options.hpp>
 
 namespace kinopath {
 
@@ -78,7 +79,7 @@ class FleetProblem {
   [[nodiscard]] std::size_t agents() const { return flat_.agents(); }
 
  private:
-  friend struct detail::mapf::Inside;
+  friend struct detail::mapf::ProblemAccess;
 
   void require_distinct(const std::vector<detail::mapf::Vertex>& ends, const char* role) const {
     std::vector<detail::mapf::Agent> owners(nodes_.size(), detail::no_id);
@@ -97,11 +98,12 @@ class FleetProblem {
       const auto is_far = [&](detail::mapf::Vertex to) {
         return std::abs(cells[to][0] - cells[from][0]) + std::abs(cells[to][1] - cells[from][1]) != 1;
       };
-      if (std::ranges::any_of(flat_.network.neighbours(from), is_far)) cells.clear();
+      const auto neighbours = flat_.network.neighbours(from);
+      if (std::any_of(neighbours.begin(), neighbours.end(), is_far)) cells.clear();
     }
   }
 
-  detail::mapf::FlatFleet flat_;
+  detail::mapf::Instance flat_;
   std::vector<Node> nodes_;
 };
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <kinopath/multiagent/problem.hpp>
@@ -28,21 +29,21 @@ struct FleetFault {
 namespace detail::mapf {
 
 /// It shares nothing with the solvers, so that it can vouch for them. It compares only whole numbers, and is exact.
-[[nodiscard]] inline std::optional<FleetFault> first_conflict(const Walks& walks, std::size_t vertices) {
+[[nodiscard]] inline std::optional<FleetFault> first_conflict_fault(const Paths& paths, std::size_t vertices) {
   Time end = 0;
-  for (const Walk& walk : walks) end = std::max(end, cost_of(walk));
+  for (const Path& path : paths) end = std::max(end, cost_of(path));
   std::vector<Agent> holders(vertices, no_id);
   for (Time time = 0; time <= end; ++time) {
-    for (Agent agent = 0; agent < walks.size(); ++agent) {
-      const Agent other = std::exchange(holders[place_at(walks[agent], time)], agent);
+    for (Agent agent = 0; agent < paths.size(); ++agent) {
+      const Agent other = std::exchange(holders[place_at(paths[agent], time)], agent);
       if (other != no_id) return FleetFault{FleetFault::Kind::vertex, time, other, agent};
     }
-    for (Agent agent = 0; agent < walks.size(); ++agent) {
-      const Agent other = holders[place_at(walks[agent], time + 1)];
-      if (other != no_id && other != agent && place_at(walks[other], time + 1) == place_at(walks[agent], time))
+    for (Agent agent = 0; agent < paths.size(); ++agent) {
+      const Agent other = holders[place_at(paths[agent], time + 1)];
+      if (other != no_id && other != agent && place_at(paths[other], time + 1) == place_at(paths[agent], time))
         return FleetFault{FleetFault::Kind::swap, time + 1, agent, other};
     }
-    for (const Walk& walk : walks) holders[place_at(walk, time)] = no_id;
+    for (const Path& path : paths) holders[place_at(path, time)] = no_id;
   }
   return std::nullopt;
 }
@@ -55,26 +56,27 @@ template <class Node>
 [[nodiscard]] std::optional<FleetFault> find_fault(const FleetProblem<Node>& problem,
                                                    const std::vector<std::vector<Node>>& paths) {
   detail::require_size(paths.size(), problem.agents(), "paths");
-  const detail::mapf::FlatFleet& fleet = detail::mapf::Inside::flat(problem);
-  const std::vector<Node>& nodes = detail::mapf::Inside::nodes(problem);
-  detail::mapf::Walks walks;
+  const detail::mapf::Instance& fleet = detail::mapf::ProblemAccess::flat(problem);
+  const std::vector<Node>& nodes = detail::mapf::ProblemAccess::nodes(problem);
+  detail::mapf::Paths numbered;
   for (std::size_t agent = 0; agent < paths.size(); ++agent) {
     const auto& path = paths[agent];
     if (path.empty() || path[0] != nodes[fleet.starts[agent]])
       return FleetFault{FleetFault::Kind::wrong_ends, 0, agent, agent};
-    detail::mapf::Walk& walk = walks.emplace_back(1, fleet.starts[agent]);
+    detail::mapf::Path& vertices = numbered.emplace_back(1, fleet.starts[agent]);
     for (std::size_t step = 1; step < path.size(); ++step) {
-      const auto steps = fleet.network.steps(walk.back());
-      const auto next = std::ranges::find_if(steps, [&](auto vertex) { return nodes[vertex] == path[step]; });
+      const auto steps = fleet.network.steps(vertices.back());
+      const auto next =
+          std::find_if(steps.begin(), steps.end(), [&](auto vertex) { return nodes[vertex] == path[step]; });
       if (next == steps.end()) return FleetFault{FleetFault::Kind::no_edge, step, agent, agent};
-      walk.push_back(*next);
+      vertices.push_back(*next);
     }
-    auto stop = walk.begin();
-    for (const detail::mapf::Vertex via : fleet.vias[agent]) stop = std::find(stop, walk.end(), via);
-    if (stop == walk.end() || walk.back() != fleet.goals[agent])
+    auto stop = vertices.begin();
+    for (const detail::mapf::Vertex via : fleet.vias[agent]) stop = std::find(stop, vertices.end(), via);
+    if (stop == vertices.end() || vertices.back() != fleet.goals[agent])
       return FleetFault{FleetFault::Kind::wrong_ends, path.size() - 1, agent, agent};
   }
-  return detail::mapf::first_conflict(walks, nodes.size());
+  return detail::mapf::first_conflict_fault(numbered, nodes.size());
 }
 
 }  // namespace kinopath

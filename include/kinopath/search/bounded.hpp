@@ -1,9 +1,9 @@
 #pragma once
 
-// Searches that trade cost for speed, and keep a bound. `heuristic(node)` must never be above the true cost from there,
-// and infinity rules a node out. The route then costs at most `options.weight` times the least, whatever the other
-// estimates say. Each throws InputError for a weight under 1, and for a cost or an estimate that is negative or NaN.
-// So it does if only routes whose cost overflows are left. The bound is reckoned in doubles, and holds to their
+// Bounded-suboptimal search, which trades cost for speed. `heuristic(node)` must never be above the true cost from
+// there, and infinity rules a node out. The route then costs at most `options.weight` times the least, whatever the
+// other estimates say. Each throws InputError for a weight under 1, and for a cost or an estimate that is negative or
+// NaN. So it does if only routes whose cost overflows are left. The bound is reckoned in doubles, and holds to their
 // rounding.
 
 #include <algorithm>
@@ -14,28 +14,28 @@
 #include <vector>
 
 #include <kinopath/search/detail/best_first.hpp>
-#include <kinopath/search/detail/bounded_queues.hpp>
+#include <kinopath/search/detail/focal_queue.hpp>
 
 namespace kinopath {
 namespace detail {
 
 /// A bounded queue for `BestFirst`, which may push a node again. Only its latest entry stays.
-class ProspectQueue {
+class ReopeningQueue {
  public:
   using Rank = std::pair<double, double>;
 
-  ProspectQueue(double factor, bool uses_guesses) : queue_{factor, uses_guesses} {}
+  ReopeningQueue(double factor, BoundedOrder order) : queue_{factor, order} {}
 
   static void clear() {}  // It serves one search.
   [[nodiscard]] bool empty() const { return queue_.empty(); }
   [[nodiscard]] std::uint32_t top() { return ids_[queue_.top()]; }
   std::uint32_t pop() { return ids_[queue_.pop()]; }
 
-  void push(const Prospect<Rank>& prospect, std::uint32_t id) {
+  void push(const NodeEstimates<Rank>& estimates, std::uint32_t id) {
     if (id >= entries_.size()) entries_.resize(std::size_t{id} + 1, no_id);
     if (entries_[id] != no_id) queue_.erase(entries_[id]);
     entries_[id] = static_cast<std::uint32_t>(ids_.size());
-    queue_.push(entries_[id], prospect);
+    queue_.push(entries_[id], estimates);
     ids_.push_back(id);
   }
 
@@ -48,11 +48,11 @@ class ProspectQueue {
 template <Graph G>
 [[nodiscard]] Result<RouteIn<G>> bounded_search(const G& graph, const Nodes<typename G::Node>& starts,
                                                 const Goal<typename G::Node>& goal, const auto& heuristic,
-                                                const auto& guess, const auto& effort, bool uses_guesses,
+                                                const auto& guess, const auto& effort, BoundedOrder order,
                                                 const SearchOptionsFor<G>& options) {
   using Node = G::Node;
   require_factor(options.weight, "weight");
-  const auto key_of = [&](const Node& node, const G::Cost& cost) -> std::optional<Prospect<ProspectQueue::Rank>> {
+  const auto key_of = [&](const Node& node, const G::Cost& cost) -> std::optional<NodeEstimates<ReopeningQueue::Rank>> {
     const std::optional<double> rest = heuristic_cost<double>(heuristic(node));
     if (!rest) return std::nullopt;
     const auto so_far = static_cast<double>(cost);
@@ -62,12 +62,12 @@ template <Graph G>
   };
   BudgetMeter meter{options.budget, default_expansions<G>};
   BestFirst<G> core{graph};
-  ProspectQueue queue{options.weight, uses_guesses};
+  ReopeningQueue queue{options.weight, order};
   core.start(starts, queue, key_of, options);
   for (const Node& node : goal.all) static_cast<void>(core.table().find(node));  // Refuses one that is out of range.
   for (; !queue.empty(); core.template expand<Revisit::if_cheaper>(queue, key_of)) {
     const Node node = core.table().node(queue.top());
-    if (goal.test ? goal.test(node) : std::ranges::count(goal.all, node) > 0) {
+    if (goal.test ? goal.test(node) : std::find(goal.all.begin(), goal.all.end(), node) != goal.all.end()) {
       RouteIn<G> route = core.route_to(node);
       route.cost = core.cost_along(route.nodes);
       return {Status::solved, std::move(route), true, meter.statistics(core.generated())};
@@ -86,7 +86,8 @@ template <Graph G, std::invocable<const typename G::Node&> Heuristic, std::invoc
 [[nodiscard]] Result<RouteIn<G>> focal_search(const G& graph, const Nodes<typename G::Node>& starts,
                                               const Goal<typename G::Node>& goal, const Heuristic& heuristic,
                                               const Effort& effort, const SearchOptionsFor<G>& options = {}) {
-  return detail::bounded_search(graph, starts, goal, heuristic, heuristic, effort, false, options);
+  return detail::bounded_search(graph, starts, goal, heuristic, heuristic, effort, detail::BoundedOrder::focal,
+                                options);
 }
 
 /// Also takes `guess(node)` at the cost that is left, which may be too high. It follows only nodes that the guess says
@@ -98,7 +99,8 @@ template <Graph G, std::invocable<const typename G::Node&> Heuristic, std::invoc
                                                             const Heuristic& heuristic, const Guess& guess,
                                                             const Effort& effort,
                                                             const SearchOptionsFor<G>& options = {}) {
-  return detail::bounded_search(graph, starts, goal, heuristic, guess, effort, true, options);
+  return detail::bounded_search(graph, starts, goal, heuristic, guess, effort,
+                                detail::BoundedOrder::explicit_estimation, options);
 }
 
 }  // namespace kinopath

@@ -1,6 +1,8 @@
 #pragma once
 
-// Value iteration for a continuous system, on a lattice of its states with multilinear interpolation in between.
+// Value iteration for a continuous system, on a lattice of its states with multilinear interpolation in between
+// (LaValle, 2006, section 8.5.2). Costs start at a ceiling and only fall. Sweeps are in place, and alternate in
+// direction.
 
 #include <algorithm>
 #include <array>
@@ -68,7 +70,8 @@ class CostToGo {
       if (axis.count < 2) detail::refuse("the count of an axis", "at least 2", axis.count);
       size *= axis.count;
     }
-    if (size > 0x1p28) detail::refuse("the number of states", "at most 2^28", size);
+    constexpr double most_states = 0x1p28;  // Two gigabytes of costs.
+    if (size > most_states) detail::refuse("the number of states", "at most 2^28", size);
     size_ = static_cast<std::size_t>(size);
     costs_.reserve(size_);
   }
@@ -95,8 +98,10 @@ struct LatticeSweeps {
   [[nodiscard]] static Result<CostToGo<Dimension>> solve(const std::array<Axis, Dimension>& axes, const auto& moves,
                                                          const auto& is_goal, const CostToGoOptions& options) {
     require_positive(options.tolerance, "tolerance");
-    BudgetMeter meter{options.budget, 10'000};
-    const auto must_stop = [&](std::size_t step) { return step % 1024 == 0 && meter.is_spent(); };
+    constexpr int default_sweeps = 10'000;
+    constexpr std::size_t between_polls = 1024;
+    BudgetMeter meter{options.budget, default_sweeps};
+    const auto must_stop = [&](std::size_t step) { return step % between_polls == 0 && meter.is_spent(); };
     const auto unfinished = [&] { return Result<CostToGo<Dimension>>{meter.reason(), {}, false, meter.statistics(0)}; };
     CostToGo<Dimension> field{axes, options.ceiling};
     std::vector<double>& costs = field.costs_;
@@ -104,7 +109,8 @@ struct LatticeSweeps {
       if (must_stop(i)) return unfinished();
       costs.push_back(is_goal(field.state(i)) ? 0 : options.ceiling);
     }
-    if (std::ranges::find(costs, 0.0) == costs.end()) throw InputError{"no state of the lattice is a goal"};
+    if (std::find(costs.begin(), costs.end(), 0.0) == costs.end())
+      throw InputError{"no state of the lattice is a goal"};
 
     for (bool is_rising = true; meter.next(); is_rising = !is_rising) {  // Sweeps alternate, so costs flow both ways.
       double change = 0;

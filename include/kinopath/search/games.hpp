@@ -1,7 +1,10 @@
 #pragma once
 
-// Searches of the trees of games for two, with no chance and nothing hidden, in which one side's gain is the other's
-// loss.
+// Minimax and alpha-beta pruning (Knuth and Moore, 1975), for zero-sum games of two players with no chance and nothing
+// hidden, with a transposition table and iterative deepening.
+//
+// Invariant: the table holds true bounds on a state's value at one depth. It never answers for another depth, as chess
+// programs let it, so it changes no value.
 
 #include <algorithm>
 #include <cmath>
@@ -45,20 +48,27 @@ struct Decision {
 
 namespace detail {
 
+enum class Pruning : std::uint8_t { none, alpha_beta };
+
 template <Game G, class Evaluate>
 class GameSearch {
  public:
   using State = G::State;
 
-  GameSearch(const G& game, const Evaluate& evaluate, const GameOptions& options, bool prunes)
-      : game_{&game}, evaluate_{&evaluate}, options_{&options}, prunes_{prunes}, meter_{options.budget, 10'000'000} {
-    if (options.depth < 0 || options.depth > 1000) refuse("depth", "from 0 to 1000", options.depth);
+  GameSearch(const G& game, const Evaluate& evaluate, const GameOptions& options, Pruning pruning)
+      : game_{&game},
+        evaluate_{&evaluate},
+        options_{&options},
+        pruning_{pruning},
+        meter_{options.budget, default_iterations} {
+    if (options.depth < 0 || options.depth > most_depth) refuse("depth", "from 0 to 1000", options.depth);
   }
 
   [[nodiscard]] Result<Decision<State>> run(const State& state) {
     std::optional<Decision<State>> deepest;
-    for (int depth = options_->deepens ? std::min(1, options_->depth) : options_->depth; depth <= options_->depth;
-         ++depth) {
+    int depth = options_->depth;
+    if (options_->deepens) depth = std::min(1, depth);
+    for (; depth <= options_->depth; ++depth) {
       auto decision = decide(state, depth, -infinity, infinity);
       if (is_stopped_) break;
       deepest = std::move(decision);
@@ -68,6 +78,10 @@ class GameSearch {
   }
 
  private:
+  static constexpr std::int64_t default_iterations = 10'000'000;
+  static constexpr int most_depth = 1000;             // The search recurses, on the caller's stack.
+  static constexpr std::uint64_t hash_stride = 1021;  // A prime above every depth.
+
   struct Bounds {
     double lower = -infinity;
     double upper = infinity;
@@ -89,7 +103,12 @@ class GameSearch {
         if (is_stopped_ || (best.move && alpha >= beta)) return;
         const double value = value_of(next, depth - 1, alpha, beta);
         if (!best.move || (maximises ? value > best.value : value < best.value)) best = {value, next, depth};
-        if (prunes_) maximises ? alpha = std::max(alpha, value) : beta = std::min(beta, value);
+        if (pruning_ == Pruning::none) return;
+        if (maximises) {
+          alpha = std::max(alpha, value);
+        } else {
+          beta = std::min(beta, value);
+        }
       });
     }
     if (!best.move) best.value = require_finite((*evaluate_)(state), "the evaluation");
@@ -98,7 +117,7 @@ class GameSearch {
 
   double value_of(const State& state, int depth, double alpha, double beta) {
     if (!options_->remembers || depth == 0) return decide(state, depth, alpha, beta).value;
-    const std::uint64_t hash = 1021 * hash_in(*game_, state) + static_cast<std::uint64_t>(depth);
+    const std::uint64_t hash = hash_stride * hash_in(*game_, state) + static_cast<std::uint64_t>(depth);
     Bounds& known = table_[table_.id_of({state, depth}, hash)].value;
     if (known.lower >= beta || known.lower == known.upper) return known.lower;
     if (known.upper <= alpha) return known.upper;
@@ -111,7 +130,7 @@ class GameSearch {
   const G* game_;
   const Evaluate* evaluate_;
   const GameOptions* options_;
-  bool prunes_;
+  Pruning pruning_;
   BudgetMeter meter_;
   HashTable<std::pair<State, int>, Bounds> table_;  ///< By state, and the depth that is left.
   std::size_t visited_ = 0;
@@ -126,7 +145,7 @@ class GameSearch {
 template <Game G, std::invocable<const typename G::State&> Evaluate>
 [[nodiscard]] Result<Decision<typename G::State>> minimax(const G& game, const typename G::State& state,
                                                           const Evaluate& evaluate, const GameOptions& options = {}) {
-  return detail::GameSearch{game, evaluate, options, false}.run(state);
+  return detail::GameSearch{game, evaluate, options, detail::Pruning::none}.run(state);
 }
 
 /// The same value and move, without the lines that cannot matter (Knuth and Moore, 1975). List good moves first.
@@ -134,7 +153,7 @@ template <Game G, std::invocable<const typename G::State&> Evaluate>
 [[nodiscard]] Result<Decision<typename G::State>> alpha_beta(const G& game, const typename G::State& state,
                                                              const Evaluate& evaluate,
                                                              const GameOptions& options = {}) {
-  return detail::GameSearch{game, evaluate, options, true}.run(state);
+  return detail::GameSearch{game, evaluate, options, detail::Pruning::alpha_beta}.run(state);
 }
 
 }  // namespace kinopath

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -16,8 +17,9 @@ namespace detail {
 /// Whether `cost` is as low as the least, but for the rounding of sums taken in another order.
 template <class Cost>
 [[nodiscard]] bool is_tied(const Cost& cost, const Cost& least) {
+  constexpr int roundings = 64;  // Sums of thousands of edges seldom differ by more.
   if constexpr (std::floating_point<Cost>)
-    return cost - least <= 64 * std::numeric_limits<Cost>::epsilon() * std::abs(least);
+    return cost - least <= roundings * std::numeric_limits<Cost>::epsilon() * std::abs(least);
   return !(least < cost);
 }
 
@@ -32,12 +34,16 @@ template <DenseGraph G>
                                                                  const Budget& budget = {}) {
   using Node = G::Node;
   using Cost = G::Cost;
-  detail::BudgetMeter meter{budget, 1'000'000};
+  constexpr std::int64_t default_iterations = 1'000'000;
+  detail::BudgetMeter meter{budget, default_iterations};
   const auto policy = backward_value_iteration(graph, goals, meter.rest());
   if (!policy) return {.status = policy.status, .statistics = meter.statistics(0)};
   const auto to_go = [&](Node node) { return policy->costs[detail::require_node(node, graph.size())]; };
   if (!to_go(start)) return {.status = Status::no_path, .statistics = meter.statistics(graph.size())};
 
+  const auto contains = [](const auto& all, const auto& one) {
+    return std::find(all.begin(), all.end(), one) != all.end();
+  };
   std::vector<RouteIn<G>> routes;
   std::vector<Node> route;
   for (std::vector<std::pair<std::size_t, Node>> pending{{0, start}}; !pending.empty();) {
@@ -47,16 +53,15 @@ template <DenseGraph G>
     pending.pop_back();
     route.resize(depth);
     route.push_back(node);
-    if (std::ranges::count(goals.all, node) > 0 && detail::is_tied(Cost{}, *to_go(node)))
-      routes.push_back({route, *to_go(start)});
+    if (contains(goals.all, node) && detail::is_tied(Cost{}, *to_go(node))) routes.push_back({route, *to_go(start)});
     graph.for_each_edge(node, [&](const Node& next, const Cost& step) {
       if (!to_go(next) || !detail::sum_fits(step, *to_go(next))) return;
       if (!detail::is_tied(detail::add_costs(step, *to_go(next)), *to_go(node))) return;
       const std::pair choice{route.size(), next};
-      if (std::ranges::count(route, next) + std::ranges::count(pending, choice) == 0) pending.push_back(choice);
+      if (!contains(route, next) && !contains(pending, choice)) pending.push_back(choice);
     });
   }
-  std::ranges::sort(routes, {}, &RouteIn<G>::nodes);
+  std::sort(routes.begin(), routes.end(), [](const auto& a, const auto& b) { return a.nodes < b.nodes; });
   return {Status::solved, std::move(routes), true, meter.statistics(graph.size())};
 }
 

@@ -31,7 +31,7 @@ class Searcher {
 
   /// The route of fewest edges.
   Result<RouteIn<G>> breadth_first(const Nodes<Node>& starts, const Goal<Node>& goal, const Options& options = {}) {
-    return run<detail::Revisit::never>(starts, goal, line_, detail::ByCost{}, options);
+    return run<detail::Revisit::never>(starts, goal, fifo_, detail::ByCost{}, options);
   }
 
   /// Some route. It goes on from the edge that a node lists last.
@@ -71,7 +71,8 @@ class Searcher {
   /// The cheapest route to every node that can be reached, for `cost_to` and `route_to`. `solved` once all are found.
   Status explore(const Nodes<Node>& starts, const Options& options = {}) {
     const Status status = dijkstra(starts, std::vector<Node>{}, options).status;
-    return status == Status::no_path ? Status::solved : status;
+    if (status == Status::no_path) return Status::solved;
+    return status;
   }
 
   /// Of the best route to a node that the last search found, if it reached the node.
@@ -79,7 +80,8 @@ class Searcher {
 
   /// That route itself.
   [[nodiscard]] std::optional<RouteIn<G>> route_to(const Node& node) const {
-    return cost_to(node) ? std::optional{core_.route_to(node)} : std::nullopt;
+    if (!cost_to(node)) return std::nullopt;
+    return core_.route_to(node);
   }
 
  private:
@@ -90,24 +92,26 @@ class Searcher {
     core_.start(starts, queue, key_of, options);
     goal_ids_.clear();
     for (const Node& node : goal.all) goal_ids_.push_back(core_.table().id_of(node));
-    std::ranges::sort(goal_ids_);
+    std::sort(goal_ids_.begin(), goal_ids_.end());
 
-    for (std::uint32_t id = 0; (id = core_.first_open(queue)) != detail::no_id;
-         core_.template expand<Rule>(queue, key_of)) {
-      if (goal.test ? goal.test(core_.table().node(id)) : std::ranges::binary_search(goal_ids_, id)) {
-        return {Status::solved, core_.route_to(core_.table().node(id)), true, meter.statistics(core_.generated())};
-      }
-      if (!(DenseGraph<G> ? meter.next_quickly() : meter.next())) {
-        return {.status = meter.reason(), .statistics = meter.statistics(core_.generated())};
-      }
+    const auto is_goal = [&](std::uint32_t id) {
+      if (goal.test) return goal.test(core_.table().node(id));
+      return std::binary_search(goal_ids_.begin(), goal_ids_.end(), id);
+    };
+    const auto statistics = [&] { return meter.statistics(core_.generated()); };
+    for (std::uint32_t id = core_.first_open(queue); id != detail::no_id; id = core_.first_open(queue)) {
+      if (is_goal(id)) return {Status::solved, core_.route_to(core_.table().node(id)), true, statistics()};
+      const bool may_go_on = DenseGraph<G> ? meter.next_quickly() : meter.next();  // Other edges may be slow to list.
+      if (!may_go_on) return {.status = meter.reason(), .statistics = statistics()};
+      core_.template expand<Rule>(queue, key_of);
     }
     if (core_.has_lost_nodes()) detail::refuse_overflow();
-    return {.status = Status::no_path, .statistics = meter.statistics(core_.generated())};
+    return {.status = Status::no_path, .statistics = statistics()};
   }
 
   detail::BestFirst<G> core_;
-  detail::ArrivalQueue<false> line_;
-  detail::ArrivalQueue<true> stack_;
+  detail::ArrivalQueue<detail::Arrival::first_in_first_out> fifo_;
+  detail::ArrivalQueue<detail::Arrival::last_in_first_out> stack_;
   std::conditional_t<detail::RadixKey<Cost>, detail::RadixQueue<Cost>, detail::MinHeap<Cost>> by_cost_;
   detail::MinHeap<detail::Estimate<Cost>> by_estimate_;
   std::vector<std::uint32_t> goal_ids_;
@@ -150,12 +154,19 @@ template <class Node, class Cost>
 [[nodiscard]] double effective_branching_factor(const Result<Route<Node, Cost>>& result) {
   const std::size_t depth = result->nodes.size() - 1;
   const auto generated = static_cast<double>(result.statistics.nodes);
+  if (depth == 0) return 0;
+  constexpr double precision = 1e-9;  // Of the bisection, as a share of the answer.
   double low = 0;
-  for (double high = depth == 0 ? 0 : generated; high - low > 1e-9 * high;) {
+  double high = generated;
+  while (high - low > precision * high) {
     const double middle = (low + high) / 2;
     double tree = 1;
     for (std::size_t level = 0; level < depth; ++level) tree = tree * middle + 1;
-    (tree < generated ? low : high) = middle;
+    if (tree < generated) {
+      low = middle;
+    } else {
+      high = middle;
+    }
   }
   return low;
 }

@@ -1,12 +1,17 @@
 #pragma once
 
-// Dynamic programming on a dense graph, whose costs may be negative. An iteration of a budget is one sweep over the
+// Value iteration (Bellman, 1957; in the form of LaValle, 2006) and the Bellman-Ford algorithm: offer each node every
+// way that is one edge longer, until none improves. After k sweeps no route of k edges is cheaper than a node's cost.
+// Ours sweeps in place, and looks for a negative cycle after each sweep, not only after the last.
+//
+// The graph is dense, and its costs may be negative. An iteration of a budget is one sweep over the
 // edges, and the default is no limit. Each function throws InputError for a NaN cost or a node that is out of range,
 // and if a least cost overflows its type.
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -34,6 +39,9 @@ struct BellmanFord {
 
 namespace detail {
 
+/// Forward for costs to come, and backward for costs to go.
+enum class SweepDirection : std::uint8_t { forward, backward };
+
 /// The nodes between two looks at the clock.
 inline constexpr std::size_t nodes_at_a_time = 4096;
 
@@ -57,10 +65,11 @@ template <DenseGraph G>
 /// Offers `after` every way that is one edge longer than one in `before`. They may be the same.
 /// Says whether anything improved, or nothing if the budget ended first.
 template <DenseGraph G>
-std::optional<bool> sweep(const G& graph, bool is_backward, const Policy<G>& before, Policy<G>& after,
+std::optional<bool> sweep(const G& graph, SweepDirection direction, const Policy<G>& before, Policy<G>& after,
                           BudgetMeter& meter) {
   using Node = G::Node;
   if (!meter.next()) return std::nullopt;
+  const bool is_backward = direction == SweepDirection::backward;
   bool has_improved = false;
   std::vector<std::size_t> overflowed;  // The nodes that were offered a way too dear for the type.
   for (std::size_t i = 0; i < graph.size(); ++i) {
@@ -110,7 +119,7 @@ template <class Node>
 }
 
 template <DenseGraph G>
-[[nodiscard]] Result<std::vector<Policy<G>>> by_stages(const G& graph, bool is_backward,
+[[nodiscard]] Result<std::vector<Policy<G>>> by_stages(const G& graph, SweepDirection direction,
                                                        const Nodes<typename G::Node>& ends, int stages,
                                                        const Budget& budget) {
   require_non_negative(stages, "stages");
@@ -118,7 +127,7 @@ template <DenseGraph G>
   std::vector<Policy<G>> table;
   for (int stage = 0; stage <= stages; ++stage) {
     auto next = policy_at(graph, stage == 0 ? ends.all : std::vector<typename G::Node>{}, meter);
-    if (!next || (stage > 0 && !sweep(graph, is_backward, table.back(), *next, meter)))
+    if (!next || (stage > 0 && !sweep(graph, direction, table.back(), *next, meter)))
       return {.status = meter.reason(), .statistics = meter.statistics(0)};
     table.push_back(std::move(*next));
   }
@@ -127,15 +136,15 @@ template <DenseGraph G>
 
 /// Sweeps in place. That a node keeps the cost it has is the termination action.
 template <DenseGraph G>
-[[nodiscard]] Result<BellmanFord<G>> until_stationary(const G& graph, bool is_backward,
+[[nodiscard]] Result<BellmanFord<G>> until_stationary(const G& graph, SweepDirection direction,
                                                       const Nodes<typename G::Node>& ends, const Budget& budget) {
   BudgetMeter meter{budget, unlimited_iterations};
   for (auto policy = policy_at(graph, ends.all, meter); policy;) {
-    const auto has_improved = sweep(graph, is_backward, *policy, *policy, meter);
+    const auto has_improved = sweep(graph, direction, *policy, *policy, meter);
     if (!has_improved) break;
     if (!*has_improved) return {Status::solved, {{std::move(*policy), {}}}, true, meter.statistics(graph.size())};
     auto cycle = cycle_among(policy->neighbours, meter);
-    if (!is_backward) std::ranges::reverse(cycle);
+    if (direction == SweepDirection::forward) std::reverse(cycle.begin(), cycle.end());
     if (!cycle.empty()) return {Status::solved, {{{}, std::move(cycle)}}, true, meter.statistics(graph.size())};
   }
   return {.status = meter.reason(), .statistics = meter.statistics(0)};
@@ -156,14 +165,14 @@ template <DenseGraph G>
 template <DenseGraph G>
 [[nodiscard]] Result<std::vector<Policy<G>>> backward_value_table(const G& graph, const Nodes<typename G::Node>& goals,
                                                                   int stages, const Budget& budget = {}) {
-  return detail::by_stages(graph, true, goals, stages, budget);
+  return detail::by_stages(graph, detail::SweepDirection::backward, goals, stages, budget);
 }
 
 /// Entry k has the costs to come from a start in exactly k steps, for k up to `stages`.
 template <DenseGraph G>
 [[nodiscard]] Result<std::vector<Policy<G>>> forward_value_table(const G& graph, const Nodes<typename G::Node>& starts,
                                                                  int stages, const Budget& budget = {}) {
-  return detail::by_stages(graph, false, starts, stages, budget);
+  return detail::by_stages(graph, detail::SweepDirection::forward, starts, stages, budget);
 }
 
 /// The costs to go to a goal in any number of steps.
@@ -171,7 +180,7 @@ template <DenseGraph G>
 template <DenseGraph G>
 [[nodiscard]] Result<Policy<G>> backward_value_iteration(const G& graph, const Nodes<typename G::Node>& goals,
                                                          const Budget& budget = {}) {
-  return detail::without_cycle(detail::until_stationary(graph, true, goals, budget));
+  return detail::without_cycle(detail::until_stationary(graph, detail::SweepDirection::backward, goals, budget));
 }
 
 /// The costs to come from a start in any number of steps.
@@ -179,14 +188,14 @@ template <DenseGraph G>
 template <DenseGraph G>
 [[nodiscard]] Result<Policy<G>> forward_value_iteration(const G& graph, const Nodes<typename G::Node>& starts,
                                                         const Budget& budget = {}) {
-  return detail::without_cycle(detail::until_stationary(graph, false, starts, budget));
+  return detail::without_cycle(detail::until_stationary(graph, detail::SweepDirection::forward, starts, budget));
 }
 
 /// The same, but a negative cycle that a start can reach is an answer.
 template <DenseGraph G>
 [[nodiscard]] Result<BellmanFord<G>> bellman_ford(const G& graph, const Nodes<typename G::Node>& starts,
                                                   const Budget& budget = {}) {
-  return detail::until_stationary(graph, false, starts, budget);
+  return detail::until_stationary(graph, detail::SweepDirection::forward, starts, budget);
 }
 
 }  // namespace kinopath

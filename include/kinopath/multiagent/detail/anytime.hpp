@@ -1,66 +1,100 @@
 #pragma once
 
+// The default solver, which joins the others. LaCAM finds a plan in any crowd, but a dear one. Where there is room, the
+// repair of MAPF-LNS2 soon finds a much cheaper one, and where there is not, one-way lanes help. MAPF-LNS then improves
+// the best plan, and near the lower bound CBS joins in to prove it optimal.
+//
+// Invariant: the context holds the best plan so far, so the search can end at any time.
+
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <vector>
 
-#include <kinopath/multiagent/detail/cbs.hpp>
-#include <kinopath/multiagent/detail/independence.hpp>
-#include <kinopath/multiagent/detail/joint_astar.hpp>
-#include <kinopath/multiagent/detail/lacam.hpp>
-#include <kinopath/multiagent/detail/lns.hpp>
-#include <kinopath/multiagent/detail/traffic.hpp>
+#include <kinopath/multiagent/detail/cbs/cbs.hpp>
+#include <kinopath/multiagent/detail/joint/independence_detection.hpp>
+#include <kinopath/multiagent/detail/joint/joint_astar.hpp>
+#include <kinopath/multiagent/detail/lacam/lacam.hpp>
+#include <kinopath/multiagent/detail/lacam/traffic_guidance.hpp>
+#include <kinopath/multiagent/detail/lns/lns.hpp>
+#include <kinopath/multiagent/detail/lns/lns2.hpp>
 
 namespace kinopath::detail::mapf {
 
-/// Runs LaCAM in lanes, for as long as that gains much. Once the rush is over, agents go straight to their goals.
-inline void plan_in_lanes(Job& job) {
-  Traffic traffic{job};
-  for (double before = infinity; job.best_cost < 0.98 * before;) {
-    before = job.best_cost;
-    Lacam lacam{job};
-    lacam.follow(traffic.settle());
-    Time left = 4 * cost_of(std::ranges::max(*job.best, {}, cost_of));
-    for (Time rush = std::ranges::max(job.shortest); left > 0 && !lacam.step(); --left) {
-      job.iterate();
-      if (--rush == 0) lacam.follow({});
+inline void plan_by_lacam(SolverContext& context) {
+  Lacam lacam{context};
+  while (!lacam.step()) {
+    if (!context.next_iteration()) return;
+  }
+  if (!context.has_no_plan()) context.offer(lacam.paths());
+}
+
+/// One run of LaCAM in lanes. Once the rush is over, agents go straight to their goals.
+inline void plan_with_guides(SolverContext& context, const std::vector<Distances>& guides) {
+  constexpr Time steps_per_makespan = 4;  // A run that takes more is stuck, and is given up.
+  Time makespan = 0;
+  for (const Path& path : *context.best) makespan = std::max(makespan, cost_of(path));
+  const Time rush = *std::max_element(context.shortest.begin(), context.shortest.end());
+
+  Lacam lacam{context};
+  lacam.follow(guides);
+  for (Time steps = 1; steps <= steps_per_makespan * makespan; ++steps) {
+    if (lacam.step()) {
+      context.offer(lacam.paths());
+      return;
     }
-    if (left > 0) job.offer(lacam.walks());
+    if (!context.next_iteration()) return;
+    if (steps == rush) lacam.follow({});
   }
 }
 
-/// LaCAM finds a plan in any crowd, but a dear one. Where there is room, repairing conflicts soon finds a much cheaper
-/// one. Where there is not, lanes help.
-inline void find_first_plans(Job& job, IntervalSearch& search) {
-  const bool has_vias = job.fleet.has_vias();
-  if (!has_vias) {
-    Lacam lacam{job};
-    while (!lacam.step()) job.iterate();
-    if (!job.has_no_plan) job.offer(lacam.walks());
+inline void plan_in_lanes(SolverContext& context) {
+  constexpr double stall_ratio = 0.98;  // A round that leaves more of the cost is the last.
+  TrafficGuidance traffic{context};
+  for (double before = infinity; context.best_cost < stall_ratio * before;) {
+    before = context.best_cost;
+    const std::vector<Distances>& guides = traffic.settle();
+    if (context.was_cut_short()) return;
+    plan_with_guides(context, guides);
   }
-  if (job.is_settled()) return;
-  const std::uint64_t patience = job.work + 40 * std::accumulate(job.shortest.begin(), job.shortest.end(), 0ULL);
-  for (Repair repair{job, search}; has_vias || job.work < patience;) {
-    if (repair.step()) return;
-  }
-  if (job.fleet.is_two_way) plan_in_lanes(job);
 }
 
-/// Improves the first plan. Once that is near the lower bound, a fifth of the work goes to a proof. A small, tight
-/// puzzle defeats both, and is searched whole.
-inline void solve_anytime(Job& job) {
-  IntervalSearch search{job};
-  find_first_plans(job, search);
-  const bool may_prove = !job.fleet.has_vias();
-  if (may_prove && job.fleet.has_few_states() && !job.is_settled()) solve_in_groups(job, joint_walks);
-  if (job.is_settled()) return;
-  std::optional<Improver> improver{std::in_place, job, search};
-  for (Prover prover{job, search, 0.2}; !job.is_settled();) {
-    const double cost = job.best_cost;
-    if (!may_prove || !prover.takes_turn(cost - job.lower_bound)) {
-      improver->step();
-    } else if (job.best_cost < cost) {
-      improver.emplace(job, search);
+/// False if it gave up, as it does in a crowd, unless there is no plan yet to fall back on.
+inline bool plan_by_repair(SolverContext& context, Sipp& sipp) {
+  constexpr std::uint64_t work_per_step = 40;  // Of the agents' shortest paths.
+  const std::uint64_t patience =
+      context.work + work_per_step * std::accumulate(context.shortest.begin(), context.shortest.end(), 0ULL);
+  Lns2 repair{context, sipp};
+  while (!context.best || context.work < patience) {
+    if (repair.step()) return true;
+  }
+  return false;
+}
+
+inline void find_first_plans(SolverContext& context, Sipp& sipp) {
+  if (!context.fleet.has_vias()) plan_by_lacam(context);
+  if (context.is_over()) return;
+  if (!plan_by_repair(context, sipp) && context.fleet.is_two_way) plan_in_lanes(context);
+}
+
+inline void solve_anytime(SolverContext& context) {
+  constexpr double proof_share = 0.2;  // Of the work, once the plan is near the lower bound.
+  Sipp sipp{context};
+  find_first_plans(context, sipp);
+  const bool may_prove = !context.fleet.has_vias();
+  // A small, tight puzzle defeats both LNS and CBS, and is searched whole.
+  if (may_prove && context.fleet.has_few_states() && !context.is_over()) solve_in_groups(context, joint_astar_paths);
+  if (context.is_over()) return;
+
+  std::optional<Lns> lns{std::in_place, context, sipp};
+  BackgroundCbs cbs{context, sipp, proof_share};
+  while (!context.is_over()) {
+    const double cost = context.best_cost;
+    if (!may_prove || !cbs.takes_turn(cost - context.lower_bound())) {
+      lns->step();
+    } else if (context.best_cost < cost) {
+      lns.emplace(context, sipp);  // CBS has replaced the plan that it was improving.
     }
   }
 }

@@ -17,18 +17,23 @@ namespace kinopath::detail::mapf {
 using Vertex = std::uint32_t;
 using Agent = std::uint32_t;
 using Time = std::uint32_t;
-using Walk = std::vector<Vertex>;  ///< Where an agent is at each step. It then stays at the last.
-using Walks = std::vector<Walk>;
+using Path = std::vector<Vertex>;  ///< Where an agent is at each step. It then stays at the last.
+using Paths = std::vector<Path>;
 
 inline constexpr Time forever = Time{1} << 30U;
 
 [[nodiscard]] inline std::uint32_t count_of(const auto& items) { return static_cast<std::uint32_t>(items.size()); }
-[[nodiscard]] inline Time cost_of(const Walk& walk) { return count_of(walk) - 1; }
-[[nodiscard]] inline Vertex place_at(const Walk& walk, Time time) { return walk[std::min(time, cost_of(walk))]; }
+[[nodiscard]] inline Time cost_of(const Path& path) { return count_of(path) - 1; }
+[[nodiscard]] inline Vertex place_at(const Path& path, Time time) { return path[std::min(time, cost_of(path))]; }
+
+template <class Item>
+[[nodiscard]] bool contains(const std::vector<Item>& items, Item item) {
+  return std::find(items.begin(), items.end(), item) != items.end();
+}
 
 /// Drops the waits at the end.
-inline void trim(Walk& walk) {
-  while (walk.size() > 1 && walk.back() == walk[walk.size() - 2]) walk.pop_back();
+inline void trim(Path& path) {
+  while (path.size() > 1 && path.back() == path[path.size() - 2]) path.pop_back();
 }
 
 /// Edges with no costs, loops or repeats, in compressed rows.
@@ -37,7 +42,7 @@ class Network {
   /// Adds the next vertex, with the ends of its edges.
   void add(std::vector<Vertex>& neighbours) {
     const Vertex vertex = size();
-    std::ranges::sort(neighbours);
+    std::sort(neighbours.begin(), neighbours.end());
     for (const Vertex next : neighbours) {
       if (next != vertex && (ends_.size() == starts_.back() || ends_.back() != next)) ends_.push_back(next);
     }
@@ -56,11 +61,18 @@ class Network {
     return {ends_.data() + starts_[vertex], ends_.data() + starts_[vertex + 1] - 1};
   }
 
+  /// The first neighbour of `here` that is not `last`: in a corridor, the way on. There must be one.
+  [[nodiscard]] Vertex onward(Vertex last, Vertex here) const {
+    const auto ways = neighbours(here);
+    return ways[0] != last ? ways[0] : ways[1];
+  }
+
   /// The steps are numbered, each vertex's in a run.
   [[nodiscard]] std::size_t edge_count() const { return ends_.size(); }
   [[nodiscard]] std::uint32_t first_edge(Vertex from) const { return starts_[from]; }
   [[nodiscard]] std::uint32_t edge(Vertex from, Vertex to) const {
-    return starts_[from] + static_cast<std::uint32_t>(std::ranges::find(steps(from), to) - steps(from).begin());
+    const auto row = steps(from);
+    return starts_[from] + static_cast<std::uint32_t>(std::find(row.begin(), row.end(), to) - row.begin());
   }
 
   [[nodiscard]] Network reversed() const {
@@ -100,7 +112,6 @@ class Numbering {
   /// Numbers all that can be reached from the nodes that have numbers.
   /// @throws InputError if that is too much, as it is in an infinite graph.
   void explore(Network& network) {
-    constexpr std::size_t most = std::size_t{1} << (DenseGraph<G> ? 28U : 22U);
     for (std::vector<Vertex> neighbours; network.size() < nodes_.size(); neighbours.clear()) {
       if (nodes_.size() > most) throw InputError{"the graph has over " + std::to_string(most) + " nodes in reach"};
       graph_->for_each_edge(Node{nodes_[network.size()]}, [&](const Node& next, const G::Cost& cost) {
@@ -113,6 +124,9 @@ class Numbering {
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
+  /// A graph that is not dense may be infinite, and takes more memory for each node, so it is refused sooner.
+  static constexpr std::size_t most = std::size_t{1} << (DenseGraph<G> ? 28U : 22U);
+
   const G* graph_;
   NodeTable<G> table_;
   std::vector<Node> nodes_;
@@ -122,19 +136,23 @@ class Numbering {
 using Distances = std::vector<std::uint16_t>;
 inline constexpr std::uint16_t unreachable = std::numeric_limits<std::uint16_t>::max();
 
-/// `back` has the edges turned round. It calls `pause()` every tenth of a millisecond or so.
-[[nodiscard]] Distances distances_to(const Network& back, Vertex target, const auto& pause) {
+/// By breadth-first search, where `back` has the edges turned round. If `is_spent()` stops it, they are all 0.
+[[nodiscard]] Distances distances_to(const Network& back, Vertex target, const auto& is_spent) {
+  constexpr std::size_t between_polls = 16'384;  // A tenth of a millisecond or so.
   Distances distances(back.size(), unreachable);
-  const auto line = std::make_unique_for_overwrite<Vertex[]>(back.size());  // NOLINT(*-avoid-c-arrays)
-  line[0] = target;
+  const auto queue = std::make_unique_for_overwrite<Vertex[]>(back.size());  // NOLINT(*-avoid-c-arrays)
+  queue[0] = target;
   distances[target] = 0;
   for (std::size_t first = 0, end = 1; first < end; ++first) {
-    if (first % 16'384 == 0) pause();
-    const auto farther = static_cast<std::uint16_t>(std::min(distances[line[first]] + 1, unreachable - 1));
-    for (const Vertex next : back.neighbours(line[first])) {
+    if (first % between_polls == 0 && is_spent()) {
+      distances.assign(back.size(), 0);
+      break;
+    }
+    const auto farther = static_cast<std::uint16_t>(std::min(distances[queue[first]] + 1, unreachable - 1));
+    for (const Vertex next : back.neighbours(queue[first])) {
       if (distances[next] != unreachable) continue;
       distances[next] = farther;
-      line[end++] = next;
+      queue[end++] = next;
     }
   }
   return distances;

@@ -23,6 +23,7 @@
 
 namespace kinopath::detail {
 
+/// A graph that is not dense may be infinite, so its search needs a limit.
 template <Graph G>
 inline constexpr std::int64_t default_expansions = DenseGraph<G> ? unlimited_iterations : 10'000'000;
 
@@ -31,7 +32,7 @@ enum class Revisit : std::uint8_t {
   never,            ///< The first way stays.
   while_open,       ///< The latest way stays.
   if_cheaper_open,  ///< A cheaper way replaces it until it is expanded.
-  if_cheaper,
+  if_cheaper,       ///< A cheaper way reopens it.
 };
 
 /// The steps of every graph search. A method is a queue, a key for it, and a rule for revisits.
@@ -61,7 +62,8 @@ class BestFirst {
   template <class Queue>
   [[nodiscard]] std::uint32_t first_open(Queue& queue) const {
     while (!queue.empty() && table_[top_of(queue)].stamp == table_.closed()) queue.pop();
-    return queue.empty() ? no_id : queue.top();
+    if (queue.empty()) return no_id;
+    return queue.top();
   }
 
   /// Expands the node that `first_open` gave.
@@ -97,7 +99,8 @@ class BestFirst {
 
   [[nodiscard]] std::optional<Cost> cost_to(const Node& node) const {
     const std::uint32_t id = table_.find(node);
-    return id != no_id && is_reached(id) ? std::optional{table_[id].cost} : std::nullopt;
+    if (id == no_id || !is_reached(id)) return std::nullopt;
+    return table_[id].cost;
   }
 
   /// The node must have been reached.
@@ -105,7 +108,7 @@ class BestFirst {
     RouteIn<G> route{{}, *cost_to(node)};
     for (std::uint32_t id = table_.find(node); id != no_id; id = table_[id].parent)
       route.nodes.push_back(table_.node(id));
-    std::ranges::reverse(route.nodes);
+    std::reverse(route.nodes.begin(), route.nodes.end());
     return route;
   }
 

@@ -64,11 +64,14 @@ class HashTable {
     const Part& part = parts_[number];
     if (part.count == 0) return no_id;
     const Slot& slot = part.slots[slot_of(part, mark, key)];
-    return slot.round == round_ ? slot.id : no_id;
+    if (slot.round != round_) return no_id;
+    return slot.id;
   }
 
  private:
   static constexpr std::size_t block_size = 512;
+  static constexpr std::size_t least_slots = 32;
+  static constexpr unsigned part_bits = 4;  // With sixteen parts, one growth moves a sixteenth of the index.
 
   struct Slot {
     std::uint32_t id = 0;
@@ -84,8 +87,9 @@ class HashTable {
 
   /// A part and a mark. Users' hashes are often the identity, so they are mixed.
   [[nodiscard]] static std::pair<std::size_t, std::uint32_t> spread(std::uint64_t hash) {
-    const std::uint64_t mixed = (hash ^ (hash >> 32U)) * 0x9e3779b97f4a7c15U;
-    return {mixed >> 60U, static_cast<std::uint32_t>(mixed >> 28U)};
+    constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15U;  // Of Fibonacci hashing, whose high bits are the best.
+    const std::uint64_t mixed = (hash ^ (hash >> 32U)) * golden_ratio;
+    return {mixed >> (64 - part_bits), static_cast<std::uint32_t>(mixed >> (32 - part_bits))};
   }
 
   [[nodiscard]] std::size_t slot_of(const Part& part, std::uint32_t mark, const Key& key) const {
@@ -96,7 +100,7 @@ class HashTable {
   }
 
   void grow(Part& part) const {
-    std::vector<Slot> slots(std::max<std::size_t>(2 * part.slots.size(), 32));
+    std::vector<Slot> slots(std::max<std::size_t>(2 * part.slots.size(), least_slots));
     for (const Slot& slot : part.slots) {
       if (slot.round != round_) continue;
       std::size_t place = slot.mark;
@@ -107,7 +111,7 @@ class HashTable {
   }
 
   std::vector<std::vector<Entry>> blocks_;
-  std::array<Part, 16> parts_{};
+  std::array<Part, 1U << part_bits> parts_{};
   std::uint32_t size_ = 0;
   std::uint32_t round_ = 1;
 };

@@ -1,5 +1,9 @@
 #pragma once
 
+// The landmark heuristic of ALT (Goldberg and Harrelson, 2005): lower bounds on costs in an undirected graph, by the
+// triangle inequality with the costs from a few far-flung nodes. Our goal is not a node, but a place that some nodes
+// lead to.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -10,8 +14,6 @@
 
 namespace kinopath::detail {
 
-/// Lower bounds on costs in an undirected graph, by the triangle inequality with the costs from a few far-flung nodes
-/// (Goldberg and Harrelson, 2005). The goal is a place that some nodes lead to.
 class Landmarks {
  public:
   /// Each landmark is the candidate that is farthest from those before it, among those that `seed` is joined to.
@@ -26,8 +28,9 @@ class Landmarks {
       return std::min(to_nearest[node], searcher.cost_to(node).value_or(-1));
     };
     for (std::size_t k = 0; k < count && is_whole_; ++k) {
-      is_whole_ =
-          searcher.explore(std::ranges::max(candidates, {}, remoteness), {.budget = meter.rest()}) == Status::solved;
+      const auto is_nearer = [&](std::uint32_t a, std::uint32_t b) { return remoteness(a) < remoteness(b); };
+      const std::uint32_t landmark = *std::max_element(candidates.begin(), candidates.end(), is_nearer);
+      is_whole_ = searcher.explore(landmark, {.budget = meter.rest()}) == Status::solved;
       for (std::uint32_t node = 0; node < graph.size(); ++node) {
         costs_[node][k] = searcher.cost_to(node).value_or(infinity);
         to_nearest[node] = std::min(to_nearest[node], costs_[node][k]);
@@ -59,7 +62,7 @@ class Landmarks {
   }
 
  private:
-  static constexpr std::size_t count = 12;
+  static constexpr std::size_t count = 12;  // Each costs one whole search, and a double for each node.
   using Costs = std::array<double, count>;
 
   std::vector<Costs> costs_;

@@ -31,12 +31,16 @@ class Stamps {
  protected:
   /// False when the stamps start again, and the old ones must be wiped.
   bool advance() {
-    open_ = open_ < no_id - 3 ? open_ + 2 : 2;
-    return open_ != 2;
+    open_ += 2;
+    if (closed() < no_id) return true;
+    open_ = first_open;
+    return false;
   }
 
  private:
-  std::uint32_t open_ = 2;
+  static constexpr std::uint32_t first_open = 2;  // Above the 0 of a label that is new.
+
+  std::uint32_t open_ = first_open;
 };
 
 /// For any graph: a hash table.
@@ -103,7 +107,8 @@ class NodeTable<G> : public Stamps {
     return static_cast<std::uint32_t>(require_node(node, labels_.size()));
   }
   [[nodiscard]] std::uint32_t find(Node node) const {
-    return require_node(node, graph_->size()) < labels_.size() ? id_of(node) : no_id;
+    if (require_node(node, graph_->size()) >= labels_.size()) return no_id;
+    return id_of(node);
   }
   [[nodiscard]] static Node node(std::uint32_t id) { return static_cast<Node>(id); }
   static void replace(std::uint32_t /*id*/, Node /*node*/) {}

@@ -65,17 +65,26 @@ class MinHeap {
   Store<Entry> entries_;
 };
 
-/// First in first out, or last in first out.
-template <bool IsStack>
+enum class Arrival : std::uint8_t { first_in_first_out, last_in_first_out };
+
+template <Arrival Order>
 class ArrivalQueue {
  public:
   [[nodiscard]] bool empty() const { return first_ == ids_.size(); }
-  [[nodiscard]] std::uint32_t top() const { return IsStack ? ids_.back() : ids_[first_]; }
   void push(const auto& /*key*/, std::uint32_t id) { ids_.push_back(id); }
+
+  [[nodiscard]] std::uint32_t top() const {
+    if constexpr (Order == Arrival::last_in_first_out) return ids_.back();
+    return ids_[first_];
+  }
 
   std::uint32_t pop() {
     const std::uint32_t id = top();
-    IsStack ? ids_.pop_back() : void(++first_);
+    if constexpr (Order == Arrival::last_in_first_out) {
+      ids_.pop_back();
+    } else {
+      ++first_;
+    }
     return id;
   }
 

@@ -1,5 +1,10 @@
 #pragma once
 
+// A radix heap (after Ahuja, Mehlhorn, Orlin and Tarjan, 1990). An entry waits in a list for the highest digit in which
+// its key differs from the last one taken, so it moves about twice before it leaves.
+//
+// Invariant: no key is below the last one taken. Ours has digits of six bits, and also takes doubles, by their bits.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,10 +19,8 @@
 
 namespace kinopath::detail {
 
-/// Least key first, for numbers that are not negative and never below the last one taken (after Ahuja, Mehlhorn, Orlin
-/// and Tarjan, 1990). An entry waits in a list for the highest digit in which its key differs from that one, so it
-/// moves about twice before it leaves. Equal keys leave last in, first out, which sends A* straight on towards the
-/// goal.
+/// Least key first, for numbers that are not negative. Equal keys leave last in, first out, which sends A* straight on
+/// towards the goal.
 template <class Key>
 class RadixQueue {
  public:
@@ -74,8 +77,9 @@ class RadixQueue {
 
  private:
   static constexpr std::uint32_t none = ~0U;
-  static constexpr unsigned digit_bits = 6;
-  static constexpr std::size_t digit_count = 11;
+  static constexpr unsigned digit_bits = 6;  // So that one word has a bit for each value of a digit.
+  static constexpr unsigned radix = 1U << digit_bits;
+  static constexpr std::size_t digit_count = 11;  // They cover 64 bits.
 
   struct Entry {
     std::uint64_t bits;
@@ -99,8 +103,8 @@ class RadixQueue {
       return;
     }
     const unsigned level = static_cast<unsigned>(63 - std::countl_zero(entry.bits ^ last_)) / digit_bits;
-    const auto digit = static_cast<unsigned>(entry.bits >> (level * digit_bits)) % 64;
-    entry.next = std::exchange(heads_[level * 64 + digit], slot);
+    const auto digit = static_cast<unsigned>(entry.bits >> (level * digit_bits)) % radix;
+    entry.next = std::exchange(heads_[level * radix + digit], slot);
     digits_[level] |= std::uint64_t{1} << digit;
     levels_ |= 1U << level;
   }
@@ -110,11 +114,11 @@ class RadixQueue {
     const auto digit = static_cast<unsigned>(std::countr_zero(digits_[level]));
     digits_[level] &= digits_[level] - 1;
     levels_ &= ~(static_cast<unsigned>(digits_[level] == 0) << level);
-    return std::exchange(heads_[level * 64 + digit], none);
+    return std::exchange(heads_[level * radix + digit], none);
   }
 
   std::vector<Entry> entries_;
-  std::array<std::uint32_t, digit_count * 64> heads_{};
+  std::array<std::uint32_t, digit_count * radix> heads_{};
   std::array<std::uint64_t, digit_count> digits_{};  // For each level, a bit for each list that is not empty.
   unsigned levels_ = 0;
   std::uint32_t equal_ = none;

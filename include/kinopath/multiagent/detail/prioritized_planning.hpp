@@ -1,0 +1,44 @@
+#pragma once
+
+// Prioritized planning (Erdmann and Lozano-Perez, 1987): each agent takes the shortest path round those before it.
+//
+// It is not complete, and proves nothing. Agents that find no path go first in the next round, and now and then the
+// order is shuffled.
+
+#include <algorithm>
+#include <vector>
+
+#include <kinopath/multiagent/detail/low_level/sipp.hpp>
+
+namespace kinopath::detail::mapf {
+
+/// An agent that finds no path gets an empty one.
+[[nodiscard]] inline Paths plan_in_order(SolverContext& context, Sipp& sipp, const std::vector<Agent>& order) {
+  ReservationTable table{context.fleet.network.size()};
+  Paths paths(order.size());
+  for (const Agent agent : order) {
+    paths[agent] = sipp.find({agent, Aim::no_conflicts, &table});
+    table.add(agent, paths[agent]);
+  }
+  return paths;
+}
+
+inline void solve_by_priorities(SolverContext& context) {
+  constexpr int rounds_per_shuffle = 8;  // Promotion alone can go round in circles.
+  Sipp sipp{context};
+  std::vector<Agent> order = context.nearest_first();
+  if (!context.is_sum()) std::reverse(order.begin(), order.end());
+  for (int round = 1; !context.best && context.next_iteration(); ++round) {
+    const Paths paths = plan_in_order(context, sipp, order);
+    if (round % rounds_per_shuffle == 0) context.shuffle(order);
+    std::vector<Agent> stuck;
+    for (const Agent agent : order) {
+      if (paths[agent].empty()) stuck.push_back(agent);
+    }
+    if (stuck.empty()) context.offer(paths);
+    std::erase_if(order, [&](Agent agent) { return paths[agent].empty(); });
+    order.insert(order.begin(), stuck.begin(), stuck.end());
+  }
+}
+
+}  // namespace kinopath::detail::mapf
