@@ -3,8 +3,7 @@
 // Bounded-suboptimal search, which trades cost for speed. `heuristic(node)` must never be above the true cost from
 // there, and infinity rules a node out. The route then costs at most `options.weight` times the least, whatever the
 // other estimates say. Each throws InputError for a weight under 1, and for a cost or an estimate that is negative or
-// NaN. So it does if only routes whose cost overflows are left. The bound is reckoned in doubles, and holds to their
-// rounding.
+// NaN, and if only routes whose cost overflows are left. The bound holds to the rounding of doubles.
 
 #include <algorithm>
 #include <concepts>

@@ -50,8 +50,8 @@ class ConstraintTree {
     return node;
   }
 
-  /// The children of a node that has conflicts. If one is as cheap and has fewer, the node takes its paths in place of
-  /// branching (Boyarski and others, 2015), and is the only child.
+  /// The children of a node that has conflicts. If one costs at most `affordable` and has fewer, it is a bypass: the
+  /// node takes its paths in place of branching, and is the only child.
   [[nodiscard]] std::vector<TreeNode> branch(TreeNode node, double affordable) {
     const std::shared_ptr<const Split> split = choose_split(node);
     std::vector<TreeNode> children;
