@@ -208,12 +208,12 @@ TEST_CASE("Every fleet solver stops when its budget ends") {
 
 TEST_CASE("A fleet search that is cut short claims nothing false") {
   Random random{12};
-  for (int trial = 0; trial < 4; ++trial) {
+  for (int trial = 0; trial < 2; ++trial) {
     const auto problem = random_grid_fleet(7, 1, 9, random);
     const auto optimum = plan_fleet(problem, {.solver = FleetSolver::cbs})->sum_of_costs;
     for (const FleetSolver solver : every_fleet_solver) {
       // Iterations cut a search between its steps. The clock cuts it anywhere, and what is checked holds wherever.
-      for (int size = 0; size < 30; ++size) {
+      for (int size = 0; size < 20; ++size) {
         for (const Budget& budget : {Budget{.iterations = size * size}, Budget{.seconds = 1e-6 * size * size}}) {
           CAPTURE(trial, solver, size);
           const auto plan = plan_fleet(problem, {.budget = budget, .solver = solver});

@@ -62,6 +62,21 @@ template <DenseGraph G>
   return policy;
 }
 
+template <class Cost>
+void require_number([[maybe_unused]] const Cost& step) {
+  if constexpr (std::floating_point<Cost>) {
+    if (!(step > -infinity)) refuse_cost(step, "an edge's cost", "a number");
+  }
+}
+
+/// A way that overflowed does no harm where a cheaper one was found.
+template <DenseGraph G>
+void require_costs_at(const std::vector<std::size_t>& overflowed, const Policy<G>& policy) {
+  for (const std::size_t node : overflowed) {
+    if (!policy.costs[node]) refuse_overflow();
+  }
+}
+
 /// Offers `after` every way that is one edge longer than one in `before`. They may be the same.
 /// Says whether anything improved, or nothing if the budget ended first.
 template <DenseGraph G>
@@ -76,9 +91,7 @@ std::optional<bool> sweep(const G& graph, SweepDirection direction, const Policy
     if (i % nodes_at_a_time == 0 && meter.is_spent()) return std::nullopt;
     const std::size_t from = is_backward ? graph.size() - 1 - i : i;
     graph.for_each_edge(static_cast<Node>(from), [&](const Node& next, const G::Cost& step) {
-      if constexpr (std::floating_point<typename G::Cost>) {
-        if (!(step > -infinity)) refuse_cost(step, "an edge's cost", "a number");
-      }
+      require_number(step);
       const std::size_t to = require_node(next, graph.size());
       const auto [known, offered] = is_backward ? std::pair{to, from} : std::pair{from, to};
       if (!before.costs[known] || is_infinite(step)) return;
@@ -94,9 +107,7 @@ std::optional<bool> sweep(const G& graph, SweepDirection direction, const Policy
     });
   }
   const bool may_improve_later = has_improved && &before == &after;
-  for (const std::size_t node : overflowed) {
-    if (!after.costs[node] && !may_improve_later) refuse_overflow();
-  }
+  if (!may_improve_later) require_costs_at(overflowed, after);
   return has_improved;
 }
 
