@@ -1,9 +1,18 @@
 #pragma once
 
+// Best-first search: take the open node that comes first, close it, and offer each neighbour the way through it.
+// Dijkstra's search (1959), A* (Hart, Nilsson and Raphael, 1968), and breadth-first, depth-first and focal search
+// differ only in their queue, their key and their rule for revisits.
+//
+// Invariant: each label holds a cost that fits its type, and the parent by which that cost was found.
+// There is no decrease-key: a node is queued again, and its stale entry is dropped when it comes to the top.
+
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/search/detail/node_table.hpp>
@@ -14,6 +23,7 @@
 
 namespace kinopath::detail {
 
+/// A graph that is not dense may be infinite, so its search needs a limit.
 template <Graph G>
 inline constexpr std::int64_t default_expansions = DenseGraph<G> ? unlimited_iterations : 10'000'000;
 
@@ -22,7 +32,7 @@ enum class Revisit : std::uint8_t {
   never,            ///< The first way stays.
   while_open,       ///< The latest way stays.
   if_cheaper_open,  ///< A cheaper way replaces it until it is expanded.
-  if_cheaper,
+  if_cheaper,       ///< A cheaper way reopens it.
 };
 
 /// The steps of every graph search. A method is a queue, a key for it, and a rule for revisits.
@@ -42,6 +52,7 @@ class BestFirst {
     queue.clear();
     options_ = &options;
     generated_ = 0;
+    overflowed_.clear();
     for (const Node& node : starts.all) {
       if (const std::uint32_t id = table_.id_of(node); !is_reached(id)) reach(id, node, Cost{}, no_id, queue, key_of);
     }
@@ -51,7 +62,8 @@ class BestFirst {
   template <class Queue>
   [[nodiscard]] std::uint32_t first_open(Queue& queue) const {
     while (!queue.empty() && table_[top_of(queue)].stamp == table_.closed()) queue.pop();
-    return queue.empty() ? no_id : queue.top();
+    if (queue.empty()) return no_id;
+    return queue.top();
   }
 
   /// Expands the node that `first_open` gave.
@@ -65,11 +77,21 @@ class BestFirst {
 
     graph_->for_each_edge(node, [&](const Node& next, const Cost& step) {
       if constexpr (Rule >= Revisit::if_cheaper_open) require_not_negative(step, "an edge's cost");
-      if (is_infinite(step)) return;
-      const Cost next_cost = add_costs(cost, step);
+      if (!sum_fits(cost, step)) [[unlikely]] {
+        drop_edge<Rule>(next, step);
+        return;
+      }
+      const auto next_cost = static_cast<Cost>(cost + step);
       const std::uint32_t next_id = table_.id_of(next);
       if (is_improved<Rule>(next_id, next_cost)) reach(next_id, next, next_cost, id, queue, key_of);
     });
+  }
+
+  /// Whether some node was met only by ways whose cost overflows. An empty queue then does not prove `no_path`.
+  [[nodiscard]] bool has_lost_nodes() const {
+    bool is_any_lost = false;
+    for (const std::uint32_t id : overflowed_) is_any_lost = is_any_lost || !is_reached(id);
+    return is_any_lost;
   }
 
   [[nodiscard]] NodeTable<G>& table() { return table_; }
@@ -77,7 +99,8 @@ class BestFirst {
 
   [[nodiscard]] std::optional<Cost> cost_to(const Node& node) const {
     const std::uint32_t id = table_.find(node);
-    return id != no_id && is_reached(id) ? std::optional{table_[id].cost} : std::nullopt;
+    if (id == no_id || !is_reached(id)) return std::nullopt;
+    return table_[id].cost;
   }
 
   /// The node must have been reached.
@@ -85,7 +108,7 @@ class BestFirst {
     RouteIn<G> route{{}, *cost_to(node)};
     for (std::uint32_t id = table_.find(node); id != no_id; id = table_[id].parent)
       route.nodes.push_back(table_.node(id));
-    std::ranges::reverse(route.nodes);
+    std::reverse(route.nodes.begin(), route.nodes.end());
     return route;
   }
 
@@ -125,6 +148,19 @@ class BestFirst {
     }
   }
 
+  /// An infinite edge is not there. A way that overflows is dearer than any that fits, so a search for the least cost
+  /// can go on without it. Any other search might have chosen it.
+  template <Revisit Rule>
+  void drop_edge(const Node& next, const Cost& step) {
+    if (is_infinite(step)) return;
+    if constexpr (std::floating_point<Cost>) {
+      if (!std::isfinite(step)) refuse_cost(step, "an edge's cost", "a number");
+    }
+    const std::uint32_t id = table_.id_of(next);
+    if (Rule < Revisit::if_cheaper_open && (Rule == Revisit::while_open || !is_reached(id))) refuse_overflow();
+    overflowed_.push_back(id);
+  }
+
   [[nodiscard]] bool is_reached(std::uint32_t id) const { return table_[id].stamp >= table_.open(); }
 
   template <Revisit Rule>
@@ -155,6 +191,7 @@ class BestFirst {
   NodeTable<G> table_;
   const SearchOptionsFor<G>* options_ = nullptr;
   std::size_t generated_ = 0;
+  std::vector<std::uint32_t> overflowed_;  ///< The ends of the edges at which a cost overflowed.
 };
 
 /// The key of searches with no heuristic.
