@@ -15,4 +15,6 @@ TEST_CASE("The command plans for an arm and names what touches") {
   CHECK(solve("[0,0]", "").warns("problems[0].goal: link lower touches obstacle post"));
   CHECK(solve("[1,3]", "").refuses("joint elbow"));
   CHECK(solve("[1,0]", "--allow-contact upper,hand").refuses("link hand"));
+  CHECK(solve(R"([1,0],"goal_pose":{})", "").refuses("goal_pose is not supported"));
+  CHECK(solve(R"([1,0],"owner":"me")", "").warns("the key 'owner' is not known"));
 }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include <kinopath/spaces/function_checkers.hpp>
 #include <kinopath/spaces/laws.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 
@@ -105,7 +106,8 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
                       Obstacle::cylinder("can", random_transform(random, 1), 0.1, 0.4),
                       Obstacle::capsule("rod", random_transform(random, 1), 0.01, 1)};
     const ArmChecker checker{Arm{description}, scene};
-    const detail::ArmSetting setting{checker.arm(), scene};
+    const detail::ArmModel model{description};
+    const detail::PreparedScene setting{model, scene};
     detail::UniformSampler sample{trial};
     for (int i = 0; i < 20; ++i) {
       const auto motion = checker.arm().space().connect(sample(checker.arm().space()), sample(checker.arm().space()));
@@ -125,16 +127,109 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
 TEST_CASE("An arm's sweep tells a graze from a near miss, at any size and far from the origin") {
   for (const auto& [reach, offset] : {std::pair{0.5, 0.0}, {40.0, 0.0}, {0.5, 3000.0}}) {
     const Vector<3> hub{offset, -offset, 0};
-    const Arm boom{
+    const detail::ArmModel boom{
         ArmDescription{.links = {{"post", {}}, {"boom", {{{reach, 0, 0}, 0.1}}}},
                        .joints = {{"slew", "post", "boom", Joint::Type::revolute, {hub}, {0, 0, 1}, -2, 2}}}};
     for (const double gap : {-1e-4, -1e-7, 3e-5, 1e-3}) {
       const Vector<3> place = hub + (reach + 0.2 + gap) * Vector<3>{std::cos(0.3), std::sin(0.3), 0};
-      const detail::ArmSetting setting{boom, {Obstacle::sphere("ball", place, 0.1)}};
+      const detail::PreparedScene setting{boom, {Obstacle::sphere("ball", place, 0.1)}};
       for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
         CAPTURE(reach, offset, gap, width);
         CHECK(detail::is_proved_free(setting, Vector<1>{-1}, Vector<1>{1.5}, width) == (gap > 0));
       }
     }
   }
+}
+
+TEST_CASE("An obstacle that is huge and far is not lost in rounding") {
+  const Arm boom{
+      ArmDescription{.links = {{"post"}, {"boom", {{{1, 0, 0}, 0.1}}}}, .joints = {{"slew", "post", "boom"}}}};
+  const Vector<1> ahead{0};
+  Random random;
+  for (int i = 0; i < 200; ++i) {
+    // Whole numbers with a^2 + b^2 = c^2, scaled so that the ball's surface passes exactly through the root.
+    const double m = std::floor(random.uniform(2e6, 4e6));
+    const double n = std::floor(random.uniform(1, 1e6));
+    const Vector<3> centre{1024 * (m * m - n * n), 1024 * 2 * m * n, 0};
+    REQUIRE(!ArmChecker{boom, {Obstacle::sphere("planet", centre, 1024 * (m * m + n * n))}}.is_free(ahead));
+  }
+  CHECK(!ArmChecker{boom, {Obstacle::sphere("all", {1e200, 0, 0}, 2e200)}}.is_free(ahead));
+  CHECK(ArmChecker{boom, {Obstacle::sphere("star", {1e20, 0, 0}, 1e9)}}.is_free(ahead));
+  CHECK(!ArmChecker{boom, {Obstacle::box("floor", {}, {1e300, 1e300, 0})}}.is_free(ahead));
+}
+
+TEST_CASE("Vast limits of a slide hide no collision, and hang no check") {
+  using enum Joint::Type;
+  // At the rail's far end, rounding would put the two spheres apart.
+  const ArmDescription gantry{.links = {{"floor"}, {"cart", {{{1.1, 0, 0}, 0.1}}}, {"tool", {{{0, 0, 0}, 0.1}}}},
+                              .joints = {{"rail", "floor", "cart", prismatic, {}, {1, 0, 0}, -1e17, 1e17},
+                                         {"spin", "cart", "tool", revolute, {{1.1, 0, 0}}}}};
+  CHECK(!ArmChecker{Arm{gantry}, {}}.is_free(Point{0, 0}));
+
+  const Arm telescope{ArmDescription{
+      .links = {{"post"}, {"boom"}, {"tip", {{{0, 0, 0}, 0.1}}}},
+      .joints = {{"slew", "post", "boom"}, {"reach", "boom", "tip", prismatic, {}, {1, 0, 0}, 0, 1e16}}}};
+  const ArmChecker checker{telescope, {Obstacle::sphere("ball", {std::cos(0.3), std::sin(0.3), 0}, 0.1)}};
+  CHECK(checker.is_free(Point{0, 1}));
+  CHECK(!checker.is_free(telescope.space().connect(Point{0, 1}, Point{1, 1})));
+}
+
+TEST_CASE("Fixed joints that cancel from afar hide no collision") {
+  using enum Joint::Type;
+  // The boom's hub is at x = 0.9, which is lost beside 1e17.
+  const ArmDescription arm{.links = {{"a"}, {"b"}, {"c"}, {"boom", {{{0, 0, 0}, 0.1}}}},
+                           .joints = {{"out", "a", "b", fixed, {{1e17, 0, 0}}},
+                                      {"on", "b", "c", fixed, {{0.9, 0, 0}}},
+                                      {"back", "c", "boom", revolute, {{-1e17, 0, 0}}}}};
+  CHECK(!ArmChecker{Arm{arm}, {Obstacle::sphere("ball", {0.9, 0, 0}, 0.1)}}.is_free(Vector<1>{0}));
+}
+
+TEST_CASE("An arm's joints have one name each, and passive ones stay still") {
+  ArmDescription arm{
+      .links = {{"a"}, {"b"}, {"c"}}, .joints = {{"hip", "a", "b"}, {"knee", "b", "c"}}, .passive_joints = {"hip"}};
+  CHECK(Arm{arm}.joints().size() == 1);
+  arm.moving_joints = {"hip"};
+  CHECK_REFUSED("joint hip does not move by itself", Arm{arm});
+  arm.joints[1].name = "hip";
+  CHECK_REFUSED("two joints are named hip", Arm{arm});
+}
+
+TEST_CASE("An arm's spheres are where plain kinematics puts them, and within its workspace") {
+  Random random;
+  const ArmDescription description = random_arm(random);
+  const Arm arm{description};
+  STATIC_REQUIRE(SphereChecker<ArmChecker, Eigen::VectorXd>);
+  detail::UniformSampler sample{1};
+  for (int i = 0; i < 50; ++i) {
+    const Eigen::VectorXd state = sample(arm.space());
+    const std::vector<Sphere> spheres = arm.spheres(state);
+    REQUIRE(spheres[1].centre.isApprox(plain_poses(description, state)[1] * description.links[1].spheres[0].centre));
+    for (const auto& [centre, radius] : spheres) REQUIRE(arm.workspace().grown(1e-12 - radius).contains(centre));
+  }
+}
+
+TEST_CASE("Sines and cosines of floats keep the bound that an arm's proof counts on") {
+  Random random;
+  double worst = 0;
+  for (int i = 0; i < 20'000; ++i) {
+    const double angle = static_cast<float>(random.uniform(-1, 1) * std::pow(10, i % 5));
+    const auto [cosine, sine] = detail::direction_of(detail::Lanes<1, float>{angle});
+    const double error = std::hypot(cosine[0] - std::cos(angle), sine[0] - std::sin(angle));
+    worst = std::max(worst, error / (0x1p-24 * (21 + 2 * std::abs(angle))));
+  }
+  CHECK(worst < 1);
+}
+
+TEST_CASE("A clearance checker's step is never rounded over a wall") {
+  // Doubles are 16 apart at the wall, so a first step that rounds up would clear it.
+  for (int rate = 3; rate < 40; ++rate) {
+    for (double wall = 1e17; wall < 1e17 + 320; wall += 16) {
+      const auto clearance = [&](const Vector<1>& at) { return rate * std::abs(wall - at[0]); };
+      const ClearanceChecker checker{clearance, {.rate = 1.0 * rate}};
+      REQUIRE(!checker.is_free(Glide<1>{Vector<1>{0}, Vector<1>{0x1p57}, 0x1p57}));
+    }
+  }
+  const Glide<1> backwards{Vector<1>{0}, Vector<1>{1}, -1};
+  CHECK_REFUSED("the length of a motion",
+                SampledChecker{[](const Vector<1>&) { return true; }, 0.1}.is_free(backwards));
 }

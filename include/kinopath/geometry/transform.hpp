@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <string>
 
 #include <kinopath/geometry/detail/solid_hull.hpp>
 
@@ -14,11 +16,16 @@ struct Transform {
   /// The quaternion need not be of unit length.
   /// @throws InputError if it is 0 or not finite.
   [[nodiscard]] static Transform from_quaternion(const Vector<3>& translation, const Vector<4>& xyzw) {
-    const Vector<4> unit = xyzw / detail::require_positive(xyzw.norm(), "the length of a quaternion");
+    const double length = detail::require_positive(xyzw.norm(), "the length of a quaternion");
+    const Vector<3> imaginary{xyzw.x() / length, xyzw.y() / length, xyzw.z() / length};
+    const double real = xyzw.w() / length;
     Transform transform{translation};
-    for (int axis = 0; axis < 3; ++axis) {
-      const Vector<3> twice = 2 * detail::cross_in_space(unit.head<3>(), Vector<3>::Unit(axis));
-      transform.rotation.col(axis) += unit.w() * twice + detail::cross_in_space(unit.head<3>(), twice);
+    for (int column = 0; column < 3; ++column) {  // Each axis v goes to v + w t + u x t, where t = 2 u x v.
+      Vector<3> twice_axis{0, 0, 0};
+      twice_axis[column] = 2;
+      const Vector<3> t = detail::cross_in_space(imaginary, twice_axis);
+      const Vector<3> across = detail::cross_in_space(imaginary, t);
+      for (int row = 0; row < 3; ++row) transform.rotation(row, column) += real * t[row] + across[row];
     }
     return transform;
   }
@@ -38,10 +45,28 @@ struct Transform {
 
 namespace detail {
 
+/// How far a rotation R is from orthogonal: the greatest magnitude in R'R - I. Infinite if R is not finite.
+[[nodiscard]] inline double orthogonality_error(const Eigen::Matrix3d& r) {
+  double greatest = 0;
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j <= i; ++j) {
+      const double product = r(0, i) * r(0, j) + r(1, i) * r(1, j) + r(2, i) * r(2, j);
+      if (std::isnan(product)) return infinity;
+      greatest = std::max(greatest, std::abs(i == j ? product - 1 : product));
+    }
+  }
+  return greatest;
+}
+
+/// A bound on the share by which a transform changes a length, or by which its `inverse` fails to undo it.
+[[nodiscard]] inline double distortion_of(const Transform& transform) {
+  return 3 * orthogonality_error(transform.rotation);
+}
+
 inline void require_rigid(const Transform& transform, const std::string& name) {
+  constexpr double tolerance = 1e-9;  // Admits a matrix that was printed with ten digits.
   require_finite(transform.translation, "the position of " + name);
-  if (!(transform.rotation.transpose() * transform.rotation).isIdentity(1e-9))
-    throw InputError{"the rotation of " + name + " is not one"};
+  if (orthogonality_error(transform.rotation) > tolerance) throw InputError{"the rotation of " + name + " is not one"};
 }
 
 }  // namespace detail

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <limits>
 #include <utility>
 
 #include <kinopath/spaces/concepts.hpp>
@@ -19,8 +20,11 @@ struct ClearanceOptions {
 };
 
 /// Proves motions free from `clearance(state)`, the distance to the nearest obstacle or any lower bound on it.
-/// It steps along a motion by as much as the clearance guarantees, so every state on a free motion has over half the
-/// margin, and every motion that keeps more than the margin is free.
+/// It steps along a motion by as much as the clearance guarantees (conservative advancement), so every state on a free
+/// motion has at least half the margin. Every motion that keeps more than the margin is free, unless its length times
+/// the rate is over 1e14 margins: there a step can be lost in rounding, and the motion then counts as blocked. So does
+/// a clearance that is not a number. The function's own error, and that of the motion's `at`, must be under half the
+/// margin.
 template <class Function>
 class ClearanceChecker {
  public:
@@ -38,10 +42,11 @@ class ClearanceChecker {
 
   template <Motion M>
   [[nodiscard]] bool is_free(const M& motion) const {
-    const double length = detail::require_finite(motion.length(), "the length of a motion");
+    const double length = detail::require_non_negative(motion.length(), "the length of a motion");
     for (double distance = 0; distance < length;) {
       const double clearance = clearance_(motion.at(distance));
-      const double next = distance + (clearance - margin_ / 2) / rate_;
+      const double safe_step = (clearance - margin_ / 2) / rate_;
+      const double next = (distance + safe_step) * round_down;
       if (!(clearance > margin_ && next > distance)) return false;
       distance = next;
     }
@@ -49,6 +54,9 @@ class ClearanceChecker {
   }
 
  private:
+  // A step takes four operations, each of which may round up by half an epsilon. This takes off twice as much.
+  static constexpr double round_down = 1 - 4 * std::numeric_limits<double>::epsilon();
+
   Function clearance_;
   double rate_;
   double margin_;
@@ -74,9 +82,11 @@ class SampledChecker {
   /// @throws InputError if the motion is over a billion steps long.
   template <Motion M>
   [[nodiscard]] bool is_free(const M& motion) const {
+    constexpr double max_steps = 1e9;
     const double length = motion.length();
     const double steps = std::ceil(length / step_);
-    if (!(steps <= 1e9)) detail::refuse("the number of steps along a motion", "at most 1e9", steps);
+    if (!(steps <= max_steps)) detail::refuse("the number of steps along a motion", "at most 1e9", steps);
+    detail::require_non_negative(length, "the length of a motion");
     if (!is_free_(motion.at(length)) || !is_free_(motion.at(0.0))) return false;
     // Coarse to fine, which meets an obstacle sooner than going from end to end.
     const auto count = static_cast<std::uint64_t>(steps);

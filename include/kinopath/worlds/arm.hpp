@@ -1,40 +1,27 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include <kinopath/core/detail/access.hpp>
-#include <kinopath/worlds/detail/arm_bounds.hpp>
+#include <kinopath/worlds/detail/arm/model.hpp>
 
 namespace kinopath {
-
-namespace detail {
-
-struct ArmModel {
-  Linkage linkage;
-  ArmBounds bounds;
-  JointSpace space;
-
-  explicit ArmModel(const ArmDescription& description)
-      : linkage{description}, bounds{linkage, description.allowed_contacts}, space{linkage.space()} {}
-};
-
-}  // namespace detail
 
 /// The kinematics and the body of a robot that is a tree of joints. A state has a value for each of `joints()`, in
 /// radians or metres. It never changes, and copies share their data.
 class Arm {
  public:
   /// @throws InputError, naming the link or the joint, unless the description is a tree with finite values.
-  explicit Arm(const ArmDescription& description) : core_{std::make_shared<const detail::ArmModel>(description)} {}
+  explicit Arm(const ArmDescription& description) : model_{std::make_shared<const detail::ArmModel>(description)} {}
 
   /// Those that move by themselves, in the order of a state.
-  [[nodiscard]] const std::vector<Joint>& joints() const { return linkage().variables; }
+  [[nodiscard]] const std::vector<Joint>& joints() const { return tree().variables; }
 
   /// Within the joints' limits. Continuous ones wrap.
-  [[nodiscard]] const JointSpace& space() const { return core_->space; }
+  [[nodiscard]] const JointSpace& space() const { return model_->space; }
 
   /// @throws InputError, naming the joint, for a wrong number of values, or one that is not finite or is past its
   /// limit.
@@ -48,11 +35,11 @@ class Arm {
     }
   }
 
-  /// In the frame of the root link.
+  /// Forward kinematics, in the frame of the root link.
   /// @throws InputError if there is no such link, or the state is not finite or of the wrong size.
   [[nodiscard]] Transform pose_of(const std::string& link, const Eigen::VectorXd& state) const {
     space().validate(state, "the state");
-    return linkage().poses(state)[mount_of(link).body] * mount_of(link).pose;
+    return tree().poses(state.data())[frame_of(link).body] * frame_of(link).pose;
   }
 
   /// From the joints' speeds to the velocity of a link's origin, and below that its angular one, in the root's frame.
@@ -60,21 +47,45 @@ class Arm {
   [[nodiscard]] Eigen::Matrix<double, 6, Eigen::Dynamic> jacobian(const std::string& link,
                                                                   const Eigen::VectorXd& state) const {
     const Vector<3> origin = pose_of(link, state).translation;
-    return linkage().jacobian(linkage().poses(state), mount_of(link).body, origin);
+    return tree().jacobian<6>(tree().poses(state.data()), frame_of(link).body, origin);
+  }
+
+  /// The spheres of its body at a state, in the root's frame. They always come in the same order, in which those of a
+  /// link follow those of its parent.
+  /// @throws InputError if the state is not finite or of the wrong size.
+  [[nodiscard]] std::vector<Sphere> spheres(const Eigen::VectorXd& state) const {
+    space().validate(state, "the state");
+    const std::vector<Transform> poses = tree().poses(state.data());
+    std::vector<Sphere> placed;
+    for (const auto& sphere : tree().spheres) placed.push_back({poses[sphere.body] * sphere.centre, sphere.radius});
+    return placed;
+  }
+
+  /// A box, in the root's frame, that holds the root's origin and that the body never leaves. It need not be tight.
+  [[nodiscard]] Box<3> workspace() const {
+    Box<3> box{{0, 0, 0}, {0, 0, 0}};
+    for (const detail::SphereCluster& cluster : model_->clusters) {
+      const auto& [centre, radius] = cluster.workspace;
+      for (int axis = 0; axis < 3; ++axis) {
+        box.min[axis] = std::min(box.min[axis], centre[axis] - radius);
+        box.max[axis] = std::max(box.max[axis], centre[axis] + radius);
+      }
+    }
+    return box;
   }
 
  private:
-  friend detail::Access;
+  friend class ArmChecker;  // The other half of the arm: it shares the model, which takes long to build.
 
-  [[nodiscard]] const detail::Linkage& linkage() const { return core_->linkage; }
+  [[nodiscard]] const detail::KinematicTree& tree() const { return model_->tree; }
 
-  [[nodiscard]] const detail::Linkage::Mount& mount_of(const std::string& link) const {
-    const auto entry = linkage().links.find(link);
-    if (entry == linkage().links.end()) throw InputError{"the arm has no link named " + link};
+  [[nodiscard]] const detail::KinematicTree::LinkFrame& frame_of(const std::string& link) const {
+    const auto entry = tree().links.find(link);
+    if (entry == tree().links.end()) throw InputError{"the arm has no link named " + link};
     return entry->second;
   }
 
-  std::shared_ptr<const detail::ArmModel> core_;
+  std::shared_ptr<const detail::ArmModel> model_;
 };
 
 }  // namespace kinopath

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -10,85 +10,120 @@
 
 #include <kinopath/spaces/path.hpp>
 #include <kinopath/spaces/sphere_reading.hpp>
-#include <kinopath/worlds/detail/arm_sweep.hpp>
+#include <kinopath/worlds/arm.hpp>
+#include <kinopath/worlds/detail/arm/conservative_advancement.hpp>
 
 namespace kinopath {
 
-/// Proves an arm clear of a scene and of itself along whole motions, on the processor's vector lanes. It is exact but
-/// for a margin of 0.01 mm. A state past a joint's limit is blocked. Every question throws InputError unless its states
-/// are finite and of the right size.
+/// Proves an arm clear of a scene and of itself along whole motions (continuous collision checking), with SIMD.
+///
+/// It errs only towards "blocked": by a margin of 0.01 mm, and by a bound on rounding. For seven joints, that bound is
+/// about 1e-12 of the greatest length or coordinate within the arm's reach, and 4e-15 of it for each radian in a state.
+/// A motion whose proof would take over four million states is blocked, and so is a state past a joint's limit.
+/// Every question throws InputError unless its states are finite and of the right size.
 class ArmChecker {
  public:
-  ArmChecker(Arm arm, Scene scene) : setting_{std::move(arm), scene}, scene_{std::move(scene)} {}
+  ArmChecker(Arm arm, Scene scene) : arm_{std::move(arm)}, scene_{std::move(scene)}, prepared_{*arm_.model_, scene_} {}
 
-  [[nodiscard]] const Arm& arm() const { return setting_.arm(); }
+  [[nodiscard]] const Arm& arm() const { return arm_; }
 
-  [[nodiscard]] bool is_free(const Eigen::VectorXd& state) const { return is_line_free(state, state); }
-  [[nodiscard]] bool is_free(const JointSpace::Motion& motion) const { return is_line_free(motion.from, motion.to); }
+  // These are templates only so that a program that does not call them does not compile the SIMD kernel.
 
+  /// Whether the arm is clear at a state.
+  template <class = void>
+  [[nodiscard]] bool is_free(const Eigen::VectorXd& state) const {
+    return is_line_free(state, state);
+  }
+
+  /// Whether it is clear at every state of a motion.
+  template <class = void>
+  [[nodiscard]] bool is_free(const JointSpace::Motion& motion) const {
+    return is_line_free(motion.from, motion.to);
+  }
+
+  /// Whether it is clear at every state of a path.
+  template <class = void>
   [[nodiscard]] bool is_free(const Path<JointSpace::Motion>& path) const {
-    return std::ranges::all_of(path.motions(), [&](const auto& motion) { return is_free(motion); });
+    for (const JointSpace::Motion& motion : path.motions()) {
+      if (!is_line_free(motion.from, motion.to)) return false;
+    }
+    return true;
   }
 
   /// In words, what touches most deeply at a state: "link hand touches obstacle table". Nothing if all is clear.
   [[nodiscard]] std::optional<std::string> contact_at(const Eigen::VectorXd& state) const {
-    const auto readings = spheres(state);
-    const auto& balls = setting_.linkage().spheres;
+    arm_.space().validate(state, "a state");
+    const std::vector<Sphere> placed = arm_.spheres(state);
+    const auto link_of = [&](std::size_t sphere) { return "link " + arm_.tree().spheres[sphere].link; };
     std::optional<std::string> words;
     double least = detail::arm_margin;
-    const auto offer = [&](double clearance, std::size_t ball, const char* kind, const std::string& other) {
-      if (clearance > least) return;
-      least = clearance;
-      words = "link " + balls[ball].link + " touches " + kind + other;
-    };
-    for (std::size_t i = 0; i < balls.size(); ++i) {
-      for (const Obstacle& obstacle : scene_)
-        offer(obstacle.distance(readings[i].centre).first - balls[i].radius, i, "obstacle ", obstacle.name());
+    for (std::size_t i = 0; i < placed.size(); ++i) {
+      for (const Obstacle& obstacle : scene_) {
+        const double clearance = obstacle.distance(placed[i].centre).first - placed[i].radius;
+        if (clearance > least) continue;
+        least = clearance;
+        words = link_of(i) + " touches obstacle " + obstacle.name();
+      }
     }
-    for (const auto& contact : setting_.bounds().contacts) {
-      for (const auto& [a, b] : contact.spheres) {
-        offer((readings[a].centre - readings[b].centre).norm() - balls[a].radius - balls[b].radius, a, "link ",
-              balls[b].link);
+    for (const detail::SelfCollisionPair& pair : arm_.model_->self_pairs) {
+      for (const auto& [a, b] : pair.spheres) {
+        const double clearance = (placed[a].centre - placed[b].centre).norm() - placed[a].radius - placed[b].radius;
+        if (clearance > least) continue;
+        least = clearance;
+        words = link_of(a) + " touches " + link_of(b);
       }
     }
     return words;
   }
 
-  /// The arm's spheres, with their clearances from the scene alone. They guide `chomp`.
+  /// The arm's spheres, with their clearances from the scene alone. This makes it a `SphereChecker`, for `chomp`.
   [[nodiscard]] std::vector<SphereReading<3>> spheres(const Eigen::VectorXd& state) const {
-    arm().space().validate(state, "a state");
-    const auto poses = setting_.linkage().poses(state);
+    arm_.space().validate(state, "a state");
+    const detail::KinematicTree& tree = arm_.tree();
+    const std::vector<Transform> poses = tree.poses(state.data());
     std::vector<SphereReading<3>> readings;
-    readings.reserve(setting_.linkage().spheres.size());
-    for (const auto& ball : setting_.linkage().spheres) {
-      const Vector<3> centre = poses[ball.body] * ball.centre;
-      auto& reading = readings.emplace_back(
-          SphereReading<3>{centre, setting_.linkage().jacobian(poses, ball.body, centre).topRows<3>()});
-      const Obstacle* nearest = nullptr;
-      const detail::Spatial<detail::Lanes<1>> point{centre.x(), centre.y(), centre.z()};
-      for (std::size_t i = 0; i < scene_.size(); ++i) {
-        const auto& shape = setting_.tables<double>().shapes[i];
-        const double clearance = std::sqrt(detail::squared_distance(point, shape)[0]) - shape.rounding;
-        if (clearance < reading.clearance) std::tie(reading.clearance, nearest) = std::pair{clearance, &scene_[i]};
-      }
-      if (nearest != nullptr) std::tie(reading.clearance, reading.gradient) = nearest->distance(centre);
-      reading.clearance -= ball.radius;
+    readings.reserve(tree.spheres.size());
+    for (const auto& sphere : tree.spheres) {
+      const Vector<3> centre = poses[sphere.body] * sphere.centre;
+      SphereReading<3> reading{centre, tree.jacobian<3>(poses, sphere.body, centre)};
+      if (const Obstacle* nearest = nearest_obstacle(centre))
+        std::tie(reading.clearance, reading.gradient) = nearest->distance(centre);
+      reading.clearance -= sphere.radius;
+      readings.push_back(std::move(reading));
     }
     return readings;
   }
 
  private:
+  template <class Kernel = detail::ArmKernel>
   [[nodiscard]] bool is_line_free(const Eigen::VectorXd& from, const Eigen::VectorXd& to) const {
-    arm().space().validate(from, "a state");
-    arm().space().validate(to, "a state");
-    for (Eigen::Index i = 0; const Joint& joint : arm().joints()) {
-      if (!detail::is_within_limits(joint, from[i]) || !detail::is_within_limits(joint, to[i++])) return false;
+    arm_.space().validate(from, "a state");
+    arm_.space().validate(to, "a state");
+    for (Eigen::Index i = 0; const Joint& joint : arm_.joints()) {
+      if (!detail::is_within_limits(joint, from[i]) || !detail::is_within_limits(joint, to[i])) return false;
+      ++i;
     }
-    return detail::is_proved_free(setting_, from, to);
+    return detail::is_proved_free<Kernel>(prepared_, from, to);
   }
 
-  detail::ArmSetting setting_;
+  [[nodiscard]] const Obstacle* nearest_obstacle(const Vector<3>& centre) const {
+    const detail::Spatial<detail::Lanes<1>> point{centre.x(), centre.y(), centre.z()};
+    const Obstacle* nearest = nullptr;
+    double least = infinity;
+    for (std::size_t i = 0; i < scene_.size(); ++i) {
+      const auto& solid = prepared_.tables<double>().obstacles[i];
+      const double distance = std::sqrt(detail::squared_distance(point, solid)[0]) - solid.rounding;
+      if (distance < least) {
+        least = distance;
+        nearest = &scene_[i];
+      }
+    }
+    return nearest;
+  }
+
+  Arm arm_;
   Scene scene_;
+  detail::PreparedScene prepared_;  // Refers to the arm's model, which every copy of `arm_` keeps alive.
 };
 
 }  // namespace kinopath

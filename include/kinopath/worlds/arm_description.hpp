@@ -44,7 +44,11 @@ struct Joint {
   double lower = -pi;
   double upper = pi;
   double max_speed = infinity;
-  std::optional<Mimic> mimic{};
+  std::optional<Mimic> mimic{};  ///< Then only the limits of the joint that it follows are kept.
+
+  /// Where a safety controller starts to push back. Planners keep `lower` and `upper`: narrow those to keep these.
+  double soft_lower = -infinity;
+  double soft_upper = infinity;
 };
 
 /// What an `Arm` is made from. `read_urdf` gives one.
@@ -55,9 +59,12 @@ struct ArmDescription {
   /// Links that may touch. Those that are rigidly joined always may.
   std::vector<std::pair<std::string, std::string>> allowed_contacts{};
 
-  /// The joints that a state gives, in its order. The default is all that move by themselves. Any other stays at the
-  /// value within its limits that is nearest to 0.
+  /// The joints that a state gives, in its order. The default is all that move by themselves: those that are not fixed,
+  /// passive or mimics. Any other stays at the value within its limits that is nearest to 0.
   std::vector<std::string> moving_joints{};
+
+  /// Joints that have no motor, and so are never among those of a state.
+  std::vector<std::string> passive_joints{};
 };
 
 }  // namespace kinopath

@@ -1,6 +1,9 @@
 #pragma once
 
-// Lanes of floats, of which a register holds twice as many. They are for kernels that bound their own rounding.
+// SIMD lanes of floats, of which a register holds twice as many. They are for kernels that bound their own rounding.
+//
+// Square roots are correctly rounded, and `any_less` is exact for all numbers. On NEON it takes the sign of a
+// difference, so a kernel must give it no NaN, and no two infinities of one sign.
 
 #include <cstddef>
 

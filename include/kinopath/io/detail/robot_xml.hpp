@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
+#include <initializer_list>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,17 +14,20 @@
 
 #include <tinyxml2.h>
 
+#include <kinopath/core/warning.hpp>
 #include <kinopath/io/detail/text.hpp>
 
 namespace kinopath::detail {
 
 /// A file whose root is `<robot>`. Names of elements and attributes are put in lower case, so that a `<Collision>` is
-/// not passed over as unknown.
+/// not passed over as unknown. The elements that planning does not use are emptied, so that no fault in them matters.
 class RobotXml {
  public:
   using Element = tinyxml2::XMLElement;
 
-  explicit RobotXml(const TextFile& file) : name_{file.name()} {
+  /// `unused` names the elements to empty. `warn` must outlive it.
+  RobotXml(const TextFile& file, std::initializer_list<std::string_view> unused, const WarningHandler& warn)
+      : name_{file.name()}, warn_{&warn} {
     if (trimmed(file.text()).empty()) file.refuse("is empty");
     require_few_attributes(file);
     if (const auto error = document_.Parse(file.text().c_str()); error != tinyxml2::XML_SUCCESS) {
@@ -34,14 +39,17 @@ class RobotXml {
     robot_ = document_.RootElement();
     if (robot_ == nullptr || !is_same_word(robot_->Name(), "robot")) file.refuse("has no <robot>");
     if (const Element* second = robot_->NextSiblingElement()) refuse(*second, "has more after the end of <robot>");
-    tidy(*robot_, 1);
+    tidy(*robot_, unused, 1);
   }
 
-  /// The robot's children of one name, or all.
-  template <class Visit>
-  void for_each(const char* name, const Visit& visit) const {
-    const Element* child = robot_->FirstChildElement(name);
-    for (; child != nullptr; child = child->NextSiblingElement(name)) visit(*child);
+  [[nodiscard]] Element& robot() { return *robot_; }
+
+  /// An element's children of one name, or all.
+  [[nodiscard]] static std::vector<Element*> children(Element& parent, const char* name = nullptr) {
+    std::vector<Element*> all;
+    for (Element* child = parent.FirstChildElement(name); child != nullptr; child = child->NextSiblingElement(name))
+      all.push_back(child);
+    return all;
   }
 
   [[nodiscard]] std::string attribute(const Element& element, const char* key) const {
@@ -60,6 +68,16 @@ class RobotXml {
     refuse_line(name_, static_cast<std::size_t>(element.GetLineNum()), cause...);
   }
 
+  void warn(const Element& element, const auto&... cause) const {
+    if (*warn_) (*warn_)(joined({name_.string(), ":", element.GetLineNum(), ": ", cause...}));
+  }
+
+  /// Says that an element is not read, once for each name.
+  void warn_of_unknown(const Element& element) {
+    if (unknown_.insert(element.Name()).second)
+      warn(element, "<", element.Name(), "> is not known here, and is not read");
+  }
+
  private:
   /// TinyXML-2 compares each attribute of an element with all before it.
   static void require_few_attributes(const TextFile& file) {
@@ -74,15 +92,23 @@ class RobotXml {
     }
   }
 
-  void tidy(Element& element, std::size_t depth) {
+  void tidy(Element& element, std::initializer_list<std::string_view> unused, std::size_t depth) {
     if (depth > max_depth) refuse(element, "is nested over ", max_depth, " deep");
     const std::string name = lower_case(element.Name());
     if (name.starts_with("xacro:")) refuse(element, "is a xacro macro: run xacro on the file first");
     element.SetName(name.c_str());
+    if (is_one_of(name, unused)) {
+      element.DeleteChildren();
+      while (const tinyxml2::XMLAttribute* first = element.FirstAttribute()) element.DeleteAttribute(first->Name());
+    }
     tidy_attributes(element);
     for (tinyxml2::XMLNode* next = element.FirstChild(); next != nullptr;) {
       tinyxml2::XMLNode* child = std::exchange(next, next->NextSibling());
-      child->ToElement() != nullptr ? tidy(*child->ToElement(), depth + 1) : element.DeleteChild(child);
+      if (Element* inner = child->ToElement()) {
+        tidy(*inner, unused, depth + 1);
+      } else {
+        element.DeleteChild(child);
+      }
     }
   }
 
@@ -94,13 +120,16 @@ class RobotXml {
       attributes.emplace_back(lower_case(first->Name()), printable(trimmed(first->Value())));
       element.DeleteAttribute(first->Name());
     }
-    for (const auto& [key, value] : attributes) {
+    for (auto& [key, value] : attributes) {
       if (element.Attribute(key.c_str()) != nullptr) refuse(element, "has the attribute ", Quoted{key}, " twice");
-      element.SetAttribute(key.c_str(), (key == "type" ? lower_case(value) : value).c_str());
+      if (key == "type") value = lower_case(value);
+      element.SetAttribute(key.c_str(), value.c_str());
     }
   }
 
   std::filesystem::path name_;
+  const WarningHandler* warn_;
+  std::set<std::string> unknown_;
   tinyxml2::XMLDocument document_;
   Element* robot_ = nullptr;
 };
