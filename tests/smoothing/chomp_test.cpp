@@ -45,7 +45,7 @@ TEST_CASE("CHOMP's gradients agree with finite differences") {
     check([&](const Eigen::MatrixXd& at, Eigen::MatrixXd& gradient) { return smoothness.cost(at, 1, gradient); });
     Eigen::MatrixXd gradient = 0 * points;
     smoothness.cost(change, 1, gradient);
-    CHECK((smoothness.spread(gradient) - change).norm() < 1e-4);
+    CHECK((smoothness.solve(gradient) - change).norm() < 1e-4);
   }
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Timing of a path in joint space. Each straight leg is one trapezoidal profile from rest to rest, as fast as the joint
+// that is nearest to its limits allows. Invariant: every setpoint is on the path, which was proved free.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -8,7 +11,6 @@
 #include <vector>
 
 #include <kinopath/control/timing.hpp>
-#include <kinopath/core/detail/access.hpp>
 #include <kinopath/spaces/lp_space.hpp>
 
 namespace kinopath {
@@ -28,6 +30,19 @@ struct JointSetpoint {
 /// A path in joint space with a time for each of its states. `time_path` makes one.
 class JointTrajectory {
  public:
+  /// The same as `time_path`.
+  explicit JointTrajectory(const Path<JointSpace::Motion>& path, const JointTimingOptions& limits)
+      : goal_{path.start()} {
+    require_limits(limits);
+    for (const Eigen::VectorXd& change : straight_changes(path)) {
+      const TimingOptions along{.max_speed = limit_along(change, limits.max_speeds),
+                                .max_acceleration = limit_along(change, limits.max_accelerations)};
+      legs_.push_back({duration_, goal_, change, time_path(PlanePath{{{{}, 0, 1}}}, along)});
+      duration_ += legs_.back().share.duration();
+      goal_ += change;
+    }
+  }
+
   /// In seconds.
   [[nodiscard]] double duration() const { return duration_; }
 
@@ -35,39 +50,45 @@ class JointTrajectory {
   /// @throws InputError unless the time is finite.
   [[nodiscard]] JointSetpoint at(double time) const {
     if (detail::require_finite(time, "time") >= duration_ || legs_.empty()) return {goal_, 0 * goal_};
-    const Leg& leg = *std::prev(std::ranges::upper_bound(legs_, std::max(time, 0.0), {}, &Leg::begin));
+    const auto is_before = [](double moment, const Leg& leg) { return moment < leg.begin; };
+    const Leg& leg = *std::prev(std::upper_bound(legs_.begin(), legs_.end(), std::max(time, 0.0), is_before));
     const auto [pose, twist] = leg.share.at(time - leg.begin);
     return {leg.from + pose.x * leg.change, twist.speed * leg.change};
   }
 
  private:
-  friend detail::Access;
+  void require_limits(const JointTimingOptions& limits) const {
+    const auto joints = static_cast<std::size_t>(goal_.size());
+    detail::require_size(static_cast<std::size_t>(limits.max_speeds.size()), joints, "max_speeds");
+    detail::require_size(static_cast<std::size_t>(limits.max_accelerations.size()), joints, "max_accelerations");
+    for (Eigen::Index i = 0; i < goal_.size(); ++i) {
+      detail::require_limit(limits.max_speeds[i], "a joint's speed limit");
+      detail::require_positive(limits.max_accelerations[i], "a joint's acceleration limit");
+    }
+  }
 
-  JointTrajectory(const Path<JointSpace::Motion>& path, const JointTimingOptions& limits) : goal_{path.start()} {
-    detail::require_size(static_cast<std::size_t>(limits.max_speeds.size()), static_cast<std::size_t>(goal_.size()),
-                         "max_speeds");
-    detail::require_size(static_cast<std::size_t>(limits.max_accelerations.size()),
-                         static_cast<std::size_t>(goal_.size()), "max_accelerations");
-    for (const double limit : limits.max_speeds) detail::require_limit(limit, "a joint's speed limit");
-    for (const double limit : limits.max_accelerations) detail::require_positive(limit, "a joint's acceleration limit");
-
+  /// What the joints change by from each corner to the next. Motions that go on in one direction make one leg.
+  [[nodiscard]] static std::vector<Eigen::VectorXd> straight_changes(const Path<JointSpace::Motion>& path) {
+    constexpr double least_turn = 1e-9;  // In radians. Less is the rounding of a motion that was cut in two.
     std::vector<Eigen::VectorXd> changes;
     for (const auto& motion : path.motions()) {
       const Eigen::VectorXd change = motion.to - motion.from;
       if (change.isZero(0)) continue;
-      const bool goes_on = !changes.empty() && (changes.back().normalized() - change.normalized()).norm() < 1e-9;
-      (goes_on ? changes.back() : changes.emplace_back(0 * change)) += change;
+      if (!changes.empty() && (changes.back().normalized() - change.normalized()).norm() < least_turn) {
+        changes.back() += change;
+      } else {
+        changes.push_back(change);
+      }
     }
-    for (const Eigen::VectorXd& change : changes) {
-      const auto most = [&](const Eigen::VectorXd& each) {
-        return std::min(each.cwiseQuotient(change.cwiseAbs()).minCoeff(), 1e150);
-      };
-      const TimingOptions along{.max_speed = most(limits.max_speeds),
-                                .max_acceleration = most(limits.max_accelerations)};
-      legs_.push_back({duration_, goal_, change, time_path(PlanePath{{{{}, 0, 1}}}, along)});
-      duration_ += legs_.back().share.duration();
-      goal_ += change;
-    }
+    return changes;
+  }
+
+  /// The limit on a rate of the share of a leg that keeps each joint within its own.
+  [[nodiscard]] static double limit_along(const Eigen::VectorXd& change, const Eigen::VectorXd& joint_limits) {
+    constexpr double greatest = 1e150;  // Its square is finite.
+    double limit = greatest;
+    for (Eigen::Index i = 0; i < change.size(); ++i) limit = std::min(limit, joint_limits[i] / std::abs(change[i]));
+    return limit;
   }
 
   struct Leg {
@@ -87,7 +108,7 @@ class JointTrajectory {
 /// @throws InputError unless there is a positive limit of each kind for each joint, and accelerations are finite.
 [[nodiscard]] inline JointTrajectory time_path(const Path<JointSpace::Motion>& path,
                                                const JointTimingOptions& options) {
-  return detail::Access::make<JointTrajectory>(path, options);
+  return JointTrajectory{path, options};
 }
 
 }  // namespace kinopath

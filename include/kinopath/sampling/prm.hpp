@@ -1,16 +1,25 @@
 #pragma once
 
+// The probabilistic roadmap (Kavraki, Svestka, Latombe and Overmars, 1996): sample free states, join each to its
+// neighbours, and search the graph. The default neighbourhood is that of PRM* (Karaman and Frazzoli, 2011), and the
+// lazy form is that of Bohlin and Kavraki (2000). Invariant: every edge of a returned path has been checked.
+//
+// The paper has a learning phase and then queries. Here a query that fails doubles the samples, and the nodes of each
+// batch are joined only once all are drawn, so that their edges can be checked in parallel.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
+#include <functional>
 #include <optional>
+#include <span>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include <kinopath/core/detail/parallel.hpp>
+#include <kinopath/sampling/detail/samples.hpp>
 #include <kinopath/sampling/sequences.hpp>
 #include <kinopath/spaces/detail/query.hpp>
 #include <kinopath/spaces/detail/roadmap_query.hpp>
@@ -58,22 +67,23 @@ class Prm {
   /// The shortest path over the roadmap. Until there is one, it doubles the samples. The default budget is 1,000,000.
   /// @throws InputError if an end is not a state of the space.
   [[nodiscard]] Result<Path<Motion>> plan(const State& start, const State& goal, const Budget& budget = {}) {
-    detail::BudgetMeter meter{budget, 1'000'000};
+    detail::BudgetMeter meter{budget, detail::default_max_samples};
     if (auto result = detail::settle_at_once(space(), *checker_, start, goal, meter)) return std::move(*result);
-    if (!join(meter)) return {.status = meter.reason(), .statistics = meter.statistics(roadmap_.size())};
-    for (bool is_last_try = false;; is_last_try = !grow(std::max<std::size_t>(samples_, 256), meter)) {
+    if (!connect_new_nodes(meter)) return {.status = meter.reason(), .statistics = meter.statistics(roadmap_.size())};
+    for (bool is_last_try = false;;) {
       if (const auto nodes = find_route(start, goal, meter)) {
         return {Status::solved, query_.path_via(roadmap_, start, *nodes, goal), detail::is_certified<Checker>,
                 meter.statistics(roadmap_.size())};
       }
       if (is_last_try) return {.status = meter.reason(), .statistics = meter.statistics(roadmap_.size())};
+      is_last_try = !grow(std::max(samples_, first_batch), meter);
     }
   }
 
   /// Every edge of it is free. Work that a budget cut short, or that a lazy roadmap put off, is done now.
   [[nodiscard]] const Roadmap<Space>& roadmap() {
     detail::BudgetMeter meter;
-    join(meter);
+    connect_new_nodes(meter);
     if (!options_.is_lazy) return roadmap_;
     std::vector<Link> links = roadmap_.links();
     std::erase_if(links, [&](const Link& link) { return !is_free_lazily(link.first, link.second); });
@@ -83,6 +93,10 @@ class Prm {
  private:
   using Node = std::uint32_t;
   using Link = Roadmap<Space>::Link;
+
+  static constexpr std::size_t first_batch = 256;        // Samples. It is enough for an open room.
+  static constexpr std::size_t nodes_for_a_thread = 32;  // Between two looks at the budget.
+  static constexpr std::size_t extra_for_an_end = 8;  // Neighbours. An end may lie in a corner, and cannot be left out.
 
   [[nodiscard]] const Space& space() const { return index_.space(); }
   [[nodiscard]] bool is_free(Node from, Node to) const {
@@ -95,47 +109,44 @@ class Prm {
   }
 
   bool is_free_lazily(Node from, Node to) {
-    const auto [verdict, is_new] = verdicts_.try_emplace(key_of(from, to));
-    if (is_new) verdict->second = is_free(from, to);
-    return verdict->second;
+    const auto [entry, is_new] = checked_edges_.try_emplace(key_of(from, to));
+    if (is_new) entry->second = is_free(from, to);
+    return entry->second;
+  }
+
+  [[nodiscard]] std::size_t neighbour_count() const {
+    if (options_.neighbours) return static_cast<std::size_t>(*options_.neighbours);
+    if (options_.range) return index_.size();
+    const double rate = detail::k_nearest_constant(space().dimension());
+    return static_cast<std::size_t>(rate * std::log(static_cast<double>(index_.size() + 1))) + 1;
   }
 
   /// By the rule, and `extra` more.
   [[nodiscard]] std::span<const detail::Neighbour> near(const State& state, detail::Direction direction,
                                                         std::size_t extra) {
-    const double rate = std::numbers::e * (1 + 1 / static_cast<double>(space().dimension()));
-    const std::size_t count =
-        options_.neighbours ? static_cast<std::size_t>(*options_.neighbours)
-        : options_.range    ? index_.size()
-                            : static_cast<std::size_t>(rate * std::log(static_cast<double>(index_.size() + 1))) + 1;
-    return index_.nearest(state, direction, count + extra, options_.range.value_or(infinity));
+    return index_.nearest(state, direction, neighbour_count() + extra, options_.range.value_or(infinity));
   }
 
   bool grow(std::size_t samples, detail::BudgetMeter& meter) {
-    if (!join(meter)) return false;
+    if (!connect_new_nodes(meter)) return false;
     for (samples = points_.begin(samples); samples > 0 && meter.next_quickly(); --samples, ++samples_) {
       if (const State state = space().from_unit_cube(points_.next()); checker_->is_free(state))
         index_.add(state, meter);
     }
-    return join(meter) && samples == 0;
+    return connect_new_nodes(meter) && samples == 0;
   }
 
   /// Puts the new nodes on the roadmap. If the budget ends first, the next call goes on from there.
-  bool join(detail::BudgetMeter& meter) {
+  bool connect_new_nodes(detail::BudgetMeter& meter) {
     const std::size_t count = index_.size() - roadmap_.size();
     if (count == 0) return true;
     while (reaches_.size() < count) {
       if (meter.is_spent()) return false;
       std::vector<Link> links;
-      const std::size_t end = std::min(reaches_.size() + 32 * static_cast<std::size_t>(options_.threads), count);
+      const std::size_t end =
+          std::min(reaches_.size() + nodes_for_a_thread * static_cast<std::size_t>(options_.threads), count);
       while (reaches_.size() < end) propose(static_cast<Node>(roadmap_.size() + reaches_.size()), links);
-      std::vector<char> are_free(links.size(), 1);
-      detail::parallel_for(options_.is_lazy ? 0 : links.size(), options_.threads, [&](std::size_t i) {
-        are_free[i] = static_cast<char>(is_free(links[i].first, links[i].second));
-      });
-      for (std::size_t i = 0; i < links.size(); ++i) {
-        if (are_free[i] != 0) new_links_.push_back(links[i]);
-      }
+      keep_free_links(links);
     }
     return detail::unless_spent(meter, [&] {
       std::vector<Link> links = roadmap_.links();
@@ -146,6 +157,21 @@ class Prm {
     });
   }
 
+  /// A lazy roadmap keeps them all.
+  void keep_free_links(const std::vector<Link>& links) {
+    std::vector<char> are_free(links.size(), 1);
+    if (!options_.is_lazy) {
+      detail::parallel_for(links.size(), options_.threads, [&](std::size_t i) {
+        are_free[i] = static_cast<char>(is_free(links[i].first, links[i].second));
+      });
+    }
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      if (are_free[i] != 0) new_links_.push_back(links[i]);
+    }
+  }
+
+  /// Adds a new node's links to its neighbours, but for those that a neighbour has proposed already. Each search takes
+  /// one extra, which is the node itself.
   void propose(Node node, std::vector<Link>& links) {
     const std::size_t first_new = roadmap_.size();
     double reach = 0;
@@ -162,35 +188,42 @@ class Prm {
     }
   }
 
+  /// The nodes that an end of a query reaches (outward), or is reached from (inward), by a free motion.
+  [[nodiscard]] std::vector<Node> visible_nodes(const State& end, detail::Direction direction) {
+    std::vector<Node> nodes;
+    for (const auto& [distance, node] : near(end, direction, extra_for_an_end)) {
+      if (node >= roadmap_.size()) continue;
+      const bool is_outward = direction == detail::Direction::outward;
+      const Motion motion = is_outward ? space().connect(end, index_[node]) : space().connect(index_[node], end);
+      if (checker_->is_free(motion)) nodes.push_back(node);
+    }
+    std::sort(nodes.begin(), nodes.end());
+    return nodes;
+  }
+
+  /// It goes on past a blocked edge, so that the next search knows of all.
+  bool check_lazy_edges(const std::vector<Node>& route) {
+    bool are_all_free = true;
+    for (std::size_t i = 1; i < route.size(); ++i) are_all_free &= is_free_lazily(route[i - 1], route[i]);
+    return are_all_free;
+  }
+
+  /// A lazy roadmap searches again until the edges of its shortest route prove free.
   [[nodiscard]] std::optional<std::vector<Node>> find_route(const State& start, const State& goal,
                                                             detail::BudgetMeter& meter) {
-    const auto doors = [&](const State& state, detail::Direction direction) {
-      std::vector<Node> nodes;
-      for (const auto& [distance, node] : near(state, direction, 8)) {
-        if (node >= roadmap_.size()) continue;
-        const bool is_outward = direction == detail::Direction::outward;
-        if (checker_->is_free(is_outward ? space().connect(state, index_[node]) : space().connect(index_[node], state)))
-          nodes.push_back(node);
-      }
-      std::ranges::sort(nodes);
-      return nodes;
-    };
-    const std::vector<Node> entries = doors(start, detail::Direction::outward);
-    const std::vector<Node> exits = doors(goal, detail::Direction::inward);
+    const std::vector<Node> entries = visible_nodes(start, detail::Direction::outward);
+    const std::vector<Node> exits = visible_nodes(goal, detail::Direction::inward);
     std::function<bool(Node, Node)> may_be_free;
     if (options_.is_lazy) {
       may_be_free = [&](Node from, Node to) {
-        const auto verdict = verdicts_.find(key_of(from, to));
-        return verdict == verdicts_.end() || verdict->second;
+        const auto entry = checked_edges_.find(key_of(from, to));
+        return entry == checked_edges_.end() || entry->second;
       };
     }
     while (!exits.empty() && !meter.is_spent()) {
       const auto route = query_.route(roadmap_, start, entries, goal, exits, may_be_free, meter.rest());
       if (!route) break;
-      bool is_sound = true;
-      for (std::size_t i = 1; options_.is_lazy && i < route->nodes.size(); ++i)
-        is_sound &= is_free_lazily(route->nodes[i - 1], route->nodes[i]);
-      if (is_sound) return route->nodes;
+      if (!options_.is_lazy || check_lazy_edges(route->nodes)) return route->nodes;
     }
     return std::nullopt;
   }
@@ -203,7 +236,7 @@ class Prm {
   Roadmap<Space> roadmap_;
   std::vector<Link> new_links_;  // Of the nodes that are in the index, but not yet on the roadmap.
   std::vector<double> reaches_;  // Each of those in turn has proposed its links up to this length.
-  std::unordered_map<std::uint64_t, bool> verdicts_;
+  std::unordered_map<std::uint64_t, bool> checked_edges_;  // Of a lazy roadmap: whether each is free.
   detail::RoadmapQuery<Space> query_;
 };
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// The rapidly exploring random tree (LaValle, 1998): extend the nearest node by one step towards each sample.
+// Invariant: every edge is free. Beside the paper's steps, each new node near a goal tries to join it at once. The
+// dense tree is that of LaValle's Planning Algorithms, section 5.5.
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -55,28 +59,25 @@ class Rrt {
   [[nodiscard]] Result<Path<Motion>> reach(const Checker& checker, const State& start, GoalRegion<State> goal,
                                            const RrtOptions& options = {}) {
     const Space& space = tree_.space();
-    detail::BudgetMeter meter{options.budget, 1'000'000};
+    detail::BudgetMeter meter{options.budget, detail::default_max_samples};
     if (!(options.goal_bias >= 0 && options.goal_bias <= 1))
       detail::refuse("goal_bias", "from 0 to 1", options.goal_bias);
-    range_ = detail::range_or_share(space, options.range, 0.1);
+    range_ = detail::range_or_share(space, options.range, default_range_share);
     tree_.clear();
     detail::validate_state(space, start, "the start");
     for (const State& state : goal.states) detail::validate_state(space, state, "the goal");
     if (!checker.is_free(start)) return {.status = Status::start_blocked};
-    if (std::erase_if(goal.states, [&](const State& state) { return !checker.is_free(state); }) > 0 &&
-        goal.states.empty() && !goal.contains) {
-      return {.status = Status::goal_blocked};
-    }
+    const auto blocked_goals = std::erase_if(goal.states, [&](const State& state) { return !checker.is_free(state); });
+    if (blocked_goals > 0 && goal.states.empty() && !goal.contains) return {.status = Status::goal_blocked};
 
     tree_.plant(start, meter);
     detail::UniformSampler sample{options.seed};
     for (NodeId newest = Tree::root;;) {
-      if (auto motions = finish(checker, newest, goal))
+      if (auto motions = connect_to_goal(checker, newest, goal))
         return detail::solved<Checker>(std::move(*motions), meter.statistics(tree_.size()));
       if (!meter.next()) return {.status = meter.reason(), .statistics = meter.statistics(tree_.size())};
-      const bool is_biased = !goal.states.empty() && sample.random().uniform() < options.goal_bias;
-      const State target = is_biased ? goal.states[sample.random().index(goal.states.size())] : sample(space);
-      newest = extend(checker, target, options.is_dense);
+      const State target = sample_target(goal.states, options.goal_bias, sample);
+      newest = options.is_dense ? extend_swath(checker, target) : extend(checker, target);
     }
   }
 
@@ -87,10 +88,22 @@ class Rrt {
   using Tree = detail::Tree<Space>;
   using NodeId = detail::NodeId;
 
+  static constexpr double default_range_share = 0.1;  // Of the mean distance between states.
+
+  // These are in ranges.
+  static constexpr double goal_reach = 3;  // A motion to the goal from farther is too seldom free to be worth a check.
+  static constexpr double least_step = 1e-6;  // A shorter edge would only repeat its parent.
+
+  [[nodiscard]] State sample_target(const std::vector<State>& goals, double goal_bias,
+                                    detail::UniformSampler& sample) const {
+    if (!goals.empty() && sample.random().uniform() < goal_bias) return goals[sample.random().index(goals.size())];
+    return sample(tree_.space());
+  }
+
   /// The whole path, if a node is in the region, or a step from one of its states.
   template <class Checker>
-  [[nodiscard]] std::optional<std::vector<Motion>> finish(const Checker& checker, NodeId node,
-                                                          const GoalRegion<State>& goal) const {
+  [[nodiscard]] std::optional<std::vector<Motion>> connect_to_goal(const Checker& checker, NodeId node,
+                                                                   const GoalRegion<State>& goal) const {
     if (node == detail::no_node) return std::nullopt;
     const auto ending_with = [&](const Motion& last) {
       std::vector<Motion> motions = tree_.branch(node);
@@ -100,36 +113,75 @@ class Rrt {
     if (goal.contains && goal.contains(tree_.state(node))) return ending_with(tree_.connect(node, tree_.state(node)));
     for (const State& state : goal.states) {
       const Motion last = tree_.connect(node, state);
-      if ((node == Tree::root || last.length() <= 3 * range_) && checker.is_free(last)) return ending_with(last);
+      if ((node == Tree::root || last.length() <= goal_reach * range_) && checker.is_free(last))
+        return ending_with(last);
     }
     return std::nullopt;
   }
 
+  /// The motion from a node towards a target, for one step at most.
+  [[nodiscard]] Motion steer(NodeId from, const State& target) const {
+    Motion edge = tree_.connect(from, target);
+    if (edge.length() > range_) return edge.part(0.0, range_);
+    return edge;
+  }
+
   template <class Checker>
-  NodeId extend(const Checker& checker, const State& target, bool is_dense) {
-    const NodeId parent = is_dense ? nearest_on_swath(target) : tree_.nearest_parents(target, 1)[0].node;
-    Motion edge = tree_.connect(parent, target);
-    if (edge.length() > range_) edge = edge.part(0.0, range_);
-    if (is_dense && !checker.is_free(edge))
-      edge = edge.part(0.0, *first_collision(checker, Path{std::vector{edge}}) - range_ / 100);
-    if (edge.length() < 1e-6 * range_ || !checker.is_free(edge)) return detail::no_node;
+  NodeId add_if_free(const Checker& checker, NodeId parent, const Motion& edge) {
+    if (edge.length() < least_step * range_ || !checker.is_free(edge)) return detail::no_node;
     return tree_.add(parent, tree_.tip(edge), edge);
   }
 
-  /// A golden-section search of each edge that could hold it, which is exact where distance is a norm.
+  template <class Checker>
+  NodeId extend(const Checker& checker, const State& target) {
+    const NodeId parent = tree_.nearest_parents(target, 1)[0].node;
+    return add_if_free(checker, parent, steer(parent, target));
+  }
+
+  /// From the nearest point of any edge, up to the stopping configuration.
+  template <class Checker>
+  NodeId extend_swath(const Checker& checker, const State& target) {
+    constexpr double stops_in_a_range = 100;  // It stops this part of a step short, so that it can move on from there.
+    const NodeId parent = nearest_on_swath(target);
+    Motion edge = steer(parent, target);
+    if (!checker.is_free(edge))
+      edge = edge.part(0.0, *first_collision(checker, Path{std::vector{edge}}) - range_ / stops_in_a_range);
+    return add_if_free(checker, parent, edge);
+  }
+
+  [[nodiscard]] double distance_from(const Motion& edge, double along, const State& target) const {
+    return detail::distance_between(tree_.space(), edge.at(along), target);
+  }
+
+  /// How far along an edge it is nearest to a target, by golden-section search. Exact where distance is a norm.
+  [[nodiscard]] double nearest_along(const Motion& edge, const State& target) const {
+    constexpr double golden_section = 0.382;
+    double low = 0;
+    double high = edge.length();
+    while (high - low > least_step * range_) {
+      const double step = golden_section * (high - low);
+      if (distance_from(edge, low + step, target) < distance_from(edge, high - step, target)) {
+        high -= step;
+      } else {
+        low += step;
+      }
+    }
+    return low;
+  }
+
+  /// The node at the tree's nearest point to a target. If that is inside an edge, the edge is split there.
   NodeId nearest_on_swath(const State& target) {
     auto [least, nearest] = tree_.nearest_parents(target, 1)[0];
     std::optional<double> split;
     for (const auto& [distance, node] : tree_.nearest_parents(target, tree_.size(), least + range_)) {
       if (node == Tree::root || distance - tree_.edge(node).length() >= least) continue;
-      const Motion& edge = tree_.edge(node);
-      const auto apart = [&](double along) { return detail::distance_between(tree_.space(), edge.at(along), target); };
-      double low = 0;
-      for (double high = edge.length(); high - low > 1e-6 * range_;) {
-        const double step = 0.382 * (high - low);
-        apart(low + step) < apart(high - step) ? high -= step : low += step;
+      const double along = nearest_along(tree_.edge(node), target);
+      const double apart = distance_from(tree_.edge(node), along, target);
+      if (apart < least - least_step * range_) {
+        least = apart;
+        nearest = node;
+        split = along;
       }
-      if (apart(low) < least - 1e-6 * range_) std::tie(least, nearest, split) = std::tuple{apart(low), node, low};
     }
     if (!split) return nearest;
     const Motion whole = tree_.edge(nearest);

@@ -1,6 +1,15 @@
 #pragma once
 
+// RRT-Connect (Kuffner and LaValle, 2000). One tree grows from the start, and one grows backwards from the goal. In
+// each iteration one extends towards a sample, and the other tries to connect to the new node. Invariant: every edge is
+// free, and runs the way that it will be driven.
+//
+// It departs from the paper in three ways. The smaller tree leads, where the paper swaps them. To connect is to check
+// one whole motion, and to take a single step if that is blocked, not to step until blocked. And a blocked extension is
+// tried again at half its length.
+
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -21,9 +30,6 @@ struct RrtConnectOptions {
 };
 
 /// RRT-Connect (Kuffner and LaValle, 2000) as an object, which keeps its memory between queries and shows its trees.
-///
-/// One tree grows from the start, and one grows backwards from the goal. In each iteration the smaller takes a step
-/// towards a sample, and the other joins the new node if it can, or else takes a step towards it.
 template <ConfigurationSpace Space>
 class RrtConnect {
  public:
@@ -38,11 +44,8 @@ class RrtConnect {
   [[nodiscard]] Result<Path<Motion>> plan(const Checker& checker, const State& start, const State& goal,
                                           const RrtConnectOptions& options = {}) {
     const Space& space = from_start_.space();
-    detail::BudgetMeter meter{options.budget, 1'000'000};
-    // Among many dimensions, as an arm has, long steps pay. They still end so far from their samples that it is not
-    // worth asking whether those are free.
-    const bool is_vast = space.dimension() > 3;
-    range_ = detail::range_or_share(space, options.range, is_vast ? 0.25 : 0.1);
+    detail::BudgetMeter meter{options.budget, detail::default_max_samples};
+    range_ = detail::range_or_share(space, options.range, default_range_share());
     from_start_.clear();
     to_goal_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
@@ -54,16 +57,13 @@ class RrtConnect {
       const bool is_start_leading = from_start_.size() <= to_goal_.size();
       Tree& leader = is_start_leading ? from_start_ : to_goal_;
       Tree& follower = is_start_leading ? to_goal_ : from_start_;
-      const auto target = is_vast ? std::optional<State>{sample(space)} : detail::sample_free(space, checker, sample);
+      const std::optional<State> target = sample_target(checker, sample);
       if (!target) continue;
       const NodeId led = extend(leader, checker, *target, range_).node;
       if (led == detail::no_node) continue;
-      const auto [followed, has_arrived] = extend(follower, checker, leader.state(led), infinity);
+      const auto [followed, has_arrived] = connect(follower, checker, leader.state(led));
       if (!has_arrived) continue;
-
-      auto motions = from_start_.branch(is_start_leading ? led : followed);
-      const auto rest = to_goal_.branch(is_start_leading ? followed : led);
-      motions.insert(motions.end(), rest.begin(), rest.end());
+      auto motions = is_start_leading ? join_branches(led, followed) : join_branches(followed, led);
       return detail::solved<Checker>(std::move(motions), meter.statistics(node_count()));
     }
     return {.status = meter.reason(), .statistics = meter.statistics(node_count())};
@@ -87,21 +87,57 @@ class RrtConnect {
 
   [[nodiscard]] std::size_t node_count() const { return from_start_.size() + to_goal_.size(); }
 
+  /// Among many dimensions, as an arm has, long steps pay.
+  [[nodiscard]] bool has_many_dimensions() const {
+    constexpr std::size_t dimensions_of_a_pose = 3;
+    return from_start_.space().dimension() > dimensions_of_a_pose;
+  }
+
+  /// Of the mean distance between states.
+  [[nodiscard]] double default_range_share() const {
+    constexpr double short_step = 0.1;
+    constexpr double long_step = 0.25;
+    return has_many_dimensions() ? long_step : short_step;
+  }
+
+  /// Among many dimensions a step ends so far from its sample that it is not worth asking whether that is free.
+  template <class Checker>
+  [[nodiscard]] std::optional<State> sample_target(const Checker& checker, detail::UniformSampler& sample) const {
+    if (has_many_dimensions()) return sample(from_start_.space());
+    return detail::sample_free(from_start_.space(), checker, sample);
+  }
+
+  /// The path through two nodes, one of each tree, that have the same state.
+  [[nodiscard]] std::vector<Motion> join_branches(NodeId from_start, NodeId to_goal) const {
+    std::vector<Motion> motions = from_start_.branch(from_start);
+    const std::vector<Motion> rest = to_goal_.branch(to_goal);
+    motions.insert(motions.end(), rest.begin(), rest.end());
+    return motions;
+  }
+
+  template <class Checker>
+  Step connect(Tree& tree, const Checker& checker, const State& target) {
+    return extend(tree, checker, target, infinity);
+  }
+
   /// Joins the target if it is within `reach` and the way is free. Failing that, steps towards it.
   template <class Checker>
   Step extend(Tree& tree, const Checker& checker, const State& target, double reach) {
     // A car's nearest node often faces a wall, and would stall the tree if it were the only one tried.
-    const auto near = tree.nearest_parents(target, SymmetricSpace<Space> ? 1 : 4);
+    constexpr std::size_t parents_to_try = SymmetricSpace<Space> ? 1 : 4;
+    const auto near = tree.nearest_parents(target, parents_to_try);
     parents_.assign(near.begin(), near.end());
     std::sort(parents_.begin(), parents_.end());
     for (const auto& [distance, parent] : parents_) {
       if (distance > reach) break;
       Motion edge = tree.connect(parent, target);
-      if (checker.is_free(edge)) return {tree.add(parent, target, std::move(edge)), true};
+      if (checker.is_free(edge)) return {.node = tree.add(parent, target, std::move(edge)), .has_arrived = true};
     }
     const auto [distance, nearest] = parents_.front();
-    const Motion edge = tree.shortened(tree.connect(nearest, target), distance > range_ ? range_ : distance / 2);
-    return checker.is_free(edge) ? Step{tree.add(nearest, tree.tip(edge), edge)} : Step{};
+    const double step = distance > range_ ? range_ : distance / 2;
+    const Motion edge = tree.shortened(tree.connect(nearest, target), step);
+    if (!checker.is_free(edge)) return {};
+    return {.node = tree.add(nearest, tree.tip(edge), edge)};
   }
 
   Tree from_start_;

@@ -1,10 +1,18 @@
 #pragma once
 
+// RRT* (Karaman and Frazzoli, 2011), with k nearest neighbours. Each new node takes the cheapest parent among its
+// neighbours, and then rewires to itself the neighbours that it reaches more cheaply than their parents do.
+// Invariant: every edge is free, and no node's cost ever rises.
+//
+// It departs from the paper in four ways. For a car, the candidate parents and children are two different sets. As in
+// Quick-RRT* (Jeong, Lee and Kim, 2019), an edge skips to an ancestor where it can, which straightens the tree with few
+// neighbours. The goal is a neighbour of every node, so no samples are spent on it. And once there is a path, sampling
+// is informed (Gammell, Srinivasa and Barfoot, 2014).
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -25,10 +33,6 @@ struct RrtStarOptions {
 };
 
 /// RRT* (Karaman and Frazzoli, 2011) as an object, which keeps its memory between queries and shows its tree.
-///
-/// Each new node takes the cheapest parent among its neighbours, and then adopts the neighbours that it can reach more
-/// cheaply than their parents do. For a car those are two different sets. As in Quick-RRT* (Jeong, Lee and Kim, 2019),
-/// an edge skips to an ancestor where it can, which straightens the tree with few neighbours.
 template <ConfigurationSpace Space>
 class RrtStar {
  public:
@@ -42,8 +46,8 @@ class RrtStar {
   [[nodiscard]] Result<Path<Motion>> plan(const Checker& checker, const State& start, const State& goal,
                                           const RrtStarOptions& options = {}) {
     const Space& space = tree_.space();
-    detail::BudgetMeter meter{options.budget, 10'000};
-    range_ = detail::range_or_share(space, options.range, 0.2);
+    detail::BudgetMeter meter{options.budget, default_iterations};
+    range_ = detail::range_or_share(space, options.range, default_range_share);
     neighbour_factor_ = detail::require_positive(options.neighbour_factor, "neighbour_factor");
     tree_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
@@ -51,19 +55,14 @@ class RrtStar {
     tree_.plant(start, meter);
     goal_ = detail::no_node;
     detail::UniformSampler sample{options.seed};
-    const auto to_beat = [&] { return options.is_informed ? best_cost() : infinity; };
-    const auto draw = [&](const Space& /*space*/) {
-      auto state =
-          to_beat() < infinity ? detail::sample_informed(space, start, goal, to_beat(), sample.random()) : std::nullopt;
-      return state ? std::move(*state) : sample(space);
-    };
     while (meter.next(best_cost())) {
-      auto state = detail::sample_free(space, checker, draw);
-      if (!state || distance(start, *state) + distance(*state, goal) >= to_beat()) continue;
-      const NodeId node = extend(checker, std::move(*state));
+      const double cost_to_beat = options.is_informed ? best_cost() : infinity;
+      std::optional<State> state = sample_within(cost_to_beat, checker, start, goal, sample);
+      if (!state || !steer(checker, *state)) continue;
+      const NodeId node = add_with_best_parent(checker, *state);
       if (node == detail::no_node) continue;
       rewire(checker, node);
-      offer_to_goal(checker, node, goal);
+      connect_to_goal(checker, node, goal);
     }
     if (goal_ == detail::no_node) return {.status = meter.reason(), .statistics = meter.statistics(tree_.size())};
     return detail::solved<Checker>(tree_.branch(goal_), meter.statistics(tree_.size()));
@@ -75,13 +74,23 @@ class RrtStar {
  private:
   using NodeId = detail::NodeId;
 
+  static constexpr int default_iterations = 10'000;
+  static constexpr double default_range_share = 0.2;  // Of the mean distance between states. Rewiring mends long steps.
+
+  // A share of a node's cost. A gain must outweigh the rounding in the costs, or a node could become the child of its
+  // own descendant.
+  static constexpr double least_gain = 1e-9;
+
   /// A parent, and the free edge from it.
   struct Link {
     NodeId parent;
     Motion edge;
   };
 
-  [[nodiscard]] double best_cost() const { return goal_ == detail::no_node ? infinity : tree_.cost(goal_); }
+  [[nodiscard]] double best_cost() const {
+    if (goal_ == detail::no_node) return infinity;
+    return tree_.cost(goal_);
+  }
 
   [[nodiscard]] double distance(const State& from, const State& to) const {
     return detail::distance_between(tree_.space(), from, to);
@@ -89,27 +98,46 @@ class RrtStar {
 
   [[nodiscard]] std::size_t neighbour_count() const {
     const auto nodes = static_cast<double>(tree_.size());
-    const double rate = std::numbers::e * (1 + 1 / static_cast<double>(tree_.space().dimension()));
+    const double rate = detail::k_nearest_constant(tree_.space().dimension());
     return static_cast<std::size_t>(std::min(neighbour_factor_ * rate * std::log(nodes), nodes)) + 1;
   }
 
-  /// Adds the state, or one on the way to it if it is out of range.
+  /// A free state that a path of less than this cost could pass, if one is drawn.
   template <class Checker>
-  NodeId extend(const Checker& checker, State state) {
+  [[nodiscard]] std::optional<State> sample_within(double cost, const Checker& checker, const State& start,
+                                                   const State& goal, detail::UniformSampler& sample) const {
+    const auto draw = [&](const Space& space) -> State {
+      if (cost < infinity) {
+        if (auto state = detail::sample_informed(space, start, goal, cost, sample.random())) return std::move(*state);
+      }
+      return sample(space);
+    };
+    std::optional<State> state = detail::sample_free(tree_.space(), checker, draw);
+    if (state && distance(start, *state) + distance(*state, goal) >= cost) return std::nullopt;
+    return state;
+  }
+
+  /// Brings a state within range of the tree, and finds its neighbours. False if it is then blocked.
+  template <class Checker>
+  bool steer(const Checker& checker, State& state) {
     auto near = tree_.nearest_parents(state, neighbour_count());
     if (const auto nearest = *std::min_element(near.begin(), near.end()); nearest.distance > range_) {
       state = tree_.connect(nearest.node, state).at(range_);
-      if (!checker.is_free(state)) return detail::no_node;
+      if (!checker.is_free(state)) return false;
       near = tree_.nearest_parents(state, neighbour_count());
     }
     neighbours_.assign(near.begin(), near.end());
+    return true;
+  }
 
-    // Cheapest first, so that the first free edge is the best and the others need no check.
-    offers_.clear();
-    for (const auto& [length, node] : neighbours_) offers_.push_back({tree_.cost(node) + length, node});
-    for (; !offers_.empty(); offers_.pop_back()) {
-      std::iter_swap(std::min_element(offers_.begin(), offers_.end()), offers_.end() - 1);
-      if (auto link = try_link(checker, offers_.back().node, state)) {
+  /// Tries the neighbours cheapest first, so that the first free edge is the best and the others need no check.
+  template <class Checker>
+  NodeId add_with_best_parent(const Checker& checker, const State& state) {
+    candidates_.clear();
+    for (const auto& [length, node] : neighbours_) candidates_.push_back({tree_.cost(node) + length, node});
+    for (; !candidates_.empty(); candidates_.pop_back()) {
+      std::iter_swap(std::min_element(candidates_.begin(), candidates_.end()), candidates_.end() - 1);
+      if (auto link = try_link(checker, candidates_.back().node, state)) {
         return tree_.add(link->parent, state, std::move(link->edge));
       }
     }
@@ -122,23 +150,21 @@ class RrtStar {
       const auto near = tree_.nearest_children(tree_.state(node), neighbour_count() + 1);  // One is the node itself.
       neighbours_.assign(near.begin(), near.end());
     }
-    for (const auto& [length, neighbour] : neighbours_) adopt_if_cheaper(checker, node, neighbour, length);
+    for (const auto& [length, neighbour] : neighbours_) reparent_if_cheaper(checker, node, neighbour, length);
   }
 
-  /// The goal counts as a neighbour of every node, so no samples need be spent on it.
   template <class Checker>
-  void offer_to_goal(const Checker& checker, NodeId node, const State& goal) {
+  void connect_to_goal(const Checker& checker, NodeId node, const State& goal) {
     if (goal_ != detail::no_node) {
-      adopt_if_cheaper(checker, node, goal_, distance(tree_.state(node), goal));
+      reparent_if_cheaper(checker, node, goal_, distance(tree_.state(node), goal));
     } else if (auto link = try_link(checker, node, goal)) {
       goal_ = tree_.add(link->parent, goal, std::move(link->edge));
     }
   }
 
   template <class Checker>
-  void adopt_if_cheaper(const Checker& checker, NodeId parent, NodeId child, double length) {
-    // The gain must outweigh the rounding in the costs, or a node could be adopted by its own descendant.
-    const double to_beat = tree_.cost(child) * (1 - 1e-9);
+  void reparent_if_cheaper(const Checker& checker, NodeId parent, NodeId child, double length) {
+    const double to_beat = tree_.cost(child) * (1 - least_gain);
     if (tree_.cost(parent) + length >= to_beat) return;
     auto link = try_link(checker, parent, tree_.state(child));
     if (link && tree_.cost(link->parent) + link->edge.length() < to_beat) {
@@ -163,7 +189,7 @@ class RrtStar {
   double range_ = 0;
   double neighbour_factor_ = 1;
   std::vector<detail::Neighbour> neighbours_;
-  std::vector<detail::Neighbour> offers_;  // Parents, each with the cost through it.
+  std::vector<detail::Neighbour> candidates_;  // Parents, each with the cost through it.
 };
 
 /// Finds a path and shortens it until the budget ends, towards the shortest. It never says `no_path`.

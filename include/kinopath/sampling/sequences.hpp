@@ -1,5 +1,7 @@
 #pragma once
 
+// Random and low-discrepancy sequences of states, and their dispersion (LaValle, Planning Algorithms, section 5.2).
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -37,7 +39,7 @@ class UnitPoints {
   UnitPoints(Sequence sequence, std::size_t dimension, std::uint64_t seed)
       : sequence_{sequence}, random_{seed}, point_(dimension) {
     for (unsigned number = 2; primes_.size() < dimension; ++number) {
-      if (std::ranges::none_of(primes_, [&](unsigned prime) { return number % prime == 0; })) primes_.push_back(number);
+      if (is_next_prime(number)) primes_.push_back(number);
     }
   }
 
@@ -45,26 +47,48 @@ class UnitPoints {
   std::size_t begin(std::size_t count) {
     const auto dimension = static_cast<double>(point_.size());
     if (sequence_ != Sequence::halton) index_ = 0;
-    if (sequence_ != Sequence::sukharev) return steps_ = count;
-    steps_ = static_cast<std::size_t>(std::pow(static_cast<double>(count), 1 / dimension) + 1e-9);
+    if (sequence_ != Sequence::sukharev) {
+      steps_ = count;
+      return count;
+    }
+    constexpr double slack = 1e-9;  // A whole root may be rounded to just under itself.
+    steps_ = static_cast<std::size_t>(std::pow(static_cast<double>(count), 1 / dimension) + slack);
     return static_cast<std::size_t>(std::llround(std::pow(static_cast<double>(steps_), dimension)));
   }
 
   [[nodiscard]] std::span<const double> next() {
-    const auto centre = [&](std::size_t step) {
-      return (static_cast<double>(step % steps_) + 0.5) / static_cast<double>(steps_);
-    };
-    for (std::size_t i = 0, rest = index_; i < point_.size(); ++i, rest /= steps_) {
-      point_[i] = sequence_ == Sequence::uniform              ? random_.uniform()
-                  : sequence_ == Sequence::halton             ? van_der_corput(index_ + 1, primes_[i])
-                  : sequence_ == Sequence::sukharev || i == 0 ? centre(rest)
-                                                              : van_der_corput(index_, primes_[i - 1]);
+    switch (sequence_) {
+      case Sequence::uniform:
+        for (double& coordinate : point_) coordinate = random_.uniform();
+        break;
+      case Sequence::halton:
+        for (std::size_t i = 0; i < point_.size(); ++i) point_[i] = van_der_corput(index_ + 1, primes_[i]);
+        break;
+      case Sequence::hammersley:
+        if (!point_.empty()) point_[0] = centre_of(index_);
+        for (std::size_t i = 1; i < point_.size(); ++i) point_[i] = van_der_corput(index_, primes_[i - 1]);
+        break;
+      case Sequence::sukharev:
+        for (std::size_t i = 0, rest = index_; i < point_.size(); ++i, rest /= steps_) point_[i] = centre_of(rest);
+        break;
     }
     ++index_;
     return point_;
   }
 
  private:
+  [[nodiscard]] bool is_next_prime(unsigned number) const {
+    for (const unsigned prime : primes_) {
+      if (number % prime == 0) return false;
+    }
+    return true;
+  }
+
+  /// Of one of the even steps from 0 to 1.
+  [[nodiscard]] double centre_of(std::size_t step) const {
+    return (static_cast<double>(step % steps_) + 0.5) / static_cast<double>(steps_);
+  }
+
   Sequence sequence_;
   Random random_;
   std::vector<double> point_;

@@ -1,5 +1,9 @@
 #pragma once
 
+// Informed sampling (Gammell, Srinivasa and Barfoot, 2014). A path that is shorter than the best one stays inside a
+// prolate spheroid whose foci are its ends, so only that is sampled. The paper rotates a stretched ball, by way of a
+// singular value decomposition. Here the ball is stretched along the line of the foci, which needs no rotation.
+
 #include <cmath>
 #include <optional>
 
@@ -9,9 +13,8 @@
 
 namespace kinopath::detail {
 
-/// Uniform among the points whose distances from two foci add up to less than `length` (Gammell, Srinivasa and Barfoot,
-/// 2014). Nothing if that spheroid is so large that the bounds are the better place to draw from, or the point is
-/// outside.
+/// Uniform among the points whose distances from two foci add up to less than `length`. Nothing if that spheroid is so
+/// large that the bounds are the better place to draw from, or the point is outside them.
 template <int Dimension>
 [[nodiscard]] std::optional<Vector<Dimension>> sample_spheroid(const Box<Dimension>& bounds, const Vector<Dimension>& a,
                                                                const Vector<Dimension>& b, double length,
@@ -26,7 +29,8 @@ template <int Dimension>
   ball *= std::pow(random.uniform(), 1 / dimension) / ball.norm();
   const Vector<Dimension> axis = (b - a).normalized();
   Vector<Dimension> point = (a + b + width * ball + (length - width) * axis.dot(ball) * axis) / 2;
-  return bounds.contains(point) ? std::optional{std::move(point)} : std::nullopt;
+  if (!bounds.contains(point)) return std::nullopt;
+  return point;
 }
 
 /// A state that a path shorter than `length` could pass, in the spaces where those can be drawn directly.
@@ -35,7 +39,8 @@ template <class Space, class State>
                                                    double length, Random& random) {
   if constexpr (std::derived_from<Space, CarStates>) {
     const auto point = sample_spheroid<2>(space.bounds(), start.position(), goal.position(), length, random);
-    return point ? std::optional{Pose{point->x(), point->y(), random.uniform(-pi, pi)}} : std::nullopt;
+    if (!point) return std::nullopt;
+    return Pose{point->x(), point->y(), random.uniform(-pi, pi)};
   } else if constexpr (requires { []<int Dimension>(const EuclideanSpace<Dimension>&) {}(space); }) {
     return sample_spheroid(space.bounds(), start, goal, length, random);
   } else {

@@ -1,5 +1,10 @@
 #pragma once
 
+// A kd-tree that grows. nanoflann's trees are static, so this is the logarithmic method of Bentley and Saxe (1980): a
+// few trees that merge as they fill. Invariant: each point is in exactly one tree, or in the short list of the newest,
+// and each tree is several times the size of the next. The list, and a ratio over 2, mean fewer trees to search than
+// the method has.
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -15,9 +20,6 @@
 namespace kinopath::detail {
 
 /// A set of points that only grows, numbered as they come, for searches by Euclidean distance.
-///
-/// nanoflann's trees are static. So the newest points wait in a short list, and the rest lie in a few trees, each
-/// several times the size of the next, which merge as they fill (the logarithmic method of Bentley and Saxe).
 template <class Coordinates>
 class KdForest {
  public:
@@ -35,19 +37,7 @@ class KdForest {
     std::size_t count = newest_.size();
     while (first > 0 && trees_[first - 1]->entries.size() < size_ratio * count)
       count += trees_[--first]->entries.size();
-
-    std::vector<Entry> merged;
-    merged.reserve(count);
-    for (std::size_t i = first; i < trees_.size(); ++i) std::exchange(trees_[i], nullptr)->copy_in_leaf_order(merged);
-    merged.insert(merged.end(), newest_.begin(), newest_.end());
-    newest_.clear();
-    trees_.resize(first);
-    auto tree = std::make_unique<Tree>(std::move(merged));
-    if (unless_spent(meter, [&] { tree->build(); })) {
-      trees_.push_back(std::move(tree));
-    } else {
-      newest_ = std::move(tree->entries);
-    }
+    merge_from(first, count, meter);
   }
 
   /// Calls `visitor.visit(number, squared_distance)` for at least the points nearer to `query` than
@@ -65,9 +55,9 @@ class KdForest {
   }
 
  private:
-  static constexpr std::size_t list_length = 48;
-  static constexpr std::size_t size_ratio = 4;
-  static constexpr std::size_t leaf_size = 32;
+  static constexpr std::size_t list_length = 48;  // Up to about this many, a scan beats a tree.
+  static constexpr std::size_t size_ratio = 4;    // More means fewer trees to search, and more merges.
+  static constexpr std::size_t leaf_size = 32;    // Large leaves are quick to build and to scan.
 
   struct Entry {
     Eigen::Matrix<double, Coordinates::RowsAtCompileTime, 1, Eigen::DontAlign> point;
@@ -145,6 +135,22 @@ class KdForest {
       index->findNeighbors(results, this->entries.front().point.data(), {});
     }
   };
+
+  /// Makes one tree, of `count` points, from the list and the trees from `first` on.
+  void merge_from(std::size_t first, std::size_t count, BudgetMeter& meter) {
+    std::vector<Entry> merged;
+    merged.reserve(count);
+    for (std::size_t i = first; i < trees_.size(); ++i) std::exchange(trees_[i], nullptr)->copy_in_leaf_order(merged);
+    merged.insert(merged.end(), newest_.begin(), newest_.end());
+    newest_.clear();
+    trees_.resize(first);
+    auto tree = std::make_unique<Tree>(std::move(merged));
+    if (unless_spent(meter, [&] { tree->build(); })) {
+      trees_.push_back(std::move(tree));
+    } else {
+      newest_ = std::move(tree->entries);
+    }
+  }
 
   std::vector<std::unique_ptr<Tree>> trees_;
   std::vector<Entry> newest_;

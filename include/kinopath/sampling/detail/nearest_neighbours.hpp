@@ -1,5 +1,10 @@
 #pragma once
 
+// The index of nearest neighbours that all sampling planners share: filter and refine. A kd-tree over the space's
+// embedding rules out the states that must be too far, and the rest are measured by the space's own distance, in
+// batches. Invariant: the embedding never overstates a distance, so the answer is exact, even for a car, whose distance
+// is no metric. Without an embedding, all states are measured.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,8 +14,8 @@
 #include <variant>
 #include <vector>
 
+#include <kinopath/sampling/detail/k_nearest.hpp>
 #include <kinopath/sampling/detail/kd_forest.hpp>
-#include <kinopath/sampling/detail/nearest_few.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
 
 namespace kinopath::detail {
@@ -18,7 +23,8 @@ namespace kinopath::detail {
 /// Grows a full vector by a quarter, where it would double by itself and so nearly double a large tree's memory.
 template <class Item>
 void make_room(std::vector<Item>& items) {
-  if (items.size() == items.capacity()) items.reserve(items.size() + items.size() / 4 + 64);
+  constexpr std::size_t least_growth = 64;  // So that a small one does not grow often.
+  if (items.size() == items.capacity()) items.reserve(items.size() + items.size() / 4 + least_growth);
 }
 
 template <class Space>
@@ -32,8 +38,7 @@ struct ForestFor<Space> {
   using Type = KdForest<Vector<Embedding::RowsAtCompileTime>>;
 };
 
-/// Exact nearest neighbours by a space's own distance, in either direction. The embedding rules out the states that
-/// must be too far, and the rest are measured in batches. Without an embedding, all are measured.
+/// Exact nearest neighbours by a space's own distance, in either direction.
 template <ConfigurationSpace Space>
 class NearestNeighbours {
  public:
@@ -70,18 +75,34 @@ class NearestNeighbours {
 
     // Neighbourhoods are much of a size, and a search that starts with a tight bound visits and sorts far fewer states.
     std::span<const Neighbour> found;
-    for (const double guess : {1.15 * usual_radius_, 1.8 * usual_radius_, radius}) {
+    for (const double guess : {first_guess * usual_radius_, second_guess * usual_radius_, radius}) {
       found = nearest_within(query, direction, count, std::min(guess, radius));
       if (found.size() == count || guess >= radius) break;
     }
-    const double reached = nearest_.radius();
-    usual_radius_ = usual_radius_ > 0 ? 0.8 * usual_radius_ + 0.2 * std::min(reached, 2 * usual_radius_) : reached;
+    update_usual_radius(nearest_.radius());
     return found;
   }
 
  private:
+  // A smaller batch leaves SIMD lanes idle, and a larger one keeps the search waiting for a tighter radius.
   static constexpr std::size_t smallest_batch = 16;
   static constexpr std::size_t largest_batch = 32;
+
+  // Times the usual radius. The first is mostly enough, and the second serves by a wall, where states are fewer.
+  static constexpr double first_guess = 1.15;
+  static constexpr double second_guess = 1.8;
+
+  /// A moving average, on which one far query has a bounded effect.
+  void update_usual_radius(double latest) {
+    constexpr double weight_of_latest = 0.2;
+    constexpr double max_growth = 2;
+    if (usual_radius_ > 0) {
+      usual_radius_ =
+          (1 - weight_of_latest) * usual_radius_ + weight_of_latest * std::min(latest, max_growth * usual_radius_);
+    } else {
+      usual_radius_ = latest;
+    }
+  }
 
   [[nodiscard]] std::span<const Neighbour> nearest_within(const State& query, Direction direction, std::size_t count,
                                                           double radius) {
@@ -106,7 +127,9 @@ class NearestNeighbours {
 
     /// A little wide, so that neither rounding nor a tie hides a neighbour.
     [[nodiscard]] double squared_radius() const {
-      const double radius = self->nearest_.radius() * (1 + 1e-9) + 1e-7;
+      constexpr double relative_slack = 1e-9;
+      constexpr double absolute_slack = 1e-7;
+      const double radius = self->nearest_.radius() * (1 + relative_slack) + absolute_slack;
       return radius * radius;
     }
 
@@ -135,7 +158,7 @@ class NearestNeighbours {
   Space space_;
   std::vector<State> states_;
   ForestFor<Space>::Type forest_;
-  NearestFew nearest_;
+  KNearest nearest_;
   double usual_radius_ = 0;  // Of the latest searches for many neighbours.
   std::vector<State> batch_;
 };

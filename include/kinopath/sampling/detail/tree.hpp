@@ -1,5 +1,8 @@
 #pragma once
 
+// The search tree of RRT, RRT-Connect and RRT*. Invariant: every edge is the very motion that was checked, and a node's
+// cost is the length of its whole way to or from the root.
+
 #include <algorithm>
 #include <cstddef>
 #include <deque>
@@ -15,7 +18,6 @@ namespace kinopath::detail {
 inline constexpr NodeId no_node = std::numeric_limits<NodeId>::max();
 
 /// States joined to a root by motions, which all lead away from it (outward) or all towards it (inward).
-/// Each node keeps the very motion that was checked, and the cost of its whole way to or from the root.
 template <ConfigurationSpace Space>
 class Tree {
  public:
@@ -61,12 +63,14 @@ class Tree {
 
   /// The edge that would make `state` a child of `parent`.
   [[nodiscard]] Motion connect(NodeId parent, const State& state) const {
-    return is_outward() ? space().connect(index_[parent], state) : space().connect(state, index_[parent]);
+    if (is_outward()) return space().connect(index_[parent], state);
+    return space().connect(state, index_[parent]);
   }
 
   /// The stretch of such an edge that lies within `length` of the parent.
   [[nodiscard]] Motion shortened(const Motion& edge, double length) const {
-    return is_outward() ? edge.part(0.0, length) : edge.part(edge.length() - length, edge.length());
+    if (is_outward()) return edge.part(0.0, length);
+    return edge.part(edge.length() - length, edge.length());
   }
 
   /// The end of such an edge that is not the parent.
@@ -120,7 +124,11 @@ class Tree {
   void unlink(NodeId node) {
     const NodeId previous = nodes_[node].previous_sibling;
     const NodeId next = nodes_[node].next_sibling;
-    (previous == no_node ? nodes_[parent(node)].first_child : nodes_[previous].next_sibling) = next;
+    if (previous == no_node) {
+      nodes_[parent(node)].first_child = next;
+    } else {
+      nodes_[previous].next_sibling = next;
+    }
     if (next != no_node) nodes_[next].previous_sibling = previous;
   }
 
@@ -128,7 +136,8 @@ class Tree {
   [[nodiscard]] NodeId next_below(NodeId top, NodeId node) const {
     if (nodes_[node].first_child != no_node) return nodes_[node].first_child;
     while (node != top && nodes_[node].next_sibling == no_node) node = parent(node);
-    return node == top ? no_node : nodes_[node].next_sibling;
+    if (node == top) return no_node;
+    return nodes_[node].next_sibling;
   }
 
   NearestNeighbours<Space> index_;

@@ -1,6 +1,11 @@
 #pragma once
 
+// CHOMP's obstacle functional (Zucker, Ratliff and others, 2013): a cost of each place in the workspace, integrated
+// along the way of each sphere of the body, so that going faster through an obstacle gains nothing. The paper reads
+// clearances from a distance field. Here they come from the checker.
+
 #include <cstddef>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -13,7 +18,7 @@ namespace kinopath::detail {
 /// A checker's own spheres, or for the library's checkers in the plane, their disc.
 template <class Checker, class State>
 [[nodiscard]] auto spheres_of(const Checker& checker, const State& state) {
-  if constexpr (requires { checker.spheres(state); }) {
+  if constexpr (SphereChecker<Checker, State>) {
     return checker.spheres(state);
   } else {
     const auto& disc = core_of(checker);
@@ -29,29 +34,30 @@ template <class Checker, class State>
 
 /// The cost of a place, and its derivative by the clearance: 0 from `band` on, then a parabola, and a line in an
 /// obstacle.
-[[nodiscard]] inline std::pair<double, double> place_cost(double clearance, double band) {
+[[nodiscard]] inline std::pair<double, double> workspace_cost(double clearance, double band) {
   if (clearance >= band) return {0, 0};
   if (clearance < 0) return {band / 2 - clearance, -1};
   return {(clearance - band) * (clearance - band) / (2 * band), (clearance - band) / band};
 }
 
-/// CHOMP's obstacle functional: the cost of place, integrated along the way of each sphere, so that speed does not
-/// matter. Adds its gradient by the inner columns, J' |x'| (P grad c - c kappa), where P projects across the sphere's
-/// way and kappa is that way's curvature. Returns NaN if the budget ends.
+/// Adds the functional's gradient by the inner columns, J' |x'| (P grad c - c kappa), where P projects across the
+/// sphere's way and kappa is that way's curvature. Returns NaN if the budget ends.
 template <class State, class Checker>
 double obstacle_cost(const Checker& checker, const Eigen::MatrixXd& points, double band, double weight,
                      Eigen::MatrixXd& gradient, BudgetMeter& meter) {
+  constexpr Eigen::Index waypoints_between_looks = 32;  // At the budget.
+  constexpr double least_speed = 1e-12;                 // A slower sphere has no direction.
   auto before = spheres_of(checker, State{points.col(0)});
   auto here = spheres_of(checker, State{points.col(1)});
   double sum = 0;
   for (Eigen::Index i = 1; i + 1 < points.cols(); ++i) {
-    if (i % 32 == 0 && meter.is_spent()) return std::numeric_limits<double>::quiet_NaN();
+    if (i % waypoints_between_looks == 0 && meter.is_spent()) return std::numeric_limits<double>::quiet_NaN();
     auto after = spheres_of(checker, State{points.col(i + 1)});
     for (std::size_t k = 0; k < here.size(); ++k) {
-      const auto [cost, slope] = place_cost(here[k].clearance, band);
+      const auto [cost, slope] = workspace_cost(here[k].clearance, band);
       const auto velocity = ((after[k].centre - before[k].centre) / 2).eval();
       const double speed = velocity.norm();
-      if (cost == 0 || speed < 1e-12) continue;
+      if (cost == 0 || speed < least_speed) continue;
       const auto push = (slope * here[k].gradient -
                          cost / (speed * speed) * (after[k].centre - 2 * here[k].centre + before[k].centre))
                             .eval();

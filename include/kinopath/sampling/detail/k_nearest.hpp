@@ -20,11 +20,13 @@ struct Neighbour {
   NodeId node;
 
   friend bool operator<(const Neighbour& a, const Neighbour& b) {
-    return a.distance == b.distance ? a.node < b.node : a.distance < b.distance;
+    if (a.distance == b.distance) return a.node < b.node;
+    return a.distance < b.distance;
   }
 };
 
-/// `std::nth_element` for neighbours, which are all different. Its partition has no branch to mispredict.
+/// `std::nth_element` for neighbours, which are all different. It is quickselect, with a partition that has no branch
+/// to mispredict.
 inline void select_nth(std::span<Neighbour> all, std::size_t nth) {
   while (all.size() > 1) {
     const std::size_t last = all.size() - 1;
@@ -39,14 +41,18 @@ inline void select_nth(std::span<Neighbour> all, std::size_t nth) {
     }
     std::swap(all[nearer], all[last]);
     if (nearer == nth) return;
-    all = nearer > nth ? all.first(nearer) : all.subspan(nearer + 1);
-    if (nearer < nth) nth -= nearer + 1;
+    if (nearer > nth) {
+      all = all.first(nearer);
+    } else {
+      all = all.subspan(nearer + 1);
+      nth -= nearer + 1;
+    }
   }
 }
 
 /// Keeps the `count` nearest of the neighbours that it is offered. It thins them only now and then, which costs a
 /// constant time for each where a heap would cost a logarithm.
-class NearestFew {
+class KNearest {
  public:
   void reset(std::size_t count, double radius) {
     kept_.clear();
@@ -60,11 +66,15 @@ class NearestFew {
   KINOPATH_INLINE void offer(const Neighbour& neighbour) {
     if (neighbour.distance > radius_) return;
     if (count_ > 1 || kept_.empty()) kept_.push_back(neighbour);
-    if (count_ == 1) radius_ = (kept_[0] = std::min(kept_[0], neighbour)).distance;
+    if (count_ == 1) {
+      kept_[0] = std::min(kept_[0], neighbour);
+      radius_ = kept_[0].distance;
+    }
   }
 
   KINOPATH_INLINE void thin_if_crowded() {
-    if (count_ > 1 && kept_.size() >= (radius_ == infinity ? count_ : 2 * count_)) thin();
+    const std::size_t crowd = radius_ == infinity ? count_ : 2 * count_;  // The first radius is worth having early.
+    if (count_ > 1 && kept_.size() >= crowd) thin();
   }
 
   /// The nearest, in no order.
