@@ -3,6 +3,7 @@
 // Points, poses, lines, arcs and shapes.
 
 #include <kinopath/geometry/areas.hpp>
+#include <kinopath/geometry/body_move.hpp>
 #include <kinopath/geometry/box.hpp>
 #include <kinopath/geometry/box_tree.hpp>
 #include <kinopath/geometry/closest_points.hpp>

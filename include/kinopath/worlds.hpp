@@ -2,6 +2,7 @@
 
 // Maps, robots, and the collision checkers that join them.
 
+#include <kinopath/worlds/any_plane_checker.hpp>
 #include <kinopath/worlds/arm.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 #include <kinopath/worlds/arm_description.hpp>

@@ -32,6 +32,15 @@ class Shape {
     own(GEOSUnaryUnion_r(context(), all.get()));
   }
 
+  /// A collection, whose parts may overlap. It serves for distances.
+  static Shape all_of(const std::vector<Shape>& shapes) {
+    std::vector<GEOSGeometry*> parts;
+    parts.reserve(shapes.size());
+    for (const Shape& shape : shapes) parts.push_back(GEOSGeom_clone_r(context(), shape.get()));
+    return Shape{GEOSGeom_createCollection_r(context(), GEOS_GEOMETRYCOLLECTION, parts.data(),
+                                             static_cast<unsigned>(parts.size()))};
+  }
+
   static Shape point(const kinopath::Point& point) {
     return Shape{GEOSGeom_createPointFromXY_r(context(), point.x(), point.y())};
   }

@@ -5,28 +5,7 @@
 #include <kinopath/spaces.hpp>
 #include <kinopath/worlds.hpp>
 
-#include "support/geos.hpp"
-#include "support/plane.hpp"
-
-namespace {
-
-/// The blocked squares, and a frame for the outside.
-support::Shape obstacles_of(const OccupancyGrid& grid) {
-  const GridLayout& layout = grid.layout();
-  const auto rectangle = [&](double x0, double y0, double x1, double y1) {
-    return Ring{layout.to_world({x0, y0}), layout.to_world({x1, y0}), layout.to_world({x1, y1}),
-                layout.to_world({x0, y1})};
-  };
-  std::vector<Polygon> polygons{{rectangle(-99, -99, 199, 199), {rectangle(0, 0, layout.width(), layout.height())}}};
-  for (int y = 0; y < layout.height(); ++y) {
-    for (int x = 0; x < layout.width(); ++x) {
-      if (grid.at({x, y}) != free_cell) polygons.push_back({rectangle(x, y, x + 1, y + 1)});
-    }
-  }
-  return support::Shape{polygons};
-}
-
-}  // namespace
+#include "support/bodies.hpp"
 
 TEST_CASE("A footprint's sweep agrees with dense sampling by GEOS") {
   const std::vector<Ring> footprints{
@@ -38,7 +17,7 @@ TEST_CASE("A footprint's sweep agrees with dense sampling by GEOS") {
   for (std::size_t trial = 0; trial < 9; ++trial) {
     const GridLayout layout{60, 50, 0.1, support::random_pose(random, 3)};
     const OccupancyGrid grid = support::random_grid(random, layout, 16, 2);
-    const support::Shape obstacles = obstacles_of(grid);
+    const support::Shape obstacles = support::obstacles_of(grid);
     const Ring& footprint = footprints[trial % 3];
     const double padding = trial < 5 ? 0 : 0.07;
     const FootprintChecker checker{DiscChecker{grid, padding}, footprint};
@@ -95,11 +74,11 @@ TEST_CASE("An updated distance field equals a new one and redoes little") {
         });
     field.update(changes);
     if (round == 0)
-      CHECK(detail::core_of(field).redone().columns() * detail::core_of(field).redone().rows() < 200 * 150 / 4);
+      CHECK(detail::cells_of(field).redone().columns() * detail::cells_of(field).redone().rows() < 200 * 150 / 4);
     const DistanceField fresh{grid};
     int wrong = 0;
     detail::Window{0, 0, 201, 151}.for_each([&](int x, int y) {
-      wrong += detail::core_of(field).at_corner(x, y) == detail::core_of(fresh).at_corner(x, y) ? 0 : 1;
+      wrong += detail::cells_of(field).at_corner(x, y) == detail::cells_of(fresh).at_corner(x, y) ? 0 : 1;
     });
     REQUIRE(wrong == 0);
   }

@@ -11,8 +11,9 @@ inline constexpr double two_pi = 2 * pi;        ///< A whole turn.
 /// The same angle in (-pi, pi]. One that is in that range already comes back unchanged.
 [[nodiscard]] inline double wrap_angle(double angle) {
   if (angle > -pi && angle <= pi) return angle;
+  // Many turns of the rounded `two_pi` would add up to an error, which the sine and the cosine do not make.
   const double wrapped =
-      std::abs(angle) < 3 * pi ? angle - std::copysign(two_pi, angle) : std::remainder(angle, two_pi);
+      std::abs(angle) < 3 * pi ? angle - std::copysign(two_pi, angle) : std::atan2(std::sin(angle), std::cos(angle));
   return wrapped == -pi ? pi : wrapped;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <iosfwd>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -38,12 +40,41 @@ enum class Status : std::uint8_t {
   return "unknown";
 }
 
+/// Writes the enumerator's own name.
+template <class Traits>
+std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& stream, Status status) {
+  return stream << to_string(status);
+}
+
+/// Why a query has no answer.
+struct Reason {
+  std::string text{};                            ///< One sentence that says what is in the way, and where.
+  std::optional<std::array<double, 2>> place{};  ///< The x and y that the sentence names.
+};
+
+/// Writes the sentence.
+template <class Traits>
+std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& stream, const Reason& reason) {
+  return stream << reason.text;
+}
+
 /// The work that a call did.
 struct Statistics {
   std::int64_t iterations = 0;  ///< In the unit of `Budget::iterations`.
   std::int64_t nodes = 0;       ///< Nodes that the planner made.
   double seconds = 0;
 };
+
+namespace detail {
+
+[[noreturn]] inline void refuse_to_answer(Status status, const Reason& reason) {
+  std::string message = "the result has no answer: ";
+  message += to_string(status);
+  if (!reason.text.empty()) message.append(": ").append(reason.text);
+  throw std::logic_error{message};
+}
+
+}  // namespace detail
 
 /// An answer, or the reason why there is none. It reads like `std::optional`.
 template <class Value>
@@ -52,6 +83,7 @@ struct Result {
   std::optional<Value> value{};  ///< Present exactly when `status` is `solved`.
   bool certified = false;        ///< The answer is proved valid. False if its collision checks were only sampled.
   Statistics statistics{};
+  Reason reason{};  ///< `plan` gives one with every failure. Other calls may leave it empty.
 
   explicit operator bool() const { return value.has_value(); }
 
@@ -62,7 +94,7 @@ struct Result {
 
  private:
   static auto& answer(auto& self) {
-    if (!self.value) throw std::logic_error{"the result has no answer: " + std::string{to_string(self.status)}};
+    if (!self.value) detail::refuse_to_answer(self.status, self.reason);
     return *self.value;
   }
 };

@@ -11,6 +11,8 @@
 
 namespace kinopath {
 
+namespace detail {
+
 /// The sign of a piece's curvature.
 enum class Steer : std::int8_t { right = -1, straight = 0, left = 1 };
 
@@ -21,14 +23,15 @@ struct Manoeuvre {
   std::array<double, Count> travels{};  ///< In metres.
 };
 
+}  // namespace detail
+
 /// A car's way between two poses, of up to `Count` pieces: lines, and arcs of one radius. It is a `Motion`.
 /// Functions such as `shortest_dubins` make one.
 template <std::size_t Count>
 class Curve {
  public:
-  /// For a manoeuvre that is known already, such as a motion primitive. Nothing is checked: `turn_radius` must be
-  /// positive, and the manoeuvre must lead from `start` to `goal`, to within rounding.
-  Curve(const Pose& start, const Pose& goal, double turn_radius, const Manoeuvre<Count>& manoeuvre)
+  /// For the library's own functions, which vouch that the manoeuvre leads from `start` to `goal`.
+  Curve(const Pose& start, const Pose& goal, double turn_radius, const detail::Manoeuvre<Count>& manoeuvre)
       : start_{start}, goal_{goal}, turn_radius_{turn_radius}, manoeuvre_{manoeuvre} {}
 
   /// The same curve, with room for more pieces.
@@ -63,7 +66,7 @@ class Curve {
 
   /// The stretch between two distances.
   [[nodiscard]] Curve part(double from, double to) const {
-    Manoeuvre<Count> kept = manoeuvre_;
+    detail::Manoeuvre<Count> kept = manoeuvre_;
     double begin = 0;
     for (double& travel : kept.travels) {
       const double end = begin + std::abs(travel);
@@ -104,7 +107,7 @@ class Curve {
   Pose start_;
   Pose goal_;
   double turn_radius_;
-  Manoeuvre<Count> manoeuvre_;
+  detail::Manoeuvre<Count> manoeuvre_;
 };
 
 }  // namespace kinopath

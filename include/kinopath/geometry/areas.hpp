@@ -51,9 +51,39 @@ namespace detail {
   return place;
 }
 
+/// Edges that bound no area, because an outline runs along them both ways. A lone vertex is an edge of no length.
+struct BareEdges {
+  std::vector<Segment<2>> inside;   ///< Slits in a region.
+  std::vector<Segment<2>> outside;  ///< Spikes, and shapes with no area.
+
+  void gather(const Region& region) {
+    constexpr Mesh::Id frame_vertices = 4;
+    const Mesh& mesh = region.mesh();
+    std::vector<bool> is_taken(mesh.points().size());
+    for (Mesh::Id edge = 0; edge < mesh.edge_count(); ++edge) {
+      if (!mesh.is_wall(edge)) continue;
+      is_taken[mesh.origin(edge)] = true;
+      const bool is_cancelled = mesh.step(edge).first == 0 && mesh.step(edge).second == 0;
+      if (is_cancelled && edge < mesh.twin(edge)) on_side_of(region, edge).push_back({mesh.from(edge), mesh.to(edge)});
+    }
+    for (Mesh::Id edge = 0; edge < mesh.edge_count(); ++edge) {
+      if (mesh.origin(edge) < frame_vertices || is_taken[mesh.origin(edge)]) continue;
+      is_taken[mesh.origin(edge)] = true;
+      on_side_of(region, edge).push_back({mesh.from(edge), mesh.from(edge)});
+    }
+  }
+
+ private:
+  [[nodiscard]] std::vector<Segment<2>>& on_side_of(const Region& region, Mesh::Id edge) {
+    return region.is_kept(edge) ? inside : outside;
+  }
+};
+
 /// Adds each polygon so that the winding is 1 higher in it. A faulty one covers all that its outer ring winds round,
-/// less its holes.
-inline void add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons, const WarningHandler& warn) {
+/// less its holes. It returns what of them bounds no area, and `fate` tells the warning what becomes of that.
+inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons, const WarningHandler& warn,
+                              const std::string& fate = "is left out") {
+  BareEdges bare;
   for (std::size_t i = 0; i < polygons.size(); ++i) {
     for_each_ring(polygons[i], [&](const Ring& ring) {
       for (const Point& vertex : ring) {
@@ -71,15 +101,17 @@ inline void add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons,
     const Region region = own.region([](Winding winding) { return winding.first != 0 && winding.second == 0; });
     const std::vector<Polygon> parts = region.polygons();
     overlay.add(parts);
+    bare.gather(region);
     if (!warn) continue;
     const std::string name = "polygon " + std::to_string(i);
     if (const auto place = fault_in(region.mesh())) {
       warn(name + " crosses itself, or has a hole that is not inside it, at " + to_text(*place) +
            ": all that it encloses is taken");
     } else if (parts.empty()) {
-      warn(name + (outer.empty() ? "" : " at " + to_text(outer[0])) + " has no area, and is left out");
+      warn(name + (outer.empty() ? "" : " at " + to_text(outer[0])) + " has no area, and " + fate);
     }
   }
+  return bare;
 }
 
 /// The outline at `distance` to the right of a ring, with its loops left in: they wind the wrong way, or twice

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>
@@ -19,13 +20,8 @@ struct Box {
 
   [[nodiscard]] Vector<Dimension> size() const { return max - min; }
 
-  [[nodiscard]] bool contains(const Vector<Dimension>& point) const {
-    return (min.array() <= point.array()).all() && (point.array() <= max.array()).all();
-  }
-
-  [[nodiscard]] bool touches(const Box& other) const {
-    return (min.array() <= other.max.array()).all() && (other.min.array() <= max.array()).all();
-  }
+  [[nodiscard]] bool contains(const Vector<Dimension>& point) const { return overlaps(point, point); }
+  [[nodiscard]] bool touches(const Box& other) const { return overlaps(other.min, other.max); }
 
   /// The least box that holds this one and the point.
   [[nodiscard]] Box including(const Vector<Dimension>& point) const {
@@ -35,7 +31,22 @@ struct Box {
   [[nodiscard]] Box including(const Box& other) const { return including(other.min).including(other.max); }
 
   /// The box with every side moved outwards by `margin`.
-  [[nodiscard]] Box grown(double margin) const { return {min.array() - margin, max.array() + margin}; }
+  [[nodiscard]] Box grown(double margin) const {
+    Box box = *this;
+    for (Eigen::Index axis = 0; axis < min.size(); ++axis) {
+      box.min[axis] -= margin;
+      box.max[axis] += margin;
+    }
+    return box;
+  }
+
+ private:
+  [[nodiscard]] bool overlaps(const Vector<Dimension>& low, const Vector<Dimension>& high) const {
+    for (Eigen::Index axis = 0; axis < min.size(); ++axis) {
+      if (!(min[axis] <= high[axis] && low[axis] <= max[axis])) return false;
+    }
+    return true;
+  }
 };
 
 namespace detail {
@@ -48,7 +59,12 @@ namespace detail {
 /// The square of the least distance between two boxes.
 template <int Dimension>
 [[nodiscard]] double squared_gap(const Box<Dimension>& a, const Box<Dimension>& b) {
-  return (a.min - b.max).cwiseMax(b.min - a.max).cwiseMax(0).squaredNorm();
+  double sum = 0;
+  for (Eigen::Index axis = 0; axis < a.min.size(); ++axis) {
+    const double gap = std::max(std::max(a.min[axis] - b.max[axis], b.min[axis] - a.max[axis]), 0.0);
+    sum += gap * gap;
+  }
+  return sum;
 }
 
 template <int Dimension>

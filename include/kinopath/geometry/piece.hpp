@@ -14,8 +14,9 @@ namespace detail {
 /// The pose after moving `travel` metres while turning evenly by `turn` radians. Exact for lines, arcs and spins.
 [[nodiscard]] inline Pose advance(const Pose& pose, double travel, double turn) {
   const double chord = travel * sinc(turn / 2);
-  const double bearing = pose.heading + turn / 2;
-  return {pose.x + chord * std::cos(bearing), pose.y + chord * std::sin(bearing), wrap_angle(pose.heading + turn)};
+  const double heading = wrap_angle(pose.heading);
+  const double bearing = heading + turn / 2;
+  return {pose.x + chord * std::cos(bearing), pose.y + chord * std::sin(bearing), wrap_angle(heading + turn)};
 }
 
 }  // namespace detail

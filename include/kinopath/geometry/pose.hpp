@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <iosfwd>
 #include <string>
 #include <string_view>
 
@@ -27,6 +28,12 @@ struct Pose {
 
   friend bool operator==(const Pose&, const Pose&) = default;
 };
+
+/// Writes `(x, y, heading)`.
+template <class Traits>
+std::basic_ostream<char, Traits>& operator<<(std::basic_ostream<char, Traits>& stream, const Pose& pose) {
+  return stream << '(' << pose.x << ", " << pose.y << ", " << pose.heading << ')';
+}
 
 namespace detail {
 

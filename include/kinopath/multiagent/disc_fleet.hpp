@@ -108,10 +108,10 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
     const Point step = fleet.points[to] - fleet.points[from];
     if (from != to) heading = std::atan2(step.y(), step.x());
     const Pose start{fleet.points[from].x(), fleet.points[from].y(), heading};
-    phases.push_back({begin * tick, start, {1, 0}, step.norm() / ((end - begin) * tick), 0});
+    phases.push_back({begin * tick, {start, 1, 0}, step.norm() / ((end - begin) * tick), 0});
   }
   const Point& goal = fleet.points[schedule.back().to];
-  return Access::make<Trajectory>(std::move(phases), schedule.back().begin * tick, Pose{goal.x(), goal.y(), heading});
+  return {std::move(phases), schedule.back().begin * tick, Pose{goal.x(), goal.y(), heading}};
 }
 
 [[nodiscard]] inline Acceptance acceptance_of(const DiscFleetOptions& options) {

@@ -3,8 +3,8 @@
 #include <span>
 #include <utility>
 
-#include <kinopath/worlds/detail/grid_discs.hpp>
-#include <kinopath/worlds/detail/round_checker.hpp>
+#include <kinopath/worlds/detail/grid/grid_discs.hpp>
+#include <kinopath/worlds/detail/plane/round_checker.hpp>
 
 namespace kinopath {
 
@@ -22,13 +22,13 @@ class DiscChecker : public detail::RoundChecker<detail::GridDiscs> {
   /// On a grid that is prepared already, as for another radius.
   DiscChecker(DistanceField field, double radius) : RoundChecker{{std::move(field), radius}} {}
 
-  [[nodiscard]] const DistanceField& field() const { return detail::core_of(*this).field(); }
+  [[nodiscard]] const DistanceField& field() const { return core().field(); }
 
   /// What is added to the radius to outweigh rounding, in metres: a millionth of a cell, and more far from the origin.
-  [[nodiscard]] double margin() const { return detail::core_of(*this).margin(); }
+  [[nodiscard]] double margin() const { return core().margin(); }
 
   /// See `DistanceField::update`.
-  void update(std::span<const CellChange> changes) { detail::core_of(*this).update(changes); }
+  void update(std::span<const CellChange> changes) { core().update(changes); }
 };
 
 }  // namespace kinopath

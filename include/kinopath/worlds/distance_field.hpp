@@ -2,14 +2,17 @@
 
 #include <span>
 
-#include <kinopath/core/detail/access.hpp>
-#include <kinopath/worlds/detail/cell_distances.hpp>
+#include <kinopath/worlds/detail/grid/cell_distances.hpp>
 #include <kinopath/worlds/grid_options.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath {
 
+class DistanceField;
+
 namespace detail {
+
+[[nodiscard]] inline const CellDistances& cells_of(const DistanceField& field);
 
 [[nodiscard]] constexpr bool is_blocked(Occupancy value, Unknown unknown) {
   return value != free_cell && (value != unknown_cell || unknown == Unknown::blocked);
@@ -56,11 +59,13 @@ class DistanceField {
   }
 
  private:
-  friend detail::Access;
+  friend const detail::CellDistances& detail::cells_of(const DistanceField& field);
 
   GridLayout layout_;
   Unknown unknown_;
   detail::CellDistances core_;
 };
+
+inline const detail::CellDistances& detail::cells_of(const DistanceField& field) { return field.core_; }
 
 }  // namespace kinopath

@@ -1,68 +1,106 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <span>
 #include <utility>
 
-#include <kinopath/worlds/detail/footprint_sweep.hpp>
-#include <kinopath/worlds/detail/plane_checker.hpp>
+#include <kinopath/worlds/detail/plane/footprint_sweep.hpp>
+#include <kinopath/worlds/detail/plane/round_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 
 namespace kinopath {
 
-/// Proves a polygon robot free, convex or not, over all the area that it sweeps along lines and arcs.
+/// Continuous collision checking of a polygon robot, convex or not: it proves all the area free that the robot sweeps
+/// along lines and arcs, in turns on the spot, and in slides.
 ///
 /// It is built on a map's checker for discs, whose radius becomes a padding round the polygon:
 /// `FootprintChecker{DiscChecker{map, 0}, outline}`. It is as exact as that one, and agrees with it on whether to touch
-/// is to collide. Along pieces and curves the polygon turns with the heading. At points and along segments it keeps
-/// heading 0.
+/// is to collide. A slide that turns as it goes may be called blocked within 0.1 mm of an obstacle.
+///
+/// Along pieces and curves the polygon turns with the heading. At points and along segments it keeps heading 0.
 template <class Discs>
-class FootprintChecker : public detail::PlaneChecker<FootprintChecker<Discs>> {
+class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs>> {
  public:
   /// The footprint is in the robot's own frame, with +x ahead.
   /// @throws InputError, naming the edges, unless it is a simple polygon.
   FootprintChecker(Discs discs, const Ring& footprint)
-      : core_{std::move(detail::core_of(discs)), detail::require_simple(footprint, "the footprint")} {}
+      : sweep_{std::move(discs.core_), detail::require_simple(footprint, "the footprint")} {}
 
-  [[nodiscard]] const Ring& footprint() const { return core_.footprint(); }
+  [[nodiscard]] const Ring& footprint() const { return sweep_.footprint(); }
 
   /// On a grid: see `DistanceField::update`.
   void update(std::span<const CellChange> changes)
     requires requires(Discs discs) { discs.field(); }
   {
-    core_.discs().update(changes);
+    sweep_.discs().update(changes);
   }
 
   /// The distance to the nearest obstacle. Where they overlap it is 0 or less, but no measure of the depth.
   [[nodiscard]] double clearance(const Pose& pose) const {
     detail::require_finite(pose, "pose");
-    return core_.clearance(pose);
+    return sweep_.clearance(pose);
   }
+
+  /// The clearance of the largest disc about the robot's position that the robot covers at every heading, to within
+  /// `clearance_error()`. See `ClearanceEstimator`.
+  [[nodiscard]] double clearance_estimate(const Point& point) const {
+    detail::require_finite(point, "point");
+    return sweep_.clearance_estimate(point);
+  }
+
+  [[nodiscard]] double clearance_error() const { return sweep_.discs().clearance_error(); }
 
   /// Whether the robot is clear of every obstacle, at one place or along a whole motion.
   [[nodiscard]] bool is_free(const Pose& pose) const {
     detail::require_finite(pose, "pose");
-    return core_.is_free(detail::Body::at(pose));
+    return sweep_.is_free(detail::Body::at(pose));
   }
 
   [[nodiscard]] bool is_free(const Point& point) const { return is_free(Pose{point.x(), point.y(), 0}); }
 
   [[nodiscard]] bool is_free(const Segment<2>& segment) const {
     detail::require_finite(segment);
-    return is_free(segment.from) && core_.stays_free(detail::Course::of(segment), {segment.from, {1, 0}});
+    return is_free_along(detail::Course::of(segment), {segment.from, {1, 0}});
   }
 
   [[nodiscard]] bool is_free(const Piece& piece) const {
     detail::require_finite(piece);
-    const auto start = detail::Body::at(piece.start);
-    return core_.is_free(start) && core_.stays_free(detail::Course::of(piece), start);
+    if (std::abs(piece.curvature) * detail::least_turn_radius > 1) return is_free(spin_of(piece));
+    return is_free_along(detail::Course::of(piece), detail::Body::at(piece.start));
   }
 
-  using detail::PlaneChecker<FootprintChecker>::is_free;
+  template <class = void>  // So that three values in braces stay a piece.
+  [[nodiscard]] bool is_free(const BodyMove& move) const {
+    return is_free(move.start) && stays_free(move);
+  }
+
+  using detail::CompoundQuestions<FootprintChecker>::is_free;
+
+  /// The same as `is_free(move)` where the robot is known to be free at the move's start, and sooner.
+  [[nodiscard]] bool stays_free(const BodyMove& move) const {
+    constexpr double most_turn_of_a_slide = 1e3;  // It bounds the work.
+    detail::require_finite(move);
+    return (!move.bearing || std::abs(move.turn) < most_turn_of_a_slide) && sweep_.stays_free(move);
+  }
+
+  /// True only if the robot collides at every heading within `half_width` radians of the pose's own.
+  [[nodiscard]] bool is_blocked_around(const Pose& pose, double half_width) const {
+    detail::require_finite(pose, "pose");
+    const double depth = detail::require_non_negative(half_width, "half_width") * detail::reach_of(footprint());
+    return sweep_.collides_deeply(detail::Body::at(pose), depth);
+  }
 
  private:
-  friend detail::Access;
+  [[nodiscard]] static BodyMove spin_of(const Piece& piece) {
+    return {piece.start, 0, std::clamp(piece.curvature * piece.travel, -two_pi, two_pi)};
+  }
 
-  detail::FootprintSweep<detail::CoreOf<Discs>> core_;
+  [[nodiscard]] bool is_free_along(const detail::Course& course, const detail::Body& start) const {
+    return sweep_.is_free(start) && sweep_.stays_free(detail::RigidMotion::along(course, start));
+  }
+
+  detail::FootprintSweep<typename Discs::Core> sweep_;
 };
 
 }  // namespace kinopath

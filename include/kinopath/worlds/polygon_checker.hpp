@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <utility>
 
-#include <kinopath/worlds/detail/polygon_discs.hpp>
-#include <kinopath/worlds/detail/round_checker.hpp>
+#include <kinopath/worlds/detail/plane/round_checker.hpp>
+#include <kinopath/worlds/detail/polygons/polygon_discs.hpp>
 
 namespace kinopath {
 
@@ -14,21 +14,21 @@ enum class Filling : std::uint8_t { empty, full, mixed };
 /// Proves a point or a disc free among polygons, along whole lines, arcs, curves and paths. It may touch an obstacle,
 /// but may not pass where two of them touch.
 ///
-/// A line along a boundary strays to both sides of it by rounding. So the checker's walls stand `tolerance()` inside
-/// the obstacles, and it is exact against those. Every question throws InputError unless its values are finite.
+/// A line along a boundary strays to both sides of it by rounding. So a point may enter an obstacle by `tolerance()`,
+/// and a disc by a tenth of that. Every question throws InputError unless its values are finite.
 class PolygonChecker : public detail::RoundChecker<detail::PolygonDiscs> {
  public:
   /// @throws InputError if the radius is negative or not finite.
   explicit PolygonChecker(PolygonMap map, double radius = 0) : RoundChecker{{std::move(map), radius}} {}
 
-  [[nodiscard]] const PolygonMap& map() const { return detail::core_of(*this).map(); }
+  [[nodiscard]] const PolygonMap& map() const { return core().map(); }
 
   /// In metres: 6e-14 of the largest coordinate.
-  [[nodiscard]] double tolerance() const { return detail::core_of(*this).tolerance(); }
+  [[nodiscard]] double tolerance() const { return core().tolerance(); }
 
   /// Whether the robot is free at every place in a box, at none, or perhaps at some.
   [[nodiscard]] Filling filling(const Box<2>& box) const {
-    const detail::PolygonDiscs& discs = detail::core_of(*this);
+    const detail::PolygonDiscs& discs = core();
     const Point centre = (box.min + box.max) / 2;
     if (!discs.is_near_wall(box)) return discs.is_inside_walls(centre) ? Filling::empty : Filling::full;
     return clearance(centre) < -box.size().norm() / 2 ? Filling::full : Filling::mixed;

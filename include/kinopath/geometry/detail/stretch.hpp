@@ -16,14 +16,42 @@ namespace kinopath::detail {
   return {direction.x[0], direction.y[0]};
 }
 
+/// A circle with a smaller radius, in metres, counts as a point. Every checker's margin is larger.
+inline constexpr double least_turn_radius = 1e-100;
+
 /// `v` turned by the angle of the unit vector `by`.
-[[nodiscard]] inline Point rotated(const Point& v, const Point& by) { return v.x() * by + v.y() * left_of(by); }
+[[nodiscard]] inline Point rotated(const Point& v, const Point& by) {
+  return {v.x() * by.x() - v.y() * by.y(), v.x() * by.y() + v.y() * by.x()};
+}
+
+/// `point + distance * direction`.
+[[nodiscard]] inline Point ahead_of(const Point& point, const Point& direction, double distance) {
+  return {point.x() + distance * direction.x(), point.y() + distance * direction.y()};
+}
+
+[[nodiscard]] inline Point midpoint(const Point& a, const Point& b) {
+  return {(a.x() + b.x()) / 2, (a.y() + b.y()) / 2};
+}
+
+[[nodiscard]] inline double distance_between(const Point& a, const Point& b) { return (b - a).norm(); }
+
+/// A unit vector. It is +x where the points are too near to give one.
+[[nodiscard]] inline Point direction_between(const Point& from, const Point& to) {
+  const double length = distance_between(from, to);
+  if (length < least_turn_radius) return {1, 0};
+  return {(to.x() - from.x()) / length, (to.y() - from.y()) / length};
+}
 
 [[nodiscard]] inline Point nearest_on(const Segment<2>& segment, const Point& point) {
   const Point along = segment.to - segment.from;
-  const double ahead = along.dot(point - segment.from);
+  const double ahead = along.dot(Point{point - segment.from});
   if (ahead <= 0) return segment.from;
-  return ahead >= along.squaredNorm() ? segment.to : Point{segment.from + ahead / along.squaredNorm() * along};
+  if (ahead >= along.squaredNorm()) return segment.to;
+  return ahead_of(segment.from, along, ahead / along.squaredNorm());
+}
+
+[[nodiscard]] inline double distance_between(const Point& point, const Segment<2>& segment) {
+  return distance_between(point, nearest_on(segment, point));
 }
 
 /// A place on a line or an arc, and the unit vector along it there.
@@ -33,10 +61,11 @@ struct Station {
 
   /// The station `distance` further on.
   [[nodiscard]] Station advanced(double curvature, double distance) const {
-    if (curvature == 0 || distance == 0) return {point + distance * tangent, tangent};
+    constexpr double least_turn = 1e-100;  // Nearer to underflow, the chord's formula would lose its digits.
+    if (std::abs(curvature * distance) < least_turn) return {ahead_of(point, tangent, distance), tangent};
     const Point half = unit_vector(curvature * distance / 2);
     const Point chord = rotated(tangent, half);
-    return {point + (2 * half.y() / curvature) * chord, rotated(chord, half)};
+    return {ahead_of(point, chord, 2 * half.y() / curvature), rotated(chord, half)};
   }
 };
 
@@ -46,30 +75,35 @@ struct Course {
   double curvature;
   double length;  ///< At most one whole circle.
 
+  /// The course that stays at a point.
+  [[nodiscard]] static Course at(const Point& point) { return {{point, {1, 0}}, 0, 0}; }
+
   [[nodiscard]] static Course of(const Station& start, double curvature, double length) {
-    return {start, curvature, curvature == 0 ? length : std::min(length, two_pi / std::abs(curvature))};
+    if (curvature == 0) return {start, 0, length};
+    if (std::abs(curvature) * least_turn_radius > 1) return at(start.point);
+    return {start, curvature, std::min(length, two_pi / std::abs(curvature))};
   }
 
   [[nodiscard]] static Course of(const Piece& piece) {
-    const double forward = piece.travel < 0 ? -1 : 1;
-    return of({piece.start.position(), forward * unit_vector(piece.start.heading)}, forward * piece.curvature,
-              piece.length());
+    const double gear = piece.travel < 0 ? -1 : 1;
+    const Point axis = unit_vector(piece.start.heading);
+    return of({piece.start.position(), {gear * axis.x(), gear * axis.y()}}, gear * piece.curvature, piece.length());
   }
 
   [[nodiscard]] static Course of(const Segment<2>& segment) {
-    const double length = segment.length();
-    return {{segment.from, length > 0 ? Point{(segment.to - segment.from) / length} : Point{1, 0}}, 0, length};
+    return {{segment.from, direction_between(segment.from, segment.to)}, 0, segment.length()};
   }
 
   /// That of a point of a body which moves by `velocity`, and turns by `turn`, for each unit of `progress`.
   [[nodiscard]] static Course of(const Point& point, const Point& velocity, double turn, double progress) {
     const double speed = velocity.norm();
-    if (speed < 1e-14) return {{point, {1, 0}}, 0, 0};
-    return of({point, velocity / speed}, turn / speed, speed * progress);
+    if (speed < least_turn_radius) return at(point);
+    return of({point, {velocity.x() / speed, velocity.y() / speed}}, turn / speed, speed * progress);
   }
 };
 
-/// A part of a line or an arc that turns by at most a quarter.
+/// A part of a line or an arc that turns by at most a quarter. Its distances are right to a few roundings of the
+/// coordinates.
 class Stretch {
  public:
   Stretch(const Station& first, const Station& last, double curvature)
@@ -89,8 +123,10 @@ class Stretch {
 
   /// The distance to the left of the whole line or circle.
   [[nodiscard]] double offset_of(const Point& point) const {
-    const double power = power_of(point);
-    return curvature_ == 0 ? power / 2 : power / (1 + std::sqrt(std::max(1 - curvature_ * power, 0.0)));
+    const Point away = point - first();
+    if (curvature_ == 0) return cross(first_.tangent, away);
+    const double from_centre = ahead_of(left_of(first_.tangent), away, -curvature_).norm();  // In radii.
+    return power_of(away) / (1 + from_centre);
   }
 
   [[nodiscard]] double distance_to(const Point& point) const {
@@ -100,25 +136,28 @@ class Stretch {
 
   /// It is nearest at an end of one of them, or where they are parallel, or where they cross.
   [[nodiscard]] double distance_to(const Segment<2>& segment) const {
-    double least =
-        std::min({distance_to(segment.from), distance_to(segment.to), (nearest_on(segment, first()) - first()).norm(),
-                  (nearest_on(segment, last()) - last()).norm()});
-    // Along the segment, the power is c + 2 b t + a t^2.
-    const Point along = segment.to - segment.from;
-    const double a = -curvature_ * along.squaredNorm();
-    const double b = cross(first_.tangent, along) - curvature_ * along.dot(segment.from - first());
-    const double c = power_of(segment.from);
+    double least = std::min({distance_to(segment.from), distance_to(segment.to), distance_between(first(), segment),
+                             distance_between(last(), segment)});
+    // At s metres along the segment from the foot of the first point, the power is c + 2 b s + a s^2. From an end of a
+    // long segment, these terms would cancel and the roots would lose their digits.
+    const Point along = direction_between(segment.from, segment.to);
+    const Point behind = segment.from - first();
+    const double start = along.dot(behind);
+    const Point foot = ahead_of(behind, along, -start);
+    const double a = -curvature_;
+    const double b = cross(first_.tangent, along) - curvature_ * along.dot(foot);
+    const double c = power_of(foot);
     const double q = -(b + std::copysign(std::sqrt(b * b - a * c), b));
-    for (const double t : {-b / a, c / q, q / a}) {  // One that does not exist is not finite.
-      if (t > 0 && t < 1) least = std::min(least, distance_to(Point{segment.from + t * along}));
+    const double end = start + segment.length();
+    for (const double s : {-b / a, c / q, q / a}) {  // One that does not exist is not finite.
+      if (s > start && s < end) least = std::min(least, distance_to(Point{first() + ahead_of(foot, along, s)}));
     }
     return least;
   }
 
  private:
-  /// 0 on the line or circle, and positive to its left.
-  [[nodiscard]] double power_of(const Point& point) const {
-    const Point away = point - first_.point;
+  /// Of the point at `away` from the first one: 0 on the line or circle, and positive to its left.
+  [[nodiscard]] double power_of(const Point& away) const {
     return 2 * cross(first_.tangent, away) - curvature_ * away.squaredNorm();
   }
 

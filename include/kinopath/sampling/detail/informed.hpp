@@ -7,7 +7,7 @@
 #include <cmath>
 #include <optional>
 
-#include <kinopath/spaces/detail/car_states.hpp>
+#include <kinopath/spaces/car_space.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
 #include <kinopath/spaces/euclidean_space.hpp>
 

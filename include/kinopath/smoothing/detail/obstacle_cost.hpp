@@ -10,7 +10,6 @@
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
-#include <kinopath/core/detail/access.hpp>
 #include <kinopath/spaces/sphere_reading.hpp>
 
 namespace kinopath::detail {
@@ -21,12 +20,12 @@ template <class Checker, class State>
   if constexpr (SphereChecker<Checker, State>) {
     return checker.spheres(state);
   } else {
-    const auto& disc = core_of(checker);
-    const double step = disc.roughness() + 1e-5;
+    const auto& disc = checker;
+    const double step = disc.clearance_error() + 1e-5;
     const auto slope = [&](const Point& axis) {
-      return (disc.rough_clearance(state + step * axis) - disc.rough_clearance(state - step * axis)) / (2 * step);
+      return (disc.clearance_estimate(state + step * axis) - disc.clearance_estimate(state - step * axis)) / (2 * step);
     };
-    const double clearance = disc.rough_clearance(state);
+    const double clearance = disc.clearance_estimate(state);
     return std::vector<SphereReading<2>>{{state, Eigen::Matrix2d::Identity(), clearance,
                                           clearance < infinity ? Point{slope({1, 0}), slope({0, 1})} : Point::Zero()}};
   }

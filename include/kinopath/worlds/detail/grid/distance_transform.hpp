@@ -12,8 +12,8 @@
 #include <vector>
 
 #include <kinopath/core/detail/parallel.hpp>
-#include <kinopath/worlds/detail/cell_bits.hpp>
-#include <kinopath/worlds/detail/window.hpp>
+#include <kinopath/worlds/detail/grid/cell_bits.hpp>
+#include <kinopath/worlds/detail/grid/window.hpp>
 
 namespace kinopath::detail {
 

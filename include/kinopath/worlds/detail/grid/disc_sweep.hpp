@@ -1,8 +1,11 @@
 #pragma once
 
-// Whether a disc that follows a line or an arc touches a blocked cell. In the open it strides by the clearance that the
-// distance field guarantees. Near walls it measures short stretches exactly against the cells.
-// Everything is in grid coordinates.
+// Continuous collision checking of a disc that follows a line or an arc over a grid. In the open it is conservative
+// advancement, by the clearance that the distance field guarantees. Near walls it measures short stretches exactly
+// against the cells. Everything is in grid coordinates.
+//
+// The radius includes a margin of at least 1e-6 cells, and coordinates up to 65,536 round by under 1e-10. Every test
+// compares a distance with that radius, and none with 0, so rounding can only make a motion seem blocked.
 
 #include <algorithm>
 #include <array>
@@ -10,7 +13,7 @@
 
 #include <kinopath/core/detail/inline.hpp>
 #include <kinopath/geometry/detail/stretch.hpp>
-#include <kinopath/worlds/detail/cell_distances.hpp>
+#include <kinopath/worlds/detail/grid/cell_distances.hpp>
 
 namespace kinopath::detail {
 
@@ -32,19 +35,20 @@ class MonotoneStretch : Stretch {
     for (const Point& corner : corners_of(other)) {
       if (is_abreast(corner) && std::abs(offset_of(corner)) <= radius) return true;
     }
-    return gap == 0 && divides({box_.min.cwiseMax(other.min), box_.max.cwiseMin(other.max)});
+    return gap == 0 && passes_through({box_.min.cwiseMax(other.min), box_.max.cwiseMin(other.max)}, radius);
   }
 
  private:
-  /// Whether it passes through a box that lies within its own.
-  [[nodiscard]] bool divides(const Box<2>& inner) const {
+  /// Whether it passes through a box that lies within its own, or within `radius` of a corner of that. Along an axis
+  /// the box has no width, and all four offsets are mere rounding.
+  [[nodiscard]] bool passes_through(const Box<2>& inner, double radius) const {
     double least = infinity;
     double greatest = -infinity;
     for (const Point& corner : corners_of(inner)) {
       least = std::min(least, offset_of(corner));
       greatest = std::max(greatest, offset_of(corner));
     }
-    return least <= 0 && greatest >= 0;
+    return least <= radius && greatest >= -radius;
   }
 
   Box<2> box_ = Box<2>::around(first()).including(last());
@@ -93,10 +97,12 @@ class DiscSweep {
   /// Most lines that a planner tries are blocked. Strides close in on a wall slowly and each waits for the last, but
   /// probes a disc apart land in it at once, and their loads overlap.
   [[nodiscard]] bool is_hit_by_probes(const Station& start, double length) const {
-    const double spacing = std::max(2 * radius_, length / 32);
+    constexpr double most_probes = 32;
+    constexpr double to_nearest_corner = 0.75;  // Over half a cell's diagonal.
+    const double spacing = std::max(2 * radius_, length / most_probes);
     for (double distance = length; distance > 0 && spacing > 0; distance -= spacing) {
-      const Point point = start.point + distance * start.tangent;
-      if (!cells_->is_inside(point) || cells_->at_corner_nearest(point) < radius_ - 0.75) return true;
+      const Point point = ahead_of(start.point, start.tangent, distance);
+      if (!cells_->is_inside(point) || cells_->at_corner_nearest(point) < radius_ - to_nearest_corner) return true;
     }
     return false;
   }

@@ -15,7 +15,7 @@ namespace kinopath::detail {
 class FreeRegions {
  public:
   FreeRegions(const DistanceField& field, double radius) : layout_{field.layout()} {
-    const CellDistances& cells = core_of(field);
+    const CellDistances& cells = cells_of(field);
     // Every point of a cell is within 0.7072 of a corner.
     const auto least = static_cast<float>(radius / layout_.resolution() * (1 - 1e-6) - 0.7072);
     const auto may_be_free = [&](int x, int y) {
@@ -43,6 +43,13 @@ class FreeRegions {
   /// Both points must be free for the disc.
   [[nodiscard]] bool are_apart(const Point& a, const Point& b) const { return region_of(a) != region_of(b); }
 
+  /// The same for every free point in one box of the world and every one in another.
+  [[nodiscard]] bool are_apart(const Box<2>& a, const Box<2>& b) const {
+    const std::vector<std::uint32_t> first = regions_in(a);
+    const std::vector<std::uint32_t> second = regions_in(b);
+    return std::find_first_of(first.begin(), first.end(), second.begin(), second.end()) == first.end();
+  }
+
  private:
   struct Run {
     int first;
@@ -55,6 +62,18 @@ class FreeRegions {
     const auto row = runs_.begin() + static_cast<std::ptrdiff_t>(row_starts_[static_cast<std::size_t>(cell.y)]);
     const auto end = runs_.begin() + static_cast<std::ptrdiff_t>(row_starts_[static_cast<std::size_t>(cell.y) + 1]);
     return std::ranges::upper_bound(row, end, cell.x, {}, &Run::end)->region;
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> regions_in(const Box<2>& box) const {
+    const Box<2> cells = layout_.to_grid(box);
+    const auto row_at = [&](double y) { return static_cast<std::size_t>(std::clamp(y, 0.0, layout_.height() - 1.0)); };
+    std::vector<std::uint32_t> regions;
+    for (std::size_t i = row_starts_[row_at(cells.min.y())]; i < row_starts_[row_at(cells.max.y()) + 1]; ++i) {
+      const Run& run = runs_[i];
+      const bool is_new = std::find(regions.begin(), regions.end(), run.region) == regions.end();
+      if (run.first <= cells.max.x() && run.end >= cells.min.x() && is_new) regions.push_back(run.region);
+    }
+    return regions;
   }
 
   GridLayout layout_;

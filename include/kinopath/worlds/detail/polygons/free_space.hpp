@@ -76,6 +76,22 @@ class FreeSpace : public Region {
     return found;
   }
 
+  /// True only if no free place in one box is connected with one in the other.
+  [[nodiscard]] bool are_apart(const Box<2>& a, const Box<2>& b) const {
+    std::vector<bool> is_in_a(mesh().triangle_count());
+    const auto may_touch = [&](Id edge, const Box<2>& box) {
+      return is_kept(edge) &&
+             box.touches(Box<2>::around(mesh().from(edge)).including(mesh().to(edge)).including(mesh().apex(edge)));
+    };
+    for (Id edge = 0; edge < mesh().edge_count(); edge += 3) {
+      if (may_touch(edge, a)) is_in_a[component(edge)] = true;
+    }
+    for (Id edge = 0; edge < mesh().edge_count(); edge += 3) {
+      if (may_touch(edge, b) && is_in_a[component(edge)]) return false;
+    }
+    return true;
+  }
+
  private:
   [[nodiscard]] static Region region_of(const std::vector<Polygon>& polygons) {
     Overlay overlay;

@@ -81,7 +81,41 @@ class CellBits {
     return false;
   }
 
+  /// Whether `test(x, y)` holds for some corner in `window` at which exactly one of four cells is set. Corners on the
+  /// rim of the grid are left out.
+  template <class Test>
+  bool any_convex_corner(const Box<2>& window, const Test& test) const {
+    const auto first = [](double low, int size) { return static_cast<int>(std::clamp(low, 1.0, 1.0 * size)); };
+    const auto end = [](double high, int size) { return static_cast<int>(std::clamp(high + 1, 1.0, 1.0 * size)); };
+    const int left = first(window.min.x(), width_);
+    const int right = end(window.max.x(), width_);
+    const int bottom = first(window.min.y(), height_);
+    const int top = end(window.max.y(), height_);
+    for (int x = left; x < right; x += 63) {  // Sixty-four cells have 63 corners between them.
+      const std::uint64_t wanted = (std::uint64_t{1} << std::min(right - x, 63)) - 1;
+      std::uint64_t below = bits_from(x - 1, bottom - 1);
+      for (int y = bottom; y < top; ++y) {
+        const std::uint64_t above = bits_from(x - 1, y);
+        const std::uint64_t is_odd = below ^ above ^ ((below ^ above) >> 1U);
+        const std::uint64_t has_pair = (below & (below >> 1U)) | (above & (above >> 1U));
+        for (std::uint64_t corners = is_odd & ~has_pair & wanted; corners != 0; corners &= corners - 1) {
+          if (test(x + std::countr_zero(corners), y)) return true;
+        }
+        below = above;
+      }
+    }
+    return false;
+  }
+
  private:
+  /// Sixty-four cells of a row. Those past its end may have any value.
+  [[nodiscard]] std::uint64_t bits_from(int x, int y) const {
+    const std::size_t word = word_of(x, y);
+    const std::uint64_t low = words_[word] >> bit_of(x);
+    if (bit_of(x) == 0 || word + 1 == words_.size()) return low;
+    return low | words_[word + 1] << (64 - bit_of(x));
+  }
+
   [[nodiscard]] static unsigned bit_of(int x) { return static_cast<unsigned>(x) % 64; }
   [[nodiscard]] std::size_t word_of(int x, int y) const {
     return static_cast<std::size_t>(y) * stride_ + static_cast<std::size_t>(x) / 64;

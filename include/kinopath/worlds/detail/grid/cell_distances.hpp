@@ -6,7 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/worlds/detail/distance_transform.hpp>
+#include <kinopath/core/detail/inline.hpp>
+#include <kinopath/worlds/detail/grid/distance_transform.hpp>
 
 namespace kinopath::detail {
 
@@ -53,15 +54,11 @@ class CellDistances {
     return {distance - doubt, distance + doubt};
   }
 
-  /// An estimate that is quick and has no jumps, by interpolation between the corners.
-  [[nodiscard]] double interpolated(const Point& point) const {
-    const Point inside = point.cwiseMax(0).cwiseMin(size());
-    const int x = std::min(static_cast<int>(inside.x()), blocked_.width() - 1);
-    const int y = std::min(static_cast<int>(inside.y()), blocked_.height() - 1);
-    const auto along_row = [&](int row) {
-      return at_corner(x, row) + (inside.x() - x) * (at_corner(x + 1, row) - at_corner(x, row));
-    };
-    return along_row(y) + (inside.y() - y) * (along_row(y + 1) - along_row(y)) - (point - inside).norm();
+  /// An estimate that is quick and has no jumps, by interpolation between the corners. On the grid it errs by at most
+  /// half a cell's diagonal. Off the grid it is negative, as the distance is.
+  [[nodiscard]] KINOPATH_INLINE double interpolated(const Point& point) const {
+    if (!is_inside(point)) return estimate_outside(point);
+    return between_corners(point, static_cast<int>(point.x()), static_cast<int>(point.y()));
   }
 
   /// The distance at any point. The bounds say how far to look, and the cells there give the exact value.
@@ -103,6 +100,21 @@ class CellDistances {
   [[nodiscard]] const Window& redone() const { return redone_; }
 
  private:
+  [[nodiscard]] KINOPATH_INLINE double between_corners(const Point& point, int x, int y) const {
+    const float* below = &corners_[all_corners().index(x, y)];
+    const float* above = below + blocked_.width() + 1;
+    const double low = below[0] + (point.x() - x) * (below[1] - below[0]);
+    const double high = above[0] + (point.x() - x) * (above[1] - above[0]);
+    return low + (point.y() - y) * (high - low);
+  }
+
+  [[nodiscard]] double estimate_outside(const Point& point) const {
+    const Point rim{std::min(std::max(0.0, point.x()), size().x()), std::min(std::max(0.0, point.y()), size().y())};
+    const int x = std::min(static_cast<int>(rim.x()), blocked_.width() - 1);
+    const int y = std::min(static_cast<int>(rim.y()), blocked_.height() - 1);
+    return between_corners(rim, x, y) - std::hypot(point.x() - rim.x(), point.y() - rim.y());
+  }
+
   [[nodiscard]] Window all_corners() const { return {0, 0, blocked_.width() + 1, blocked_.height() + 1}; }
   [[nodiscard]] static Eigen::Vector2i nearest_corner(const Point& point) { return (point.array() + 0.5).cast<int>(); }
 
