@@ -4,3 +4,4 @@
 
 #include <kinopath/plan/planner.hpp>
 #include <kinopath/plan/robot.hpp>
+#include <kinopath/spaces/dense_poses.hpp>

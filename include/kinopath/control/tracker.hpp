@@ -37,11 +37,8 @@ class LyapunovTracker {
   /// The twist to send to a robot that is at `pose`.
   /// @throws InputError unless every value is finite.
   [[nodiscard]] Twist command(const Pose& pose, const Setpoint& setpoint) const {
-    detail::require_finite(pose, "pose");
-    detail::require_finite(setpoint.pose, "the setpoint");
-    const double speed = detail::require_finite(setpoint.twist.speed, "the setpoint's speed");
-    const double turn_rate = detail::require_finite(setpoint.twist.turn_rate, "the setpoint's turn rate");
-
+    require_finite(pose, setpoint);
+    const auto [speed, turn_rate] = setpoint.twist;
     const Point error = pose.position() - setpoint.pose.position();
     const double heading_error = wrap_angle(pose.heading - setpoint.pose.heading);
     const double between = setpoint.pose.heading + heading_error / 2;
@@ -53,6 +50,23 @@ class LyapunovTracker {
         {speed - options_.position_gain * ahead, turn_rate - steering - options_.heading_gain * heading_error});
   }
 
+  /// The same for an omnidirectional base, whose setpoint also moves to its left at `sideways_speed`. It corrects every
+  /// error directly, so V falls at rest too.
+  /// @throws InputError unless every value is finite.
+  [[nodiscard]] SlidingTwist sliding_command(const Pose& pose, const Setpoint& setpoint, double sideways_speed) const {
+    require_finite(pose, setpoint);
+    detail::require_finite(sideways_speed, "sideways_speed");
+    const detail::Frame body{pose};
+    const double heading_error = wrap_angle(pose.heading - setpoint.pose.heading);
+    const detail::Frame turned{{0, 0, heading_error}};
+    const Point velocity = turned.to_local({setpoint.twist.speed, sideways_speed}) +
+                           options_.position_gain * body.to_local(setpoint.pose.position());
+    const double overload = std::max(velocity.norm() / options_.max_speed, 1.0);
+    const double turn_rate = setpoint.twist.turn_rate - options_.heading_gain * heading_error;
+    return {velocity.x() / overload, velocity.y() / overload,
+            std::clamp(turn_rate, -options_.max_turn_rate, options_.max_turn_rate)};
+  }
+
   /// The value of V.
   [[nodiscard]] double lyapunov(const Pose& pose, const Pose& target) const {
     const double heading_error = wrap_angle(pose.heading - target.heading);
@@ -61,6 +75,13 @@ class LyapunovTracker {
   }
 
  private:
+  static void require_finite(const Pose& pose, const Setpoint& setpoint) {
+    detail::require_finite(pose, "pose");
+    detail::require_finite(setpoint.pose, "the setpoint");
+    detail::require_finite(setpoint.twist.speed, "the setpoint's speed");
+    detail::require_finite(setpoint.twist.turn_rate, "the setpoint's turn rate");
+  }
+
   [[nodiscard]] Twist limited(const Twist& twist) const {
     const double speed = std::clamp(twist.speed, -options_.max_speed, options_.max_speed);
     const double by_radius = options_.min_turn_radius > 0 ? std::abs(speed) / options_.min_turn_radius : infinity;

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <iterator>
+#include <cmath>
 #include <utility>
 #include <vector>
 
 #include <kinopath/control/unicycle.hpp>
-#include <kinopath/core/detail/access.hpp>
+#include <kinopath/geometry/body_move.hpp>
 
 namespace kinopath {
 
@@ -18,19 +18,25 @@ struct Setpoint {
 
 namespace detail {
 
-/// A stretch of time with one curvature and one acceleration. Its progress is in metres, or in radians for a spin.
+/// A stretch of time with one move and one acceleration. Its progress is in metres, or in radians for a spin.
 struct Phase {
-  double begin;  ///< In seconds from the start of the trajectory.
-  Pose start;
-  Twist per_unit;       ///< The travel and the turn that one unit of progress makes.
+  double begin;         ///< In seconds from the start of the trajectory.
+  BodyMove per_unit;    ///< The move that one unit of progress makes.
   double rate;          ///< Of progress, at first.
   double acceleration;  ///< Of progress.
 
-  [[nodiscard]] Setpoint at(double time) const {
-    const double elapsed = time - begin;
-    const double now = rate + acceleration * elapsed;
-    return {drive(start, per_unit, (rate + now) / 2 * elapsed), {now * per_unit.speed, now * per_unit.turn_rate}};
+  [[nodiscard]] Pose pose_at(double time) const { return per_unit.after((rate + rate_at(time)) / 2 * (time - begin)); }
+
+  [[nodiscard]] SlidingTwist twist_at(double time) const {
+    const double speed = rate_at(time) * per_unit.travel;
+    const double turn_rate = rate_at(time) * per_unit.turn;
+    if (!per_unit.bearing) return {speed, 0, turn_rate};
+    const double slip = *per_unit.bearing - pose_at(time).heading;
+    return {speed * std::cos(slip), speed * std::sin(slip), turn_rate};
   }
+
+ private:
+  [[nodiscard]] double rate_at(double time) const { return rate + acceleration * (time - begin); }
 };
 
 }  // namespace detail
@@ -38,6 +44,10 @@ struct Phase {
 /// A path in the plane with a time for each of its poses. `time_path` makes one.
 class Trajectory {
  public:
+  /// For the library's own functions.
+  Trajectory(std::vector<detail::Phase> phases, double duration, const Pose& goal)
+      : phases_{std::move(phases)}, duration_{duration}, goal_{goal} {}
+
   /// In seconds.
   [[nodiscard]] double duration() const { return duration_; }
 
@@ -45,15 +55,32 @@ class Trajectory {
   /// @throws InputError unless the time is finite.
   [[nodiscard]] Setpoint at(double time) const {
     if (detail::require_finite(time, "time") >= duration_ || phases_.empty()) return {goal_, {}};
-    if (time <= 0) return {phases_.front().start, {}};
-    return std::prev(std::ranges::upper_bound(phases_, time, {}, &detail::Phase::begin))->at(time);
+    if (time <= 0) return {phases_.front().per_unit.start, {}};
+    const detail::Phase& phase = phase_at(time);
+    const SlidingTwist twist = phase.twist_at(time);
+    return {phase.pose_at(time), {twist.speed, twist.turn_rate}};
+  }
+
+  /// Whether the body ever moves other than along its heading, so that only an omnidirectional base can follow it.
+  [[nodiscard]] bool slides() const {
+    for (const detail::Phase& phase : phases_) {
+      if (phase.per_unit.bearing) return true;
+    }
+    return false;
+  }
+
+  /// In m/s to the body's left: what the setpoint's twist leaves out.
+  /// @throws InputError unless the time is finite.
+  [[nodiscard]] double sideways_speed_at(double time) const {
+    if (detail::require_finite(time, "time") >= duration_ || time <= 0) return 0;
+    return phase_at(time).twist_at(time).sideways_speed;
   }
 
  private:
-  friend detail::Access;
-
-  Trajectory(std::vector<detail::Phase> phases, double duration, const Pose& goal)
-      : phases_{std::move(phases)}, duration_{duration}, goal_{goal} {}
+  [[nodiscard]] const detail::Phase& phase_at(double time) const {
+    const auto is_before = [](double moment, const detail::Phase& phase) { return moment < phase.begin; };
+    return *(std::upper_bound(phases_.begin(), phases_.end(), time, is_before) - 1);
+  }
 
   std::vector<detail::Phase> phases_;
   double duration_;

@@ -13,6 +13,12 @@
 
 namespace kinopath {
 
+namespace detail {
+
+class CellSearch;
+
+}  // namespace detail
+
 /// How a route may go from cell to cell.
 enum class Moves : std::uint8_t {
   four,                   ///< Along the rows and columns.
@@ -71,7 +77,7 @@ class CellGraph {
   }
 
  private:
-  friend detail::Access;
+  friend detail::CellSearch;
 
   CellGraph(const GridLayout& layout, detail::CellBits passable, CellGraphOptions&& options)
       : moves_{options.moves},

@@ -7,7 +7,7 @@
 
 #include <kinopath/grids/grid_search.hpp>
 #include <kinopath/spaces/path.hpp>
-#include <kinopath/worlds/detail/free_regions.hpp>
+#include <kinopath/worlds/detail/grid/free_regions.hpp>
 
 namespace kinopath {
 

@@ -75,14 +75,18 @@ namespace detail {
   return detail::parse_waypoints(detail::TextFile{file}, warn);
 }
 
-/// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`.
+/// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`, and `v_sideways` if the robot slides.
 /// @throws InputError if the file cannot be written.
 inline void write_run(const std::filesystem::path& file, const Run& run) {
-  std::string text = "t,x,y,heading,v,omega\n";
-  for (const auto& [time, pose, command] : run.steps) {
+  const bool slides = !run.sideways_speeds.empty();
+  if (slides) detail::require_size(run.sideways_speeds.size(), run.steps.size(), "sideways_speeds");
+  std::string text = slides ? "t,x,y,heading,v,omega,v_sideways\n" : "t,x,y,heading,v,omega\n";
+  for (std::size_t step = 0; step < run.steps.size(); ++step) {
+    const auto& [time, pose, command] = run.steps[step];
     for (const double value : {time, pose.x, pose.y, pose.heading, command.speed, command.turn_rate}) {
       text.append(detail::to_text(value)).push_back(',');
     }
+    if (slides) text.append(detail::to_text(run.sideways_speeds[step])).push_back(',');
     text.back() = '\n';
   }
   detail::write_file(file, text);

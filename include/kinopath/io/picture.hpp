@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <filesystem>
 #include <span>
@@ -12,7 +13,7 @@
 #include <kinopath/geometry/polygon.hpp>
 #include <kinopath/io/detail/files.hpp>
 #include <kinopath/io/detail/page.hpp>
-#include <kinopath/spaces/concepts.hpp>
+#include <kinopath/spaces/path.hpp>
 
 namespace kinopath {
 
@@ -70,6 +71,35 @@ class Picture {
       add(canvas_.curve({first, end}), is_forward ? style : reverse);
       first = end;
     }
+  }
+
+  /// The outline of a footprint at poses along a path: about a body's length apart, and at each stop.
+  template <PlaneMotion M>
+  void add_body_along(const Path<M>& path, const Ring& footprint, const Style& style = styles::body()) {
+    constexpr double most_outlines = 400;
+    constexpr double radians_apart = 0.5;
+    const double metres_apart = std::max(bounds_of(footprint).size().norm() / 2, path.length() / most_outlines);
+    std::string outlines;
+    const auto show = [&](const Pose& pose) { outlines += canvas_.line(placed(footprint, pose)) + 'Z'; };
+    double last_travel = 0;
+    double due = 0;  // In gaps between outlines.
+    for (const BodyMove& move : path.moves()) {
+      if (move.travel * last_travel <= 0) due = 0;
+      const double gaps =
+          std::min(std::abs(move.travel) / metres_apart + std::abs(move.turn) / radians_apart, most_outlines);
+      for (; due < gaps; ++due) show(move.after(due / gaps));
+      due -= gaps;
+      last_travel = move.travel;
+    }
+    show(path.goal());
+    add(outlines, style);
+  }
+
+  /// A cross that marks a place.
+  void add_cross(const Point& place, const Style& style = styles::obstruction()) {
+    const double arm = 2 * least_radius / canvas_.scale();
+    const Ring tips = ring_of(Box<2>::around(place).grown(arm));
+    add(canvas_.line(Ring{tips[0], tips[2]}) + canvas_.line(Ring{tips[1], tips[3]}), style);
   }
 
   /// Motions that need not join, such as the edges of a tree.

@@ -33,6 +33,10 @@ namespace styles {
 [[nodiscard]] inline Style track() { return {.label = "driven", .stroke = "#f59f00", .width = 1.6, .is_dashed = true}; }
 /// A robot on its way.
 [[nodiscard]] inline Style robot() { return {.stroke = "#0b66c3", .fill = "#0b66c326", .opacity = 0.6}; }
+/// The outline of a body, shown again and again along its path.
+[[nodiscard]] inline Style body() { return {.label = "body", .stroke = "#0b66c3", .width = 0.7, .opacity = 0.45}; }
+/// The place that a failure's reason names.
+[[nodiscard]] inline Style obstruction() { return {.label = "in the way", .stroke = "#d6001c", .width = 3}; }
 /// A robot at its start.
 [[nodiscard]] inline Style start() { return {.label = "start", .stroke = "#00694d", .fill = "#7fdcb9", .width = 1.6}; }
 /// A robot at its goal.

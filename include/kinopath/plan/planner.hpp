@@ -5,9 +5,9 @@
 #include <optional>
 #include <span>
 
-#include <kinopath/plan/detail/any_checker.hpp>
 #include <kinopath/plan/options.hpp>
 #include <kinopath/plan/robot.hpp>
+#include <kinopath/worlds/any_plane_checker.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath {
@@ -21,7 +21,7 @@ concept PlaneMap = std::same_as<Map, OccupancyGrid> || std::same_as<Map, Polygon
 namespace detail {
 
 template <class Map>
-class Terrain;
+class PreparedMap;
 
 }  // namespace detail
 
@@ -31,9 +31,10 @@ template <PlaneMap Map>
 class Planner {
  public:
   /// A `CollisionChecker` for every space in the plane, with a `clearance(pose)`.
-  using Checker = detail::AnyChecker;
+  using Checker = AnyPlaneChecker;
 
-  /// @throws InputError if a size is negative or not finite, or the footprint is not a simple polygon.
+  /// @throws InputError if a size is negative or not finite, if the footprint is not a simple polygon, or if the robot
+  /// has a member that its drive cannot honour.
   Planner(const Map& map, const Robot& robot, const PlannerOptions& options = {});
   Planner(Planner&& other) noexcept;
   Planner& operator=(Planner&& other) noexcept;
@@ -50,16 +51,17 @@ class Planner {
   /// How far along a path the robot first collides, or nothing if the path is still free.
   [[nodiscard]] std::optional<double> first_collision(const PlanePath& path) const;
 
-  /// The robot's checker on the map, for other planners and for `simulate`. It lasts as long as the planner.
+  /// The robot's checker on the map, for other planners and for `simulate`. A copy of it follows the planner's
+  /// updates, and may outlive it.
   [[nodiscard]] const Checker& checker() const;
 
  private:
-  std::unique_ptr<detail::Terrain<Map>> terrain_;
+  std::unique_ptr<detail::PreparedMap<Map>> map_;
 };
 
 /// A short path for a robot on a map, proved free, with nothing to tune. An end is `{x, y, heading}`, or `{x, y}` to
-/// leave a car's heading free. It says `no_path` at once where the ends are in regions that the robot surely cannot
-/// pass between. Preparing the map counts against the budget's time.
+/// leave the heading free. It says `no_path` at once where the largest disc inside the robot cannot pass between the
+/// ends, and every failure has a `reason`. Preparing the map counts against the budget's time.
 /// @throws InputError for a bad robot or end, or for a via point in an obstacle, which it names by its number from 0.
 template <PlaneMap Map>
 [[nodiscard]] Result<PlanePath> plan(const Map& map, const Robot& robot, const Waypoint& start, const Waypoint& goal,

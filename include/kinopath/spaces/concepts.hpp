@@ -4,9 +4,10 @@
 
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <span>
 
-#include <kinopath/geometry/piece.hpp>
+#include <kinopath/geometry/body_move.hpp>
 
 namespace kinopath {
 
@@ -22,6 +23,7 @@ concept Motion = std::copyable<M> && requires(const M& motion, double distance) 
 };
 
 /// A motion of lines and arcs in the plane, which can be checked on a map, timed and drawn.
+/// One that also turns on the spot or slides has `moves()`, a range of `BodyMove`.
 template <class M>
 concept PlaneMotion = Motion<M> && requires(const M& motion) {
   { *motion.pieces().begin() } -> std::convertible_to<Piece>;
@@ -75,6 +77,24 @@ template <class C, class S>
 concept CollisionChecker = requires(const C& checker, const S::State& state, const S::Motion& motion) {
   { checker.is_free(state) } -> std::convertible_to<bool>;
   { checker.is_free(motion) } -> std::convertible_to<bool>;
+};
+
+/// A checker in the plane that also answers for a `BodyMove`, so that it sees turns on the spot and slides. The member
+/// must name that type: one that deduces it could take a move for a state.
+template <class C>
+concept MoveChecker = requires(const C& checker, const Pose& start) {
+  { checker.is_free({start, 0.0, 0.0, std::nullopt}) } -> std::convertible_to<bool>;
+};
+
+/// A checker in the plane that can tell quickly how much room there is. Hybrid A* builds its obstacle heuristic from
+/// that, and CHOMP its gradient. No proof rests on it.
+///
+/// Law: `clearance_estimate(point)` is within `clearance_error()` of the clearance of a disc about the robot's position
+/// that the robot covers at every heading. Where that clearance is negative, the estimate may be lower still.
+template <class C>
+concept ClearanceEstimator = requires(const C& checker, const Point& point) {
+  { checker.clearance_estimate(point) } -> std::convertible_to<double>;
+  { checker.clearance_error() } -> std::convertible_to<double>;
 };
 
 }  // namespace kinopath

@@ -3,7 +3,7 @@
 #include <span>
 
 #include <kinopath/curves/dubins.hpp>
-#include <kinopath/spaces/detail/car_states.hpp>
+#include <kinopath/spaces/car_space.hpp>
 
 namespace kinopath {
 

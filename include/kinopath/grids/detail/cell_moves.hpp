@@ -7,17 +7,11 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/worlds/detail/disc_sweep.hpp>
+#include <kinopath/grids/detail/cell_steps.hpp>
+#include <kinopath/worlds/detail/grid/disc_sweep.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 
 namespace kinopath::detail {
-
-/// The eight moves, counter-clockwise from +x. The odd ones are diagonal.
-inline constexpr std::array<Cell, 8> cell_steps{{{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
-
-[[nodiscard]] constexpr Cell stepped(Cell cell, unsigned move, int count = 1) {
-  return {cell.x + count * cell_steps[move].x, cell.y + count * cell_steps[move].y};
-}
 
 /// For the move that reached a cell, and the bits of the moves out of the cell before: the moves out of this cell that
 /// lead back to that one, or to where it leads itself.
@@ -39,7 +33,7 @@ inline constexpr auto shared_moves = [] {
 /// within the box of a move's cells, the distance to any square is least at one of their centres.
 [[nodiscard]] inline CellBits cells_fitting(const DistanceField& field, double radius) {
   const GridLayout& layout = field.layout();
-  const CellDistances& cells = core_of(field);
+  const CellDistances& cells = cells_of(field);
   const DiscSweep sweep{cells, radius / layout.resolution()};
   // A centre is 0.5 to 0.7072 farther from the obstacles than the nearest of its corners is.
   const auto sure = static_cast<float>(radius / layout.resolution() * (1 + 1e-6) - 0.4999);

@@ -24,6 +24,9 @@ class CellSearch {
   explicit CellSearch(CellGraph graph)
       : graph_{std::move(graph)}, labels_{graph_.size(), graph_.size() * dearest_move} {}
 
+  CellSearch(const GridLayout& layout, CellBits passable, CellGraphOptions options)
+      : CellSearch{CellGraph{layout, std::move(passable), std::move(options)}} {}
+
   [[nodiscard]] const CellGraph& graph() const { return graph_; }
 
   Result<CellRoute> dijkstra(Cell start, Cell goal, const Budget& budget = {}) {
@@ -88,7 +91,7 @@ class CellSearch {
   /// See `CellMoves::revise`.
   template <class CostOf>
   void revise(const Window& cells, const CostOf& cost_of) {
-    core_of(graph_).revise(cells, cost_of);
+    graph_.core_.revise(cells, cost_of);
     if (scanner_) scanner_->revise(moves(), cells);
   }
 
@@ -104,7 +107,7 @@ class CellSearch {
 
   static constexpr std::uint64_t dearest_move = 2 * half_diagonal * 255;
 
-  [[nodiscard]] const CellMoves& moves() const { return core_of(graph_); }
+  [[nodiscard]] const CellMoves& moves() const { return graph_.core_; }
   [[nodiscard]] Node node_of(Cell cell) const { return static_cast<Node>(graph_.layout().index(cell)); }
   [[nodiscard]] static std::uint32_t pack(Cell cell) {
     return static_cast<std::uint32_t>(cell.y) << 16U | static_cast<std::uint32_t>(cell.x);

@@ -2,12 +2,12 @@
 
 // What planner.hpp declares. That header includes this one, unless it is compiled apart.
 
-#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include <kinopath/plan/detail/grid_guide.hpp>
 #include <kinopath/plan/detail/polygon_guide.hpp>
 #include <kinopath/plan/detail/query.hpp>
 #include <kinopath/spaces/first_collision.hpp>
@@ -16,7 +16,7 @@ namespace kinopath {
 
 template <PlaneMap Map>
 Planner<Map>::Planner(const Map& map, const Robot& robot, const PlannerOptions& options)
-    : terrain_{std::make_unique<detail::Terrain<Map>>(map, robot, options)} {}
+    : map_{std::make_unique<detail::PreparedMap<Map>>(map, robot, options)} {}
 
 template <PlaneMap Map>
 Planner<Map>::Planner(Planner&& other) noexcept = default;
@@ -29,41 +29,46 @@ Planner<Map>::~Planner() = default;
 
 template <PlaneMap Map>
 Result<PlanePath> Planner<Map>::plan(const Waypoint& start, const Waypoint& goal, const PlanOptions& options) {
-  detail::BudgetMeter meter{options.budget, detail::default_plan_iterations};
-  return detail::plan_on(*terrain_, detail::stops_of(start, options.via, goal), options.seed, meter);
+  detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
+  const std::vector<Waypoint> stops = detail::stops_of(start, options.via, goal);
+  return detail::PlanQuery{*map_, stops, options, meter}.solve();
 }
 
 template <PlaneMap Map>
 void Planner<Map>::update(std::span<const CellChange> changes)
   requires std::same_as<Map, OccupancyGrid>
 {
-  terrain_->update(changes);
+  map_->update(changes);
 }
 
 template <PlaneMap Map>
 std::optional<double> Planner<Map>::first_collision(const PlanePath& path) const {
-  const auto is_line = [](const Piece& piece) { return piece.curvature == 0; };
-  if (terrain_->robot().turn_radius > 0 || !std::ranges::all_of(path.motions(), is_line))
-    return kinopath::first_collision(checker(), path);
-  std::vector<Point> corners;  // A holonomic robot does not turn with its path.
-  for (const Pose& pose : path.waypoints()) corners.push_back(pose.position());
-  return kinopath::first_collision(checker(), path_through(EuclideanSpace{bounds_of(corners)}, corners));
+  if (map_->robot().drive.has_heading()) return kinopath::first_collision(checker(), path);
+  std::vector<BodyMove> slides;  // A holonomic robot does not turn with its path.
+  for (const Piece& line : path.motions()) {
+    if (line.curvature != 0) return kinopath::first_collision(checker(), path);
+    slides.push_back({{line.start.x, line.start.y, 0}, line.travel, 0, line.start.heading});
+  }
+  return kinopath::first_collision(checker(), PlanePath{slides});
 }
 
 template <PlaneMap Map>
-const detail::AnyChecker& Planner<Map>::checker() const {
-  return terrain_->checker();
+const AnyPlaneChecker& Planner<Map>::checker() const {
+  return map_->checker();
 }
 
 template <PlaneMap Map>
 Result<PlanePath> plan(const Map& map, const Robot& robot, const Waypoint& start, const Waypoint& goal,
                        const PlanOptions& options, const PlannerOptions& preparation) {
-  detail::BudgetMeter meter{options.budget, detail::default_plan_iterations};
+  detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   const std::vector<Waypoint> stops = detail::stops_of(start, options.via, goal);
-  std::optional<detail::Terrain<Map>> terrain;
-  if (!detail::unless_spent(meter, [&] { terrain.emplace(map, robot, preparation); }))
-    return {.status = meter.reason(), .statistics = meter.statistics(0)};
-  return detail::plan_on(*terrain, stops, options.seed, meter);
+  std::optional<detail::PreparedMap<Map>> prepared;
+  if (!detail::unless_spent(meter, [&] { prepared.emplace(map, robot, preparation); })) {
+    return {.status = meter.reason(),
+            .statistics = meter.statistics(0),
+            .reason = {"the budget ended while the map was being prepared"}};
+  }
+  return detail::PlanQuery{*prepared, stops, options, meter}.solve();
 }
 
 }  // namespace kinopath

@@ -7,30 +7,61 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include <kinopath/grids/grid_planner.hpp>
 #include <kinopath/plan/detail/any_angle.hpp>
-#include <kinopath/plan/detail/taut.hpp>
+#include <kinopath/plan/detail/prepared_map.hpp>
+#include <kinopath/plan/detail/string_pulling.hpp>
+#include <kinopath/worlds/detail/grid/barriers.hpp>
 
 namespace kinopath::detail {
 
 /// The corners of a short way for a disc across a grid: the best route over the cells, pulled taut.
-class GridGuide {
+template <>
+class Guide<OccupancyGrid> {
  public:
+  using Checker = DiscChecker;
+  static constexpr bool is_shortest = false;
+
+  [[nodiscard]] static double feature_size(const OccupancyGrid& map) { return 4 * map.layout().resolution(); }
+
+  [[nodiscard]] static Checker checker_for(const OccupancyGrid& map, double radius, const PlannerOptions& options) {
+    return {map, radius, options.grid};
+  }
+
+  [[nodiscard]] static Checker with_radius(const Checker& other, double radius) { return {other.field(), radius}; }
+
   /// `penalty(point)`, if there is one, is what each metre there costs extra. The checker must outlive the guide.
-  GridGuide(const DiscChecker& checker, std::function<double(const Point&)> penalty)
-      : checker_{&checker}, penalty_{std::move(penalty)}, search_{graph()} {
+  Guide(const OccupancyGrid& map, const DiscChecker& checker, std::function<double(const Point&)> penalty)
+      : checker_{&checker},
+        penalty_{std::move(penalty)},
+        unknown_{unknown_cells_of(map)},
+        search_{search_over_cells()} {
     if (!penalty_) search_.prepare_jumps();
   }
 
   /// To call after the checker's cells have changed.
-  void refresh() {
-    const Window& redone = core_of(checker_->field()).redone();
+  void refresh(std::span<const CellChange> changes) {
+    for (const auto& [cell, value] : changes) unknown_.set(cell.x, cell.y, value == unknown_cell);
+    const Window& redone = cells_of(checker_->field()).redone();
     if (redone.is_empty()) return;
     reconsider(redone.grown(2).within(all_cells()));
     regions_.reset();
+  }
+
+  [[nodiscard]] std::string obstacle_at(const Point& point) const {
+    const std::optional<Cell> cell = layout().cell_at(point);
+    if (!cell) return "outside the map";
+    return unknown_.get(cell->x, cell->y) ? "in an unknown cell" : "in an occupied cell";
+  }
+
+  /// After `find` has said `no_path`.
+  [[nodiscard]] bool are_apart(const Box<2>& a, const Box<2>& b, const BudgetMeter& /*meter*/) const {
+    return regions_->are_apart(a, b);
   }
 
   /// Both ends must be free.
@@ -59,6 +90,12 @@ class GridGuide {
  private:
   static constexpr int plain_cost = 10;
 
+  [[nodiscard]] static CellBits unknown_cells_of(const OccupancyGrid& map) {
+    const GridLayout& layout = map.layout();
+    return CellBits::where(layout.width(), layout.height(),
+                           [&](int x, int y) { return map.cells()[layout.index({x, y})] == unknown_cell; });
+  }
+
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
 
   [[nodiscard]] Window all_cells() const { return {0, 0, layout().width(), layout().height()}; }
@@ -69,33 +106,40 @@ class GridGuide {
 
   /// Where the disc stands in a cell. That is the centre if it can be. A door that it only just fits may hold no
   /// centre, but its middle is then on a side or a corner of the cells, which counts for the cell above and to the
-  /// right.
+  /// right. A slanting door may hold a diagonal of centres alone, and the corners between them count for both sides.
   [[nodiscard]] std::optional<Point> place_in(Cell cell) const {
     const auto at = [&](double x, double y) { return layout().to_world({cell.x + x, cell.y + y}); };
     const auto fits = [&](double x, double y) { return checker_->is_free(at(x, y)); };
     if (fits(0.5, 0.5)) return at(0.5, 0.5);
-    if (fits(0, 0.5)) return fits(-0.5, 0.5) ? std::nullopt : std::optional{at(0, 0.5)};
-    if (fits(0.5, 0)) return fits(0.5, -0.5) ? std::nullopt : std::optional{at(0.5, 0)};
-    return fits(0, 0) && !fits(-0.5, 0) && !fits(0, -0.5) ? std::optional{at(0, 0)} : std::nullopt;
+    if (fits(0, 0.5) && !fits(-0.5, 0.5)) return at(0, 0.5);
+    if (fits(0.5, 0) && !fits(0.5, -0.5)) return at(0.5, 0);
+    const CellDistances& cells = cells_of(checker_->field());
+    for (const int x : {0, 1}) {
+      for (const int y : {0, 1}) {
+        if (!layout().contains(cell) || cells.at_corner(cell.x + x, cell.y + y) <= radius_in_cells_) continue;
+        if (!fits(2 * x - 0.5, 2 * y - 0.5) && fits(x, y)) return at(x, y);
+      }
+    }
+    return std::nullopt;
   }
 
   /// 0 if the cell is not passable.
   [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
-    const auto [least, greatest] = core_of(checker_->field()).corner_range(cell.x, cell.y);
+    const auto [least, greatest] = cells_of(checker_->field()).corner_range(cell.x, cell.y);
     const bool is_passable =
         least > radius_in_cells_ + 0.01 || (greatest > std::max(radius_in_cells_ - 0.71, -0.1) && place_in(cell));
     if (!is_passable || !penalty_) return is_passable ? 1 : 0;
     return static_cast<std::uint8_t>(std::min(plain_cost * (1 + penalty_(layout().centre_of(cell))), 255.0));
   }
 
-  [[nodiscard]] CellGraph graph() const {
+  [[nodiscard]] CellSearch search_over_cells() const {
     std::vector<std::uint8_t> costs(penalty_ ? layout().size() : 0);
     auto passable = CellBits::where(layout().width(), layout().height(), [&](int x, int y) {
       const std::uint8_t cost = cost_of({x, y});
       if (penalty_) costs[layout().index({x, y})] = std::max<std::uint8_t>(cost, 1);
       return cost > 0;
     });
-    return Access::make<CellGraph>(layout(), std::move(passable), CellGraphOptions{.costs = std::move(costs)});
+    return {layout(), std::move(passable), {.costs = std::move(costs)}};
   }
 
   void try_other_sides(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
@@ -155,15 +199,23 @@ class GridGuide {
     return has_closed;
   }
 
+  /// The regions are kept, and answer at once. Only a gap within a cell of the disc's width needs the exact test.
   [[nodiscard]] Result<std::vector<Point>> failure(const Point& start, const Point& goal, BudgetMeter& meter) {
-    if (!regions_ && !unless_spent(meter, [&] { regions_.emplace(checker_->field(), checker_->radius()); }))
-      return {.status = meter.reason()};
-    return {.status = regions_->are_apart(start, goal) ? Status::no_path : Status::budget_exhausted};
+    constexpr double rounding = 1e-9;  // A gap of just the disc's width is shut, however the two were rounded.
+    const double diameter = 2 * checker_->radius() / layout().resolution() * (1 + rounding);
+    bool are_apart = false;
+    const auto decide = [&] {
+      if (!regions_) regions_.emplace(checker_->field(), checker_->radius());
+      are_apart = regions_->are_apart(start, goal) || Barriers::part(cells_of(checker_->field()).blocked(), diameter,
+                                                                     layout().to_grid(start), layout().to_grid(goal));
+    };
+    return {.status = unless_spent(meter, decide) && are_apart ? Status::no_path : meter.reason()};
   }
 
   const DiscChecker* checker_;
   std::function<double(const Point&)> penalty_;
   double radius_in_cells_ = (checker_->radius() + checker_->margin()) / layout().resolution();
+  CellBits unknown_;
   CellSearch search_;
   std::vector<Window> squeezes_;        // Closed by the last query. The next opens them, so as not to depend on it.
   std::optional<FreeRegions> regions_;  // Made when a search first fails.

@@ -1,5 +1,14 @@
 #pragma once
 
+// One query of the default planner. Every robot takes the same steps:
+//
+//     poses at the stops -> guides for its disc -> a first path -> other candidates -> the best, optimised
+//
+// The first path is fitted along the guide, or found by hybrid A* where it does not fit. A guide knows no headings, so
+// it may take the wrong side of an obstacle. Where a path costs much more than its guide, hybrid A* looks for another.
+
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -7,15 +16,18 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/plan/detail/car_mission.hpp>
-#include <kinopath/plan/detail/terrain.hpp>
+#include <kinopath/plan/detail/free_headings.hpp>
+#include <kinopath/plan/detail/guide_fit.hpp>
+#include <kinopath/plan/detail/reasons.hpp>
+#include <kinopath/plan/options.hpp>
+#include <kinopath/spaces/path.hpp>
 
 namespace kinopath::detail {
 
-inline constexpr std::int64_t default_plan_iterations = 1'000'000;
-
 [[nodiscard]] inline std::string name_of_stop(std::size_t stop, std::size_t stops) {
-  return stop == 0 ? "the start" : stop + 1 == stops ? "the goal" : "via point " + std::to_string(stop - 1);
+  if (stop == 0) return "the start";
+  if (stop + 1 == stops) return "the goal";
+  return "via point " + std::to_string(stop - 1);
 }
 
 [[nodiscard]] inline std::vector<Waypoint> stops_of(const Waypoint& start, const std::vector<Waypoint>& via,
@@ -28,46 +40,279 @@ inline constexpr std::int64_t default_plan_iterations = 1'000'000;
   return stops;
 }
 
-/// With a range of headings, whether the robot has room at one of those that are tried.
-[[nodiscard]] inline bool has_room(const AnyChecker& checker, const Robot& robot, const Waypoint& point) {
-  if (robot.turn_radius == 0) return checker.is_free(point.position);
-  const auto fits = [&](double heading) {
-    return point.headings.contains(heading) && checker.is_free(Pose{point.position.x(), point.position.y(), heading});
-  };
-  for (int step = 0; step < 16; ++step) {
-    if (fits(step * pi / 8)) return true;
-  }
-  return fits(point.headings.least) || fits(point.headings.greatest);
-}
+class PlanQuery {
+ public:
+  /// The references must outlive it.
+  PlanQuery(Workspace& workspace, const std::vector<Waypoint>& stops, const PlanOptions& options, BudgetMeter& meter)
+      : workspace_{&workspace},
+        robot_{&workspace.robot()},
+        stops_{&stops},
+        meter_{&meter},
+        effort_{options.budget.iterations.value_or(default_effort)},
+        optimiser_{robot_->drive, workspace, workspace.place_costs(), robot_->bend_size, options.seed, meter} {}
 
-/// One query of the default planner: a guide from each stop to the next, and then the robot's own path along them.
-template <class Map>
-[[nodiscard]] Result<PlanePath> plan_on(Terrain<Map>& terrain, const std::vector<Waypoint>& stops, std::uint64_t seed,
-                                        BudgetMeter& meter) {
-  const auto failure = [&](Status status) {
-    return Result<PlanePath>{.status = status, .statistics = meter.statistics(0)};
-  };
-  const Robot& robot = terrain.robot();
-  for (std::size_t i = 1; i + 1 < stops.size(); ++i) {
-    if (has_room(terrain.checker(), robot, stops[i])) continue;
-    throw InputError{name_of_stop(i, stops.size()) + " at " + to_text(stops[i].position) +
-                     " has no room for the robot"};
+  [[nodiscard]] Result<PlanePath> solve() {
+    if (!find_poses_at_stops() || !find_guides()) return failure();
+    add_natural_headings();
+    if (!connect_stops()) return failure();
+    for (std::size_t leg = 0; leg < legs_.size(); ++leg) {
+      optimise(leg, legs_[leg]);
+      try_another_candidate(leg);
+    }
+    turn_at_via_points();
+    return {Status::solved, path(), true, meter_->statistics(nodes_)};
   }
-  if (!has_room(terrain.checker(), robot, stops.front())) return failure(Status::start_blocked);
-  if (!has_room(terrain.checker(), robot, stops.back())) return failure(Status::goal_blocked);
 
-  Mission mission = terrain.mission(stops, seed);
-  for (std::size_t i = 1; i < stops.size(); ++i) {
-    auto guide = terrain.guide(stops[i - 1].position, stops[i].position, meter);
-    if (guide.status == Status::no_path) return failure(Status::no_path);
-    if (!guide && meter.is_spent()) return failure(meter.reason());
-    mission.guides.push_back(std::move(guide.value).value_or(std::vector<Point>{}));
+ private:
+  /// The moves that hybrid A* checks for one leg before it gives up, unless the budget has its own iterations.
+  static constexpr std::int64_t default_effort = 200'000;
+
+  // On hybrid A*'s heuristic. The optimiser takes out what a greedy search adds.
+  static constexpr double weight_for_first_path = 1.25;
+  static constexpr double weight_for_better_path = 1.1;
+
+  [[nodiscard]] const DriveModel& drive() const { return robot_->drive; }
+  [[nodiscard]] const Waypoint& stop(std::size_t i) const { return (*stops_)[i]; }
+  [[nodiscard]] std::size_t last_stop() const { return stops_->size() - 1; }
+  [[nodiscard]] std::string name_of(std::size_t i) const { return name_of_stop(i, stops_->size()); }
+
+  bool fail(Status status, Reason reason) {
+    status_ = status;
+    reason_ = std::move(reason);
+    return false;
   }
-  auto path = robot.turn_radius == 0 ? plan_holonomic(mission, meter)
-              : robot.can_reverse    ? CarMission<ReedsSheppSpace>{mission, robot.turn_radius, meter}.plan()
-                                     : CarMission<DubinsSpace>{mission, robot.turn_radius, meter}.plan();
-  if (!path) return failure(meter.reason());
-  return {Status::solved, std::move(path), true, meter.statistics(0)};
-}
+
+  [[nodiscard]] Result<PlanePath> failure() {
+    return {.status = status_, .statistics = meter_->statistics(nodes_), .reason = std::move(reason_)};
+  }
+
+  /// @throws InputError for a via point at which the robot surely has no room.
+  bool find_poses_at_stops() {
+    std::vector<FreePoses> found;
+    for (std::size_t i = 0; i <= last_stop(); ++i) {
+      found.push_back(FreeHeadingSearch{*workspace_, stop(i), *meter_}.run());
+      if (i > 0 && i < last_stop() && found[i].is_proved_blocked)
+        throw InputError{name_of(i) + " at " + to_text(stop(i).position) + " has no room for the robot"};
+    }
+    if (found.front().is_proved_blocked)
+      return fail(Status::start_blocked, reason_for_blocked(*workspace_, stop(0), name_of(0)));
+    if (found.back().is_proved_blocked)
+      return fail(Status::goal_blocked, reason_for_blocked(*workspace_, stop(last_stop()), name_of(last_stop())));
+    for (std::size_t i = 0; i <= last_stop(); ++i) {
+      if (found[i].poses.empty())
+        return fail(meter_->reason(),
+                    reason_at(stop(i).position, "no heading was found that fits at " + name_of(i) + ","));
+      std::vector<Terminal>& poses = poses_.emplace_back();
+      for (const Pose& pose : found[i].poses) poses.push_back({pose});
+    }
+    return true;
+  }
+
+  /// Where a heading is free and the disc is off centre, the disc may be anywhere on a circle.
+  [[nodiscard]] DiscPlace disc_at_stop(std::size_t i) const {
+    const bool is_known = !drive().has_heading() || stop(i).headings.is_fixed();
+    return {robot_->disc_at(poses_[i].front().pose), is_known ? 0 : 2 * robot_->disc.centre.norm()};
+  }
+
+  bool find_guides() {
+    for (std::size_t i = 0; i < last_stop(); ++i) {
+      const DiscPlace from = disc_at_stop(i);
+      const DiscPlace to = disc_at_stop(i + 1);
+      Result<std::vector<Point>> guide = workspace_->guide(from, to, *meter_);
+      if (guide.status == Status::no_path)
+        return fail(Status::no_path, reason_for_no_way(*workspace_, from.centre, to.centre, name_of_leg(i), *meter_));
+      if (!guide && meter_->is_spent())
+        return fail(meter_->reason(), reason_at(stop(i).position, "the search ended before it had found a way from"));
+      guides_.push_back(std::move(guide.value).value_or(std::vector<Point>{}));
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::string name_of_leg(std::size_t leg) const {
+    return "from " + name_of(leg) + " to " + name_of(leg + 1);
+  }
+
+  /// Where a heading is free, the likeliest are those of the guides there, and the one between them.
+  void add_natural_headings() {
+    if (!drive().has_heading()) return;
+    for (std::size_t i = 0; i <= last_stop(); ++i) {
+      if (stop(i).headings.is_fixed()) continue;
+      const Point in = i > 0 ? direction_into(i) : direction_out_of(i);
+      const Point out = i < last_stop() ? direction_out_of(i) : in;
+      for (const Point& along : {in, out, midpoint(in, out)}) {
+        if (drive().can_reverse) add_heading(i, std::atan2(-along.y(), -along.x()));
+        add_heading(i, std::atan2(along.y(), along.x()));
+      }
+      if (stop(i).guess) add_heading(i, *stop(i).guess);
+    }
+  }
+
+  /// An off-centre disc's straight guide is not quite along the way between the stops.
+  [[nodiscard]] Point direction_out_of(std::size_t i) const {
+    if (guides_[i].size() <= 2) return direction_between(stop(i).position, stop(i + 1).position);
+    return direction_between(stop(i).position, guides_[i][1]);
+  }
+
+  [[nodiscard]] Point direction_into(std::size_t i) const {
+    const std::vector<Point>& guide = guides_[i - 1];
+    return direction_between(guide.size() <= 2 ? stop(i - 1).position : guide[guide.size() - 2], stop(i).position);
+  }
+
+  void add_heading(std::size_t i, double heading) {
+    const Pose pose{stop(i).position.x(), stop(i).position.y(), wrap_angle(heading)};
+    if (!stop(i).headings.contains(heading) || !workspace_->is_free(pose)) return;
+    remove_pose(i, pose);
+    poses_[i].insert(poses_[i].begin(), {pose});
+  }
+
+  void remove_pose(std::size_t i, const Pose& pose) {
+    std::erase_if(poses_[i], [&](const Terminal& other) { return other.pose == pose; });
+  }
+
+  /// Dynamic programming over the poses at the stops. Where those that were reached at a via point lead nowhere, it
+  /// gives them up, and goes back for the others.
+  bool connect_stops() {
+    std::vector<std::vector<LegArrival>> arrivals(1);
+    for (const Terminal& start : poses_.front()) arrivals[0].push_back({start, {}});
+    for (int retreats = 0; arrivals.size() <= last_stop();) {
+      const std::size_t leg = arrivals.size() - 1;
+      std::vector<LegArrival> onward = find_leg(leg, arrivals.back());
+      if (!onward.empty()) {
+        arrivals.push_back(std::move(onward));
+        continue;
+      }
+      for (const LegArrival& dead_end : arrivals.back()) remove_pose(leg, dead_end.end.pose);
+      constexpr int most_retreats = 8;
+      if (leg == 0 || poses_[leg].empty() || ++retreats > most_retreats || meter_->is_spent()) return false;
+      arrivals.pop_back();
+    }
+    legs_.resize(last_stop());
+    Pose pose = arrivals.back().front().end.pose;
+    for (std::size_t leg = last_stop(); leg-- > 0; pose = legs_[leg].front().from) {
+      for (const LegArrival& arrival : arrivals[leg + 1]) {
+        if (arrival.end.pose == pose) legs_[leg] = arrival.leg;
+      }
+    }
+    return true;
+  }
+
+  /// By the quickest means that works.
+  [[nodiscard]] std::vector<LegArrival> find_leg(std::size_t leg, const std::vector<LegArrival>& departures) {
+    std::vector<Terminal> starts;
+    for (const LegArrival& departure : departures) starts.push_back(departure.end);
+    const std::vector<Terminal>& goals = poses_[leg + 1];
+    if (auto direct = direct_leg(starts, goals)) return {std::move(*direct)};
+
+    // At a via point, a dearer arrival may make up for it on the next leg.
+    const double slack = leg + 1 < last_stop() && goals.size() > 1 ? pi * robot_->bend_size : 0;
+    for (const auto spread : {GuideFit::Spread::narrow, GuideFit::Spread::wide}) {
+      if (guides_[leg].empty()) break;
+      auto arrivals = GuideFit{*robot_, *workspace_, starts, guides_[leg], goals, spread}.solve(slack, *meter_);
+      if (!arrivals.empty()) return arrivals;
+    }
+
+    HybridOutcome outcome = search(starts, goals, infinity, effort_);
+    if (outcome.chain.empty()) {
+      fail(meter_->reason(), reason_for_search(outcome, name_of(leg), name_of(leg + 1)));
+      return {};
+    }
+    const Terminal end{outcome.chain.back().to, cost_of(drive(), outcome.chain)};
+    return {{end, std::move(outcome.chain)}};
+  }
+
+  /// Between two fixed poses, the drive's cheapest way is the best of all, if it is free.
+  [[nodiscard]] std::optional<LegArrival> direct_leg(const std::vector<Terminal>& starts,
+                                                     const std::vector<Terminal>& goals) const {
+    if (starts.size() > 1 || goals.size() > 1 || workspace_->place_costs()) return std::nullopt;
+    const RankedWords::Entry cheapest = drive().steer(starts[0].pose, goals[0].pose)[0];
+    const SteeredLink link{starts[0].pose, goals[0].pose, cheapest.word};
+    if (!workspace_->is_link_free(link)) return std::nullopt;
+    return LegArrival{{link.to, starts[0].cost + cheapest.cost}, {link}};
+  }
+
+  /// About a third of the body's width, or a fifth of a wide turning radius. The search refines it where it must.
+  [[nodiscard]] double cell_size_within(const Box<2>& bounds) const {
+    constexpr double most_cells_across = 2000;
+    const double by_body = std::max(0.6 * robot_->disc.radius, robot_->size / 5);
+    const double by_turns = std::min(drive().turn_radius() / 5, 2 * robot_->size);
+    return std::max({by_body, by_turns, bounds.size().norm() / most_cells_across});
+  }
+
+  [[nodiscard]] HybridOutcome search(const std::vector<Terminal>& starts, const std::vector<Terminal>& goals,
+                                     double cost_to_beat, std::int64_t effort) {
+    const Box<2> ends = Box<2>::around(starts[0].pose.position()).including(goals[0].pose.position());
+    const Box<2> bounds = workspace_->bounds().including(ends).grown(2 * (robot_->reach + drive().turn_radius()));
+    const HybridSetting setting{.bounds = bounds,
+                                .cell_size = cell_size_within(bounds),
+                                .disc_centre = robot_->disc.centre,
+                                .overhang = robot_->reach - robot_->disc.radius,
+                                .weight = cost_to_beat < infinity ? weight_for_better_path : weight_for_first_path,
+                                .cost_to_beat = cost_to_beat};
+    HybridOutcome outcome = HybridSearch{drive(), *workspace_, setting, starts, goals, *meter_}.run(effort);
+    nodes_ += outcome.nodes;
+    return outcome;
+  }
+
+  /// A via point keeps its heading here, since two legs share it.
+  void optimise(std::size_t leg, Chain& chain) {
+    if (workspace_->is_guide_shortest() && !guides_[leg].empty()) return;
+    const auto range_at = [&](std::size_t i) {
+      return i == 0 || i == last_stop() ? stop(i).headings : HeadingRange::exactly(0);
+    };
+    chain = optimiser_.optimise(std::move(chain), range_at(leg), range_at(leg + 1));
+  }
+
+  void try_another_candidate(std::size_t leg) {
+    constexpr double suspect_excess = 1.12;  // Over the least cost. Most paths stay below it, and need no search.
+    constexpr double lattice_excess = 1.02;  // That the optimiser will take out of the other candidate.
+    constexpr std::int64_t effort = 6000;
+    const Chain& chain = legs_[leg];
+    if (workspace_->place_costs() || guides_[leg].empty() || meter_->is_spent()) return;
+    const double cost = cost_of(drive(), chain);
+    const double open_cost = drive().steer(chain.front().from, chain.back().to)[0].cost;
+    const double least_cost = std::max(length_through(guides_[leg]), open_cost);
+    if (cost <= suspect_excess * least_cost) return;
+    Chain other = search({{chain.front().from}}, {{chain.back().to}}, lattice_excess * cost, effort).chain;
+    if (other.empty()) return;
+    optimise(leg, other);
+    if (cost_of(drive(), other) < cost) legs_[leg] = std::move(other);
+  }
+
+  void turn_at_via_points() {
+    constexpr int most_rounds = 4;
+    bool has_gained = drive().has_heading();
+    for (int round = 0; round < most_rounds && has_gained; ++round) {
+      has_gained = false;
+      for (std::size_t i = 1; i < last_stop() && !meter_->is_spent(); ++i) {
+        if (!stop(i).headings.is_fixed())
+          has_gained |= optimiser_.turn_between(legs_[i - 1], legs_[i], stop(i).headings);
+      }
+    }
+  }
+
+  /// A round holonomic robot may face any way, so its path faces along its lines, as a base would drive it.
+  [[nodiscard]] PlanePath path() const {
+    Chain whole;
+    for (const Chain& leg : legs_) whole.insert(whole.end(), leg.begin(), leg.end());
+    const std::vector<BodyMove> moves = moves_of(whole);
+    if (drive().has_heading() || !robot_->is_round) return PlanePath{moves};
+    std::vector<Piece> lines;
+    for (const BodyMove& move : moves) lines.push_back(move.track());
+    return PlanePath{std::move(lines)};
+  }
+
+  Workspace* workspace_;
+  const RobotModel* robot_;
+  const std::vector<Waypoint>* stops_;
+  BudgetMeter* meter_;
+  std::int64_t effort_;
+  PathOptimiser optimiser_;
+  std::vector<std::vector<Terminal>> poses_;  // At each stop, the likeliest first.
+  std::vector<std::vector<Point>> guides_;    // From each stop to the next. Empty where none was found.
+  std::vector<Chain> legs_;
+  std::size_t nodes_ = 0;
+  Status status_ = Status::budget_exhausted;
+  Reason reason_;
+};
 
 }  // namespace kinopath::detail

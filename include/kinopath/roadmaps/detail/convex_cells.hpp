@@ -6,7 +6,7 @@
 #include <deque>
 #include <vector>
 
-#include <kinopath/worlds/detail/free_space.hpp>
+#include <kinopath/worlds/detail/polygons/free_space.hpp>
 
 namespace kinopath::detail {
 

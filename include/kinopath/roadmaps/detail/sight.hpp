@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <kinopath/worlds/detail/free_space.hpp>
+#include <kinopath/worlds/detail/polygons/free_space.hpp>
 
 namespace kinopath::detail {
 
