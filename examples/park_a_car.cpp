@@ -17,12 +17,11 @@ int main(int argc, char** argv) {
                       .can_reverse = true,
                       .footprint = {{-0.9, -0.9}, {3.5, -0.9}, {3.5, 0.9}, {-0.9, 0.9}}};
   const auto path = kp::plan(street, car, {3, 4, 0}, {8.3, 1.2, 0});
-  std::cout << to_string(path.status) << ": " << path->length() << " m\n";
+  std::cout << path.status << ": " << path->length() << " m\n";
 
   kp::Picture picture{street.bounds(), {.title = "Parallel parking"}};
   picture.add_map(street);
-  for (int step = 1; step < 16; ++step)
-    picture.add_polygon({kp::placed(car.footprint, path->at(path->length() * step / 16))}, kp::styles::robot());
+  picture.add_body_along(*path, car.footprint);
   picture.add_polygon({kp::placed(car.footprint, path->start())}, kp::styles::start());
   picture.add_polygon({kp::placed(car.footprint, path->goal())}, kp::styles::goal());
   picture.add_path(*path);

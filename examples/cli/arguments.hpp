@@ -27,6 +27,9 @@ struct EndArguments {
 struct VehicleArguments {
   std::string kind;
   std::optional<double> turn_radius;
+  bool is_forward_only = false;
+  std::optional<double> reverse_cost;
+  std::optional<double> cusp_cost;
 };
 
 struct WorldArguments {
@@ -61,6 +64,7 @@ struct PlanArguments {
   std::string via;
   std::string geojson;
   double clearance = 0;
+  std::optional<double> pose_step;
 };
 
 struct CurveArguments {

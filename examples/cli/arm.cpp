@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -14,6 +13,7 @@
 
 #include "console.hpp"
 #include "report.hpp"
+#include "stopwatch.hpp"
 #include "values.hpp"
 
 namespace cli {
@@ -162,10 +162,10 @@ bool arm(const ArmArguments& arguments, const CommonArguments& common) {
   for (std::size_t i = 0; i < all.problems.size(); ++i) {
     const kp::ArmProblem& problem = all.problems[i];
     const kp::ArmChecker checker{robot, problem.scene};
-    const auto started = std::chrono::steady_clock::now();
+    const Stopwatch stopwatch;
     const auto path = plan_motion(checker, problem, arguments, common);
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - started;
-    Report report{path.status, taken.count()};
+    const double taken = stopwatch.seconds();
+    Report report{path.status, taken};
     if (path) {
       report.add_number("length", path->length());
       report.add_json("waypoints", json_array(unwrapped(robot.space(), *path),

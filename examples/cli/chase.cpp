@@ -14,6 +14,7 @@
 #include "fleet_arguments.hpp"
 #include "grid_bounds.hpp"
 #include "report.hpp"
+#include "stopwatch.hpp"
 #include "world.hpp"
 
 namespace cli {
@@ -35,21 +36,22 @@ std::vector<kp::Point> chase_places(const ChaseArguments& arguments) {
 /// The places, and then points spread evenly over the free area. All within one stride are joined, so that a turn takes
 /// both players about as far. Nothing if the time runs out.
 std::optional<kp::PlaneRoadmap> chase_roadmap(kp::Box<2> bounds, const Checker& checker, std::vector<kp::Point> points,
-                                              int nodes, kp::detail::BudgetMeter& meter, std::uint64_t seed) {
+                                              int nodes, const kp::Budget& budget, std::uint64_t seed) {
+  const Stopwatch stopwatch;
   for (const kp::Point& place : points) bounds = bounds.including(place);
   const kp::EuclideanSpace<2> plane{bounds};
   kp::Prm samples{plane, checker, {.range = 1e-300, .sequence = kp::Sequence::halton, .seed = seed}};
   const auto wanted = static_cast<std::size_t>(nodes);
   std::size_t drawn = 0;
   for (; samples.roadmap().size() < wanted && drawn < 1000 * wanted; drawn += wanted / 10) {
-    if (samples.grow(wanted / 10, meter.rest()) != kp::Status::solved) return std::nullopt;
+    if (samples.grow(wanted / 10, stopwatch.rest_of(budget)) != kp::Status::solved) return std::nullopt;
   }
   points.insert(points.end(), samples.roadmap().states().begin(), samples.roadmap().states().end());
 
   const double stride = 2.2 * std::sqrt(bounds.size().prod() / static_cast<double>(drawn));
   std::vector<kp::PlaneRoadmap::Link> links;
   for (std::uint32_t b = 0; b < points.size(); ++b) {
-    if (meter.is_spent()) return std::nullopt;
+    if (stopwatch.has_spent(budget)) return std::nullopt;
     for (std::uint32_t a = 0; a < b; ++a) {
       if ((points[a] - points[b]).norm() <= stride && checker.is_free(plane.connect(points[a], points[b])))
         links.emplace_back(a, b);
@@ -86,16 +88,18 @@ ChaseOutcome play_chase(const World& world, const Checker& checker, const std::v
                         const CommonArguments& common) {
   if (const auto status = check_places(world, checker, places)) return {*status};
   const kp::Budget budget = budget_of(common);
-  kp::detail::BudgetMeter meter{budget, kp::detail::unlimited_iterations};
-  ChaseOutcome outcome{kp::Status::solved, chase_roadmap(world.bounds(), checker, places, nodes, meter, common.seed)};
-  if (!outcome.roadmap) return {meter.reason()};
+  const Stopwatch stopwatch;
+  ChaseOutcome outcome{kp::Status::solved, chase_roadmap(world.bounds(), checker, places, nodes, budget, common.seed)};
+  if (!outcome.roadmap) return {*budget.cancel ? kp::Status::cancelled : kp::Status::budget_exhausted};
 
   const auto node_of = [&](const kp::Point& place) {  // Places that coincide are one node.
     return static_cast<std::uint32_t>(std::ranges::find(places, place) - places.begin());
   };
   std::vector<std::uint32_t> exits(places.size() - 2);
   std::transform(places.begin() + 2, places.end(), exits.begin(), node_of);
-  const auto policy = kp::solve_chase({*outcome.roadmap, exits}, meter.rest(common.iterations));
+  kp::Budget rest = stopwatch.rest_of(budget);
+  rest.iterations = common.iterations;
+  const auto policy = kp::solve_chase({*outcome.roadmap, exits}, rest);
   if (!policy) return {policy.status};
   const kp::ChaseState start{0, node_of(places[1])};
   outcome.winner = policy->winner(start);
@@ -114,7 +118,7 @@ bool chase(const ChaseArguments& arguments, const CommonArguments& common) {
   const std::vector<kp::Point> places = chase_places(arguments);
   const World world{arguments.world, {Vehicle::Kind::holonomic, 0}, common.threads};
   const Checker checker = world.checker();
-  const kp::detail::Stopwatch stopwatch;
+  const Stopwatch stopwatch;
   const auto [status, roadmap, winner, moves] = play_chase(world, checker, places, arguments.nodes, common);
 
   Report report{status, stopwatch.seconds()};

@@ -8,8 +8,9 @@
 
 #include <unistd.h>
 
-#include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/core/warning.hpp>
+
+#include "values.hpp"
 
 namespace cli {
 namespace {
@@ -40,10 +41,9 @@ void clear_progress() {
 }  // namespace
 
 void begin(const CommonArguments& common) {
-  if (common.seconds) kinopath::detail::require_non_negative(*common.seconds, "--time");
-  if (common.iterations)
-    kinopath::detail::require_non_negative(static_cast<double>(*common.iterations), "--iterations");
-  kinopath::detail::require_threads(common.threads);
+  if (common.seconds) require_non_negative(*common.seconds, "--time");
+  if (common.iterations) require_non_negative(static_cast<double>(*common.iterations), "--iterations");
+  if (common.threads < 1) throw kinopath::InputError{"--threads must be at least 1"};
   const auto is_named = [&](const char* extension) { return common.svg.ends_with(extension); };
   if (std::ranges::any_of(std::array{".png", ".jpg", ".jpeg", ".pdf", ".pgm"}, is_named))
     throw kinopath::InputError{"--svg writes only SVG, but is given " + common.svg + ": name the file .svg"};

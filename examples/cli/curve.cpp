@@ -6,6 +6,7 @@
 
 #include "console.hpp"
 #include "report.hpp"
+#include "stopwatch.hpp"
 #include "values.hpp"
 
 namespace cli {
@@ -35,7 +36,7 @@ Sketch between_poses(const EndArguments& ends, const Vehicle& vehicle, const Com
   if (vehicle.kind == Vehicle::Kind::reeds_shepp) require_headings(queries, ends);
   Sketch sketch;
   for (const kp::Query& query : queries) {
-    const kp::detail::Stopwatch stopwatch;
+    const Stopwatch stopwatch;
     const auto add = [&](const auto& shortest) {
       Report report{kp::Status::solved, stopwatch.seconds()};
       report.add_path(sketch.paths.emplace_back(kp::Path{std::vector{shortest}}.pieces()));
@@ -63,9 +64,9 @@ Sketch through_points(const CurveArguments& arguments, const Vehicle& vehicle, c
     throw kp::InputError{"a --closed curve ends with its --start-heading, and has no --goal-heading"};
   }
   Sketch sketch{.title = {}, .paths = {}, .points = kp::read_waypoints(arguments.points)};
-  if (sketch.points.size() < 2) kp::detail::refuse_file(arguments.points, "has one point, but a curve needs two");
+  if (sketch.points.size() < 2) refuse_file(arguments.points, "has one point, but a curve needs two");
   const auto fix = [](kp::Waypoint& point, const std::optional<double>& heading, const char* option) {
-    if (heading) point.headings = kp::HeadingRange::exactly(kp::detail::require_finite(*heading, option));
+    if (heading) point.headings = kp::HeadingRange::exactly(require_finite(*heading, option));
   };
   fix(sketch.points.front(), arguments.start_heading, "--start-heading");
   fix(sketch.points.back(), arguments.goal_heading, "--goal-heading");

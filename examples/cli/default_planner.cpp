@@ -51,7 +51,7 @@ kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, doubl
 
 Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common) {
   const auto via = via_points(world, arguments.via);
-  const double clearance = kp::detail::require_non_negative(arguments.clearance, "--clearance");
+  const double clearance = require_non_negative(arguments.clearance, "--clearance");
   return [=, plan = planner_for(world, world.robot(), clearance, common.seed)](const kp::Query& query) -> Answer {
     const auto draw_via = [via](kp::Picture& picture) {
       for (const kp::Waypoint& point : via) picture.add_disc(point.position, 0);

@@ -14,7 +14,7 @@ namespace cli {
 /// Does what `--track` asks. Making one checks the options, before any time is spent on planning.
 class Driver {
  public:
-  explicit Driver(const DriveArguments& arguments);
+  Driver(const DriveArguments& arguments, const Vehicle& vehicle);
 
   /// Times the path, drives it, writes the run, and adds its figures to the report. With no `--track`, does nothing.
   std::optional<kp::Run> drive(const kp::PlanePath& path, const World& world, Report& report) const;

@@ -5,6 +5,7 @@
 #include "console.hpp"
 #include "maps.hpp"
 #include "report.hpp"
+#include "stopwatch.hpp"
 #include "world.hpp"
 
 namespace cli {
@@ -65,7 +66,7 @@ kp::Picture describe_polygons(const WorldArguments& arguments, bool is_drawn, Re
 }  // namespace
 
 bool info(const WorldArguments& arguments, const CommonArguments& common) {
-  const kp::detail::Stopwatch stopwatch;
+  const Stopwatch stopwatch;
   Report report;
   const kp::Picture picture =
       (is_polygon_file(arguments.map) ? describe_polygons : describe_grid)(arguments, !common.svg.empty(), report);

@@ -40,6 +40,7 @@ void add_plan(CLI::App& command, PlanArguments& plan) {
   command.add_option("--clearance", plan.clearance, "Room to keep round the robot where the map has it")
       ->excludes("--planner", "--smooth");
   command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
+  add_poses(command, plan.pose_step);
   add_drive(command, plan.drive);
   add_geographic(command, plan.world)->excludes("--track");
 }
@@ -57,7 +58,7 @@ void add_curve(CLI::App& command, CurveArguments& curve) {
   command.add_option("--start-heading", curve.start_heading, "At the first point (default: free)")->needs(points);
   command.add_option("--goal-heading", curve.goal_heading, "At the last point (default: free)")->needs(points);
   command.add_flag("--closed", curve.is_closed, "Come back to the first point")->needs(points);
-  add_vehicle(command, curve.vehicle);
+  add_car(command, curve.vehicle);
 }
 
 void add_arm(CLI::App& command, ArmArguments& arm) {

@@ -36,10 +36,30 @@ inline void add_ends(CLI::App& command, EndArguments& ends) {
       ->excludes(start, goal);
 }
 
+inline void add_turn_radius(CLI::App& command, VehicleArguments& vehicle) {
+  command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
+}
+
+inline void add_car(CLI::App& command, VehicleArguments& vehicle) {
+  command.add_option("--vehicle", vehicle.kind, "Whether the car drives only forward, or can reverse")
+      ->check(CLI::IsMember({"dubins", "reeds-shepp"}));
+  add_turn_radius(command, vehicle);
+}
+
 inline void add_vehicle(CLI::App& command, VehicleArguments& vehicle) {
   command.add_option("--vehicle", vehicle.kind, "How the robot moves")
-      ->check(CLI::IsMember({"holonomic", "dubins", "reeds-shepp"}));
-  command.add_option("--turn-radius", vehicle.turn_radius, "Of a car. Alone, it means --vehicle dubins");
+      ->check(CLI::IsMember({"holonomic", "dubins", "reeds-shepp", "differential", "omnidirectional"}));
+  add_turn_radius(command, vehicle);
+  command.add_flag("--no-reverse", vehicle.is_forward_only, "A differential drive never reverses");
+  command.add_option("--reverse-cost", vehicle.reverse_cost,
+                     "Extra metres for each metre in reverse (default: 1 for a differential drive, 0 for a car)");
+  command.add_option("--cusp-cost", vehicle.cusp_cost, "Extra metres for each change of gear (default: 0.1)");
+}
+
+inline void add_poses(CLI::App& command, std::optional<double>& step) {
+  command.add_option("--poses", step, "Add the body's poses to the JSON, at most this many metres and radians apart")
+      ->type_name("STEP")
+      ->needs("--json");
 }
 
 inline void add_line_width(CLI::App& command, WorldArguments& world) {

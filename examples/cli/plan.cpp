@@ -6,10 +6,12 @@
 
 #include "console.hpp"
 #include "driver.hpp"
+#include "explanation.hpp"
 #include "grid_bounds.hpp"
 #include "maps.hpp"
 #include "report.hpp"
 #include "solvers.hpp"
+#include "stopwatch.hpp"
 
 namespace cli {
 namespace {
@@ -20,6 +22,7 @@ struct Outcome {
   std::vector<kp::PlanePath> paths;
   std::function<void(kp::Picture&)> draw_search;
   std::optional<kp::Run> run;
+  std::vector<kp::Point> obstructions;
 };
 
 void draw(const World& world, const std::vector<kp::Query>& queries, const Outcome& outcome, const std::string& file) {
@@ -28,18 +31,14 @@ void draw(const World& world, const std::vector<kp::Query>& queries, const Outco
                                                 : std::to_string(outcome.paths.size()) + " of " +
                                                       std::to_string(queries.size()) + " queries solved");
   if (is_single && outcome.draw_search) outcome.draw_search(picture);
-  for (const auto& path : outcome.paths) picture.add_path(path);
+  for (const auto& path : outcome.paths) world.draw_path(picture, path);
   if (outcome.run) picture.add_run(*outcome.run);
   for (const kp::Query& query : queries) {
     world.draw_robot(picture, start_of(query), kp::styles::start());
     world.draw_robot(picture, goal_of(query), kp::styles::goal());
   }
+  for (const kp::Point& place : outcome.obstructions) picture.add_cross(place);
   picture.save(file);
-}
-
-void explain_blocked_end(const World& world, const kp::Query& query, kp::Status status) {
-  if (status == kp::Status::start_blocked) warn("the start " + world.obstruction_at(query.start));
-  if (status == kp::Status::goal_blocked) warn("the goal " + world.obstruction_at(query.goal));
 }
 
 std::vector<kp::Query> in_plane(const World& world, std::vector<kp::Query> queries) {
@@ -51,7 +50,7 @@ std::vector<kp::Query> in_plane(const World& world, std::vector<kp::Query> queri
 
 std::vector<kp::Query> queries_on(const World& world, const EndArguments& ends) {
   if (extension_of(ends.queries) != ".scen") return in_plane(world, queries_of(ends));
-  if (!world.is_moving_ai()) kp::detail::refuse_file(ends.queries, "is a scenario, which needs a Moving AI .map");
+  if (!world.is_moving_ai()) refuse_file(ends.queries, "is a scenario, which needs a Moving AI .map");
   const kp::GridLayout& layout = world.grid().layout();
   std::vector<kp::Query> queries;
   for (const auto& query : kp::read_moving_ai_queries(ends.queries, layout)) {
@@ -60,26 +59,58 @@ std::vector<kp::Query> queries_on(const World& world, const EndArguments& ends) 
   return queries;
 }
 
+/// Gives a map with no bounds of its own room for every end.
+void widen_for(const std::vector<kp::Query>& queries, const EndArguments& ends, World& world) {
+  kp::Box<2> box = kp::Box<2>::around(queries[0].start);
+  std::size_t farthest = 0;
+  const auto magnitude = [&](std::size_t i) { return std::max(queries[i].start.norm(), queries[i].goal.norm()); };
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    box = box.including(queries[i].start).including(queries[i].goal);
+    if (magnitude(i) > magnitude(farthest)) farthest = i;
+  }
+  try {
+    world.reach(box);
+  } catch (const kp::InputError& error) {
+    if (ends.queries.empty()) throw;
+    refuse_file(ends.queries, "query " + std::to_string(farthest + 1) + " is too far away: " + error.what());
+  }
+}
+
+/// Only the default planner and hybrid A* weigh reversing, and shortcuts would undo what they chose.
+void refuse_what_cannot_be_honoured(const kp::Robot& robot, const PlanArguments& arguments) {
+  if (robot.has_heading() && arguments.smoother == "chomp")
+    throw kp::InputError{"--smooth chomp is for a holonomic robot"};
+  if (arguments.planner.empty() || (!robot.reverse_cost && !robot.cusp_cost)) return;
+  const std::string option = robot.reverse_cost ? "--reverse-cost" : "--cusp-cost";
+  if (arguments.planner != "hybrid-astar")
+    throw kp::InputError{"--planner " + arguments.planner + " cannot honour " + option};
+  if (arguments.smoother == "shortcut") throw kp::InputError{"--smooth shortcut cannot honour " + option};
+}
+
 Solver solver_for(const World& world, const std::vector<kp::Query>& queries, PlanArguments arguments,
                   const CommonArguments& common) {
+  const kp::Robot& robot = world.robot();
   const std::string& planner = arguments.planner;
-  const bool is_car = world.robot().turn_radius > 0;
-  const bool is_plain_disc = !is_car && world.robot().footprint.empty();
+  const bool is_plain_disc = !robot.has_heading() && robot.footprint.empty();
   const auto is_among = [&](std::initializer_list<std::string_view> names) {
     return std::ranges::count(names, planner) > 0;
   };
+  refuse_what_cannot_be_honoured(robot, arguments);
   if (planner.empty() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0) {
-    arguments.planner = world.is_moving_ai() ? "jps" : world.has_polygons() ? "shortest" : "";
+    if (world.is_moving_ai()) arguments.planner = "jps";
+    if (world.has_polygons()) arguments.planner = "shortest";
   }
-  if (is_car && arguments.smoother == "chomp") throw kp::InputError{"--smooth chomp is for a holonomic robot"};
 
   if (planner.empty()) {  // It shortens its own paths.
     const Solver solver = default_solver(world, arguments, common);
     return arguments.smoother == "chomp" ? smoothed(solver, world, "chomp", common) : solver;
   }
   if (is_among({"rrt", "rrt-connect", "rrt-star", "prm", "hybrid-astar"})) {
-    if (is_car) require_headings(queries, arguments.ends);
-    return space_solver(world, arguments, common);
+    if (robot.has_heading()) require_headings(queries, arguments.ends);
+    if (planner == "hybrid-astar") return hybrid_solver(world, arguments, common);
+    if (!robot.has_heading()) return plane_solver(world, arguments, common);
+    if (robot.turn_radius > 0) return car_solver(world, arguments, common);
+    return base_solver(world, arguments, common);
   }
   if (!is_plain_disc) throw kp::InputError{"--planner " + planner + " is for a round holonomic robot"};
   const bool is_on_cells = is_among({"dijkstra", "astar", "jps"});
@@ -117,19 +148,20 @@ void write_geojson(const World& world, const std::string& file, const std::vecto
 }  // namespace
 
 bool plan(const PlanArguments& arguments, const CommonArguments& common) {
-  const Driver driver{arguments.drive};
-  World world{arguments.world, vehicle_of(arguments.vehicle), common.threads};
+  const Vehicle vehicle = vehicle_of(arguments.vehicle);
+  const Driver driver{arguments.drive, vehicle};
+  World world{arguments.world, vehicle, common.threads};
   const auto queries = queries_on(world, arguments.ends);
   if (queries.size() > 1 && !arguments.drive.track.empty()) throw kp::InputError{"--track takes a single query"};
-  kp::Box<2> ends = kp::Box<2>::around(queries[0].start);
-  for (const kp::Query& query : queries) ends = ends.including(query.start).including(query.goal);
-  world.reach(ends);
+  if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
+  widen_for(queries, arguments.ends, world);
   const Solver solve = solver_within_bounds(world, queries, arguments, common);
 
+  Explainer explainer{world};
   Outcome outcome;
   bool is_all_solved = true;
   for (const kp::Query& query : queries) {
-    const kp::detail::Stopwatch stopwatch;
+    const Stopwatch stopwatch;
     const auto [result, draw_search] = solve(query);
     Report report{result.status, stopwatch.seconds()};
     if (result) report.add_path(*result);
@@ -137,10 +169,14 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
       report.add_json("origin", json_array(geography->origin(), json_number));
     outcome.summary = report.summary();
     outcome.draw_search = draw_search;
+    const kp::Reason reason = result ? kp::Reason{} : explainer.reason_for(query, result);
+    if (!result) report.add_reason(reason);
+    if (reason.place) outcome.obstructions.emplace_back((*reason.place)[0], (*reason.place)[1]);
+    if (result && arguments.pose_step) report.add_poses(*result, *arguments.pose_step);
     if (result) outcome.run = driver.drive(*result, world, report);
     if (result && !(common.svg.empty() && arguments.geojson.empty())) outcome.paths.push_back(*result);
     report.print(common);
-    if (queries.size() == 1) explain_blocked_end(world, query, result.status);
+    if (!result && common.is_json && queries.size() == 1) warn(reason.text);
     is_all_solved &= result.status == kp::Status::solved;
   }
   if (!arguments.geojson.empty()) write_geojson(world, arguments.geojson, outcome.paths);

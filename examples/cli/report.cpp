@@ -5,7 +5,10 @@
 #include <charconv>
 #include <cmath>
 
+#include <kinopath/spaces/dense_poses.hpp>
+
 #include "console.hpp"
+#include "values.hpp"
 
 namespace cli {
 namespace {
@@ -18,17 +21,28 @@ std::string rounded(double value, int digits) {
   return {text.data(), std::to_chars(text.data(), end, value, std::chars_format::general, digits).ptr};
 }
 
-std::string piece_json(const kinopath::Piece& piece) {
-  return R"({"x":)" + json_number(piece.start.x) + R"(,"y":)" + json_number(piece.start.y) + R"(,"heading":)" +
+std::string members_of(const kinopath::Piece& piece) {
+  return R"("x":)" + json_number(piece.start.x) + R"(,"y":)" + json_number(piece.start.y) + R"(,"heading":)" +
          json_number(piece.start.heading) + R"(,"curvature":)" + json_number(piece.curvature) + R"(,"length":)" +
-         json_number(piece.travel) + "}";
+         json_number(piece.travel);
+}
+
+std::string piece_json(const kinopath::Piece& piece) { return '{' + members_of(piece) + '}'; }
+
+std::string slide_json(const kinopath::BodyMove& move) {
+  return '{' + members_of(move.track()) + R"(,"body_heading":)" + json_number(move.start.heading) + R"(,"body_turn":)" +
+         json_number(move.turn) + '}';
+}
+
+bool slides(const kinopath::PlanePath& path) {
+  return std::ranges::any_of(path.moves(), [](const kinopath::BodyMove& move) { return move.bearing.has_value(); });
 }
 
 }  // namespace
 
 std::string json_number(double value) {
   if (!std::isfinite(value)) return "null";
-  return is_count(value) ? std::to_string(static_cast<long long>(value)) : kinopath::detail::to_text(value);
+  return is_count(value) ? std::to_string(static_cast<long long>(value)) : text_of(value);
 }
 
 Report::Report(kinopath::Status status, double seconds) {
@@ -59,7 +73,21 @@ void Report::add_json(std::string_view key, std::string_view json) {
 
 void Report::add_path(const kinopath::PlanePath& path) {
   add_number("length", path.length());
-  add_json("path", json_array(path.motions(), piece_json));
+  if (!slides(path)) return add_json("path", json_array(path.motions(), piece_json));
+  add_json("path", json_array(path.moves(), slide_json));
+}
+
+void Report::add_poses(const kinopath::PlanePath& path, double step) {
+  const auto to_json = [](const kinopath::Pose& pose) {
+    return json_array(std::array{pose.x, pose.y, pose.heading}, json_number);
+  };
+  add_json("poses", json_array(dense_poses(path, step), to_json));
+}
+
+void Report::add_reason(const kinopath::Reason& reason) {
+  add_json("reason", '"' + reason.text + '"');
+  if (reason.place) add_json("place", json_array(*reason.place, json_number));
+  summary_ += ": " + reason.text;
 }
 
 void Report::print(const CommonArguments& common) const { print_line(common.is_json ? '{' + json_ + "}" : summary_); }

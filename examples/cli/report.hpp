@@ -37,6 +37,11 @@ class Report {
   /// `length` and `path`.
   void add_path(const kinopath::PlanePath& path);
 
+  void add_poses(const kinopath::PlanePath& path, double step);
+
+  /// Its text must need no escapes.
+  void add_reason(const kinopath::Reason& reason);
+
   /// For a picture's title.
   [[nodiscard]] const std::string& summary() const { return summary_; }
   void print(const CommonArguments& common) const;

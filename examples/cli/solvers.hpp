@@ -1,9 +1,11 @@
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <vector>
 
 #include <kinopath/core/result.hpp>
+#include <kinopath/spaces/base_motion.hpp>
 #include <kinopath/spaces/path.hpp>
 
 #include "world.hpp"
@@ -24,8 +26,12 @@ using Solver = std::function<Answer(const kp::Query&)>;
 [[nodiscard]] Solver polygon_solver(const World& world, const std::string& name, bool has_many_queries,
                                     const CommonArguments& common);
 
-/// The sampling planners and hybrid A*, which work in a vehicle's space.
-[[nodiscard]] Solver space_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+// The sampling planners, in the space of a holonomic robot, of a car, and of a base.
+[[nodiscard]] Solver plane_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+[[nodiscard]] Solver car_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+[[nodiscard]] Solver base_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
+
+[[nodiscard]] Solver hybrid_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
 
 /// Smooths the answers of a solver for a holonomic robot, as `--smooth` asks.
 [[nodiscard]] Solver smoothed(Solver solver, const World& world, const std::string& smoother,
@@ -35,7 +41,12 @@ using Solver = std::function<Answer(const kp::Query&)>;
 template <kp::PlaneMotion M>
 [[nodiscard]] kp::Result<kp::PlanePath> in_pieces(const kp::Result<M>& result) {
   kp::Result<kp::PlanePath> plane{result.status, {}, result.certified, result.statistics};
-  if (result) plane.value.emplace(result->pieces());
+  if (!result) return plane;
+  if constexpr (std::same_as<M, kp::Path<kp::BaseMotion>>) {
+    plane.value.emplace(result->moves());
+  } else {
+    plane.value.emplace(result->pieces());
+  }
   return plane;
 }
 

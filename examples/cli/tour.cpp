@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -14,25 +13,16 @@
 #include "console.hpp"
 #include "default_planner.hpp"
 #include "driver.hpp"
+#include "stopwatch.hpp"
 #include "tour_arguments.hpp"
 
 namespace cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
-
-double checked_length(double value, const std::string& option) {
-  if (value >= 0 && std::isfinite(value)) return value;
-  const std::string text = std::isfinite(value) ? json_number(value) : std::to_string(value);
-  throw kp::InputError{option + " must be finite and not negative, but is " + text};
-}
-
 /// The file's targets, as the options change them.
 kp::Targets targets_for(const TourArguments& arguments) {
   kp::Targets targets = kp::read_targets(arguments.targets, warn);
-  if (arguments.max_length) targets.max_length = checked_length(*arguments.max_length, "--budget");
+  if (arguments.max_length) targets.max_length = require_non_negative(*arguments.max_length, "--budget");
   if (targets.rewards.empty()) targets.rewards.assign(targets.costs.size(), 1);
   if (!targets.max_length || arguments.is_closed) targets.ends = {.first = targets.ends.first};
   if (arguments.is_open) targets.ends = kp::TourEnds::open(targets.ends.first);
@@ -98,7 +88,7 @@ kp::Result<kp::DrivenTour> by_published_method(const kp::Targets& targets, doubl
   if (!targets.ends.is_closed) throw kp::InputError{"--method " + method + " is for a closed tour"};
 
   constexpr double share_of_time_for_order = 0.8;
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   kp::TourOptions search = options;
   if (search.budget.seconds) *search.budget.seconds *= share_of_time_for_order;
   const auto order = method.starts_with("ang") ? order_by_angles(targets, turn_radius, arguments, search)
@@ -108,7 +98,7 @@ kp::Result<kp::DrivenTour> by_published_method(const kp::Targets& targets, doubl
     return {kp::Status::solved, kp::alternating_tour(targets.points, order->order, turn_radius)};
 
   kp::Budget rest;  // Without the flag that cancels: once there is an order, Ctrl-C should still give its path.
-  if (options.budget.seconds) rest.seconds = std::max(*options.budget.seconds - seconds_since(start), 0.0);
+  if (options.budget.seconds) rest.seconds = std::max(*options.budget.seconds - stopwatch.seconds(), 0.0);
   return kp::best_headings_tour(targets.points, order->order, turn_radius, {.budget = rest});
 }
 
@@ -148,7 +138,7 @@ kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& w
 /// Whether the answer is a path in the plane, and not only an order.
 bool needs_path(const kp::Targets& targets, const Vehicle& vehicle, const TourArguments& arguments) {
   const std::string& method = arguments.method;
-  const bool has_reach = checked_length(arguments.reach, "--reach") > 0;
+  const bool has_reach = require_non_negative(arguments.reach, "--reach") > 0;
   const bool is_driven = vehicle.turn_radius > 0 || !arguments.world.map.empty() || has_reach;
   if (is_for_a_car(method) && (vehicle.kind != Vehicle::Kind::dubins || targets.max_length))
     throw kp::InputError{"--method " + method + " needs a forward car's --turn-radius, and no budget"};
@@ -168,9 +158,6 @@ void check_headings(kp::Targets& targets, const Vehicle& vehicle, const TourArgu
   }
   if (vehicle.kind == Vehicle::Kind::holonomic) {
     warn(arguments.targets + ": a holonomic robot ignores the headings of its targets. A car needs --turn-radius");
-    targets.headings.clear();
-  } else if (vehicle.turn_radius == 0 && arguments.world.map.empty()) {
-    warn(arguments.targets + ": without --map or --turn-radius, the headings of the targets are ignored");
     targets.headings.clear();
   }
 }
@@ -226,17 +213,21 @@ Report report_of(const kp::Targets& targets, const TourAnswer& answer, double se
 }  // namespace
 
 bool tour(const TourArguments& arguments, const CommonArguments& common) {
-  const Driver driver{arguments.drive};
   const Vehicle vehicle = vehicle_of(arguments.vehicle);
+  const Driver driver{arguments.drive, vehicle};
+  if (vehicle.is_base() && arguments.world.map.empty())
+    throw kp::InputError{"--vehicle " + arguments.vehicle.kind + " needs a --map"};
+  if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
   kp::Targets targets = targets_for(arguments);
   const bool is_driven = needs_path(targets, vehicle, arguments);
+  if (arguments.pose_step && !is_driven) throw kp::InputError{"--poses needs a path: give a --map or a --turn-radius"};
   check_headings(targets, vehicle, arguments);
   if (!common.svg.empty() && targets.points.empty())
     throw kp::InputError{arguments.targets + ": has no points for --svg to draw"};
   std::optional<World> world;
   if (!arguments.world.map.empty()) world.emplace(arguments.world, vehicle, common.threads);
 
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   const kp::TourOptions options{budget_of(common), targets.ends, common.seed};
   TourAnswer answer;
   if (is_driven) {
@@ -253,8 +244,9 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
     answer.tour = result.value;
   }
 
-  Report report = report_of(targets, answer, seconds_since(start));
+  Report report = report_of(targets, answer, stopwatch.seconds());
   const std::string summary = report.summary();
+  if (answer.path && arguments.pose_step) report.add_poses(*answer.path, *arguments.pose_step);
   if (world && answer.path) answer.run = driver.drive(*answer.path, *world, report);
   report.print(common);
   if (answer.tour && !common.is_json) {
@@ -270,6 +262,8 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
     if (answer.path) view = view.including(kp::bounds_of(*answer.path));
     kp::Picture picture =
         world ? world->picture(summary) : kp::Picture{view, {.title = name_of(arguments.targets) + ": " + summary}};
+    if (world && answer.path && !world->robot().footprint.empty())
+      picture.add_body_along(*answer.path, world->robot().footprint);
     draw_tour(targets, answer, arguments.reach, picture);
     picture.save(common.svg);
   }

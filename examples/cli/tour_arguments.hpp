@@ -15,6 +15,7 @@ struct TourArguments {
   bool is_open = false;
   bool is_closed = false;
   std::string method;
+  std::optional<double> pose_step;
   WorldArguments world;
   VehicleArguments vehicle;
   DriveArguments drive;

@@ -21,6 +21,8 @@ inline void add_tour(CLI::App& command, TourArguments& tour) {
       ->check(CLI::IsMember({"held-karp", "dfj", "mtz", "eaa", "ed", "angaa", "angd", "le-ny"}))
       ->excludes(map, "--reach");
   add_vehicle(command, tour.vehicle);
+  add_poses(command, tour.pose_step);
+  for (const char* cost : {"--reverse-cost", "--cusp-cost"}) command.get_option(cost)->needs(map);
 
   const auto before = command.get_options().size();
   add_world(command, tour.world);

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,18 +21,40 @@ namespace kp = kinopath;
 /// Numbers between commas, as many as `form` shows: "X,Y[,HEADING]" takes two or three.
 [[nodiscard]] std::vector<double> numbers_of(std::string_view text, std::string_view option, std::string_view form);
 
+// Each gives its value back. A limit may be infinite, and the others may not.
+double require_finite(double value, std::string_view option);
+double require_positive(double value, std::string_view option);
+double require_non_negative(double value, std::string_view option);
+double require_limit(double value, std::string_view option);
+
+[[noreturn]] void refuse_file(const std::string& file, const std::string& fault);
+
+/// The shortest text that reads back as the value.
+[[nodiscard]] std::string text_of(double value);
+
+/// "(x, y)", to the millimetre.
+[[nodiscard]] std::string text_of(const kp::Point& point);
+
 [[nodiscard]] kp::Box<2> box_of(std::string_view text, std::string_view option);
 
 struct Vehicle {
-  enum class Kind : std::uint8_t { holonomic, dubins, reeds_shepp };
+  enum class Kind : std::uint8_t { holonomic, dubins, reeds_shepp, differential, omnidirectional };
   Kind kind;
-  double turn_radius;
+  double turn_radius = 0;
+  bool is_forward_only = false;  ///< Of a differential drive.
+  std::optional<double> reverse_cost{};
+  std::optional<double> cusp_cost{};
+
+  [[nodiscard]] bool is_base() const { return kind == Kind::differential || kind == Kind::omnidirectional; }
+  [[nodiscard]] bool has_gears() const {
+    return kind == Kind::reeds_shepp || (kind == Kind::differential && !is_forward_only);
+  }
 };
 
 [[nodiscard]] Vehicle vehicle_of(const VehicleArguments& arguments);
 [[nodiscard]] std::vector<kp::Query> queries_of(const EndArguments& ends);
 
-/// For methods that cannot leave a car's heading free.
+/// For methods that cannot leave a heading free.
 void require_headings(const std::vector<kp::Query>& queries, const EndArguments& ends);
 
 /// With heading 0 where none was given.

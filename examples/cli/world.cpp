@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <kinopath/worlds.hpp>
+#include <kinopath/worlds/conversions.hpp>
+#include <kinopath/worlds/disc_checker.hpp>
+#include <kinopath/worlds/footprint_checker.hpp>
 
 #include "console.hpp"
 #include "grid_bounds.hpp"
@@ -23,9 +25,10 @@ kp::PolygonMap map_of(PolygonLayers layers, const kp::WarningHandler& warn_of_fi
   return kp::PolygonMap{layers.polygons, {layers.is_free_space, layers.bounds, warn_of_file}};
 }
 
-std::string in_words(const kp::Point& point) {
-  const auto to_millimetres = [](double x) { return kp::detail::to_text(std::round(1000 * x) / 1000); };
-  return to_millimetres(point.x()) + ',' + to_millimetres(point.y());
+kp::Drive drive_of(const Vehicle& vehicle) {
+  if (vehicle.kind == Vehicle::Kind::omnidirectional) return kp::Drive::omnidirectional;
+  if (vehicle.kind != Vehicle::Kind::differential) return kp::Drive::car_or_holonomic;
+  return vehicle.is_forward_only ? kp::Drive::forward_differential : kp::Drive::differential;
 }
 
 template <class Discs>
@@ -38,11 +41,14 @@ Checker checker_of(Discs discs, const kp::Ring& footprint) {
 
 World::World(const WorldArguments& arguments, const Vehicle& vehicle, int threads)
     : name_{name_of(arguments.map)},
-      radius_{kp::detail::require_non_negative(arguments.radius, "--radius")},
-      robot_{.radius = radius_ + kp::detail::require_non_negative(arguments.margin, "--margin"),
+      radius_{require_non_negative(arguments.radius, "--radius")},
+      robot_{.radius = radius_ + require_non_negative(arguments.margin, "--margin"),
              .turn_radius = vehicle.turn_radius,
              .can_reverse = vehicle.kind == Vehicle::Kind::reeds_shepp,
-             .footprint = footprint_of(arguments.footprint)},
+             .footprint = footprint_of(arguments.footprint),
+             .drive = drive_of(vehicle),
+             .reverse_cost = vehicle.reverse_cost,
+             .cusp_cost = vehicle.cusp_cost},
       grid_options_{.unknown = arguments.unknown == "free" ? kp::Unknown::free : kp::Unknown::blocked,
                     .threads = threads} {
   if (is_polygon_file(arguments.map)) {
@@ -87,19 +93,23 @@ Checker World::checker(bool has_margin) const {
 }
 
 std::string World::obstruction_at(const kp::Point& place) const {
+  return obstacle_at(place).value_or("leaves too little room for the robot");
+}
+
+std::optional<std::string> World::obstacle_at(const kp::Point& place) const {
   if (grid_bounds_ && !grid_bounds_->contains(place)) return "is outside --bounds";
-  if (cut_bounds_) return cut_bounds_->open_world->obstruction_at(place);
+  if (cut_bounds_) return cut_bounds_->open_world->obstacle_at(place);
   if (geography_ && !bounds().contains(place)) return "is outside the map";
   const auto cell = polygons_ ? std::nullopt : grid_->layout().cell_at(place);
   if (polygons_ ? !bounds().contains(place) : !cell) {
-    return "is outside the map, which runs from " + in_words(bounds().min) + " to " + in_words(bounds().max);
+    return "is outside the map, which runs from " + text_of(bounds().min) + " to " + text_of(bounds().max);
   }
   if (cell && grid_->at(*cell) == kp::unknown_cell && grid_options_.unknown == kp::Unknown::blocked)
     return "is in an unknown cell, which --unknown free would open";
   if (cell && grid_->at(*cell) > kp::free_cell) return "is in an occupied cell";
   if (polygons_ && !kp::PolygonChecker{*polygons_}.is_free(place))
-    return "is not in the free area. The polygons are obstacles unless --free-space is given";
-  return "leaves too little room for the robot";
+    return "is not in the free area: the polygons are obstacles unless --free-space is given";
+  return std::nullopt;
 }
 
 kp::Picture World::picture(const std::string& summary) const {
@@ -111,11 +121,20 @@ kp::Picture World::picture(const std::string& summary) const {
 }
 
 void World::draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const {
-  const bool is_car = robot_.turn_radius > 0;
   if (!robot_.footprint.empty())
-    picture.add_polygon({kp::placed(robot_.footprint, {pose.x, pose.y, is_car ? pose.heading : 0})}, style);
+    picture.add_polygon({kp::placed(robot_.footprint, {pose.x, pose.y, robot_.has_heading() ? pose.heading : 0})},
+                        style);
   const double radius = robot_.footprint.empty() ? radius_ : 0;
-  is_car ? picture.add_robot(pose, radius, style) : picture.add_disc(pose.position(), radius, style);
+  if (robot_.has_heading()) {
+    picture.add_robot(pose, radius, style);
+  } else {
+    picture.add_disc(pose.position(), radius, style);
+  }
+}
+
+void World::draw_path(kp::Picture& picture, const kp::PlanePath& path) const {
+  if (!robot_.footprint.empty()) picture.add_body_along(path, robot_.footprint);
+  picture.add_path(path);
 }
 
 }  // namespace cli

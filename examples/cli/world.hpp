@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <kinopath/io/picture.hpp>
-#include <kinopath/plan/detail/any_checker.hpp>
 #include <kinopath/plan/robot.hpp>
+#include <kinopath/worlds/any_plane_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 #include <kinopath/worlds/polygon_map.hpp>
 
@@ -16,7 +16,7 @@
 
 namespace cli {
 
-using Checker = kp::detail::AnyChecker;
+using Checker = kp::AnyPlaneChecker;
 
 /// A map, and the robot on it.
 class World {
@@ -50,14 +50,21 @@ class World {
   /// Prepares a checker, for planning with the margin or for driving without.
   [[nodiscard]] Checker checker(bool has_margin = true) const;
 
+  /// Whether a point is on the map, and in no obstacle.
+  [[nodiscard]] bool is_free(const kp::Point& place) const { return !obstacle_at(place); }
+
   /// In words, why the robot cannot stand at a place.
   [[nodiscard]] std::string obstruction_at(const kp::Point& place) const;
 
   [[nodiscard]] kp::Picture picture(const std::string& summary) const;
   void draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const;
 
+  /// With the body along it, if the robot has a footprint.
+  void draw_path(kp::Picture& picture, const kp::PlanePath& path) const;
+
  private:
   void confine_grid(const kp::Box<2>& box);
+  [[nodiscard]] std::optional<std::string> obstacle_at(const kp::Point& place) const;
 
   std::string name_;
   double radius_;
