@@ -110,11 +110,14 @@ inline Sweep aimed_sweep(Random& random, const Floor& floor, const Ring& body, d
     return one_of(random, {low, high, std::round(random.uniform(low, high)), low + 0.5, random.uniform(low, high)});
   };
   const double eighth = pi / 4 * static_cast<double>(random.index(8));
+  const bool is_graze = random.index(3) > 0;  // From outside a corner, and by the body's nearest vertex.
   const double along = one_of(random, {eighth, eighth, eighth + 1e-9, random.uniform(-pi, pi)});
   const double hair = one_of(random, {0.0, 0.0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-2, 0.7}) * one_of(random, {-1.0, 1.0});
-  const double aside = one_of(random, {0.0, radius, radius, -radius}) / floor.cell + hair;
-  const Point target = Point{somewhere(wall.min.x(), wall.max.x()), somewhere(wall.min.y(), wall.max.y())} +
-                       aside * Point{-std::sin(along), std::cos(along)};
+  const Point left{-std::sin(along), std::cos(along)};
+  const double aside = (is_graze ? radius : one_of(random, {0.0, radius, -radius})) / floor.cell + hair;
+  const Point corner{left.x() > 0 ? wall.max.x() : wall.min.x(), left.y() > 0 ? wall.max.y() : wall.min.y()};
+  const Point anywhere{somewhere(wall.min.x(), wall.max.x()), somewhere(wall.min.y(), wall.max.y())};
+  const Point target = (is_graze ? corner : anywhere) + aside * left;
 
   Sweep sweep{};
   sweep.kind =
@@ -132,8 +135,14 @@ inline Sweep aimed_sweep(Random& random, const Floor& floor, const Ring& body, d
   sweep.bearing = sweep.kind == piece ? heading : along + floor.origin.heading;
   if (sweep.kind == piece && random.index(3) == 0) sweep.travel = -sweep.travel;
   sweep.end = Floor::point_of(sweep.shift(1));
-  const Point start =
-      Floor::point_of(floor.to_world(target) - sweep.place_of(body[random.index(body.size())], sweep.critical));
+  const auto leftwards = [&](const Point& vertex) {
+    return left.dot(floor.to_local(sweep.place_of(vertex, sweep.critical) + floor.to_world({0, 0})));
+  };
+  Point vertex = body[random.index(body.size())];
+  for (const Point& other : body) {
+    if (is_graze && leftwards(other) < leftwards(vertex)) vertex = other;
+  }
+  const Point start = Floor::point_of(floor.to_world(target) - sweep.place_of(vertex, sweep.critical));
   sweep.start = {jittered(random, start.x()), jittered(random, start.y()), sweep.start.heading};
   sweep.end = {jittered(random, start.x() + sweep.end.x()), jittered(random, start.y() + sweep.end.y())};
   return sweep;
@@ -186,7 +195,7 @@ class Judge {
   static constexpr double core_depth = 0.05;
 
   [[nodiscard]] Shape walls_shrunk_by(double depth, const std::vector<Polygon>& others) const {
-    std::vector<Shape> parts;
+    std::vector<Shape> parts{Shape::point({1e3, 1e3})};  // To GEOS, all is at distance 0 from an empty collection.
     for (const Polygon& other : others) parts.emplace_back(other);
     for (const auto& [min, max] : floor_.walls) {
       const bool has_width = min.x() < max.x() && min.y() < max.y();

@@ -2,6 +2,7 @@
 
 #include <iostream>
 #include <limits>
+#include <sstream>
 
 #include <kinopath/worlds.hpp>
 
@@ -79,6 +80,18 @@ PolygonMap polygons_of(const trouble::Floor& floor) {
 
 enum class Hull { disc, footprint };
 
+void report(const trouble::Floor& floor, const trouble::Sweep& sweep, double radius, bool is_free) {
+  std::ostringstream text;
+  text.precision(17);
+  const auto in_cells = [&](double share) { return floor.to_local(sweep.place_of({0, 0}, share)).transpose().eval(); };
+  text << (is_free ? "falsely free" : "falsely blocked") << ": radius " << radius << ", kind "
+       << static_cast<int>(sweep.kind) << ", from " << in_cells(0) << " to " << in_cells(1) << ", travel "
+       << sweep.travel << ", turn " << sweep.turn << ", on cells of " << floor.cell << " at " << floor.origin
+       << ", with walls";
+  for (const auto& [min, max] : floor.walls) text << " [" << min.transpose() << ", " << max.transpose() << ']';
+  std::cout << text.str() << '\n';
+}
+
 /// `margin` is how near to a wall, in cells, the checker may call a motion blocked.
 template <class Discs>
 void try_sweeps(Random& random, const trouble::Floor& floor, const Discs& discs, Hull hull, const trouble::Judge& judge,
@@ -91,7 +104,10 @@ void try_sweeps(Random& random, const trouble::Floor& floor, const Discs& discs,
     const trouble::Sweep sweep = trouble::aimed_sweep(random, floor, body, discs.radius());
     const bool is_free = footprint ? is_sweep_free(*footprint, sweep) : is_sweep_free(discs, sweep);
     const double slide_margin = sweep.kind == trouble::Sweep::Kind::slide ? 1e-4 / floor.cell : 0;
-    tally.count(is_free, judge.of(sweep, body, discs.radius()), margin + slide_margin);
+    const trouble::Judge::Verdict verdict = judge.of(sweep, body, discs.radius());
+    tally.count(is_free, verdict, margin + slide_margin);
+    if (is_free ? verdict.is_blocked : verdict.least_room > margin + slide_margin)
+      report(floor, sweep, discs.radius(), is_free);
   }
 }
 

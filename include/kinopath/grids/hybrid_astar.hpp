@@ -43,12 +43,11 @@ namespace detail {
   const double by_drive = drive.kinematics == Kinematics::car ? drive.arc_radius / 4 : drive.arc_radius;
   const double by_map = bounds.size().norm() / most_cells_across;
   const double cell_size = require_positive(options.cell_size.value_or(std::max(by_drive, by_map)), "cell_size");
-  if (!(options.weight >= 1 && options.weight < infinity)) refuse("weight", "finite and at least 1", options.weight);
   // The shape of the body is not known, so it is taken to be of the size of its turning circle.
   return {.bounds = bounds.grown(2 * drive.arc_radius),
           .cell_size = cell_size,
           .overhang = 2 * drive.arc_radius,
-          .weight = options.weight};
+          .weight = require_non_negative(options.weight, "weight")};
 }
 
 template <class Space>

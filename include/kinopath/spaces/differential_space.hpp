@@ -75,7 +75,8 @@ class DifferentialSpace : public detail::PoseStates {
     constexpr double least_gain = 1e-12;  // So that rounding decides no tie.
     const double turn = wrap_angle(to.heading - from.heading);
     const double chord = std::hypot(to.x - from.x, to.y - from.y);
-    if (chord == 0) return {.first_turn = turn};
+    const double rounding = 1e-14 * (std::abs(from.x) + std::abs(from.y) + turn_weight_);
+    if (chord <= rounding) return {.first_turn = turn};  // Such a chord's bearing means nothing.
     const double bearing = wrap_angle(std::atan2(to.y - from.y, to.x - from.x) - from.heading);
 
     Way best{.first_turn = bearing, .first_run = chord, .last_turn = wrap_angle(turn - bearing)};

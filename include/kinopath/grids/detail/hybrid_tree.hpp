@@ -207,9 +207,12 @@ class HybridTree {
   [[nodiscard]] BodyMove move_to(const Node& node) const {
     return node.step.placed(nodes_[node.parent].pose, node.pose);
   }
-  [[nodiscard]] bool is_free(const Node& node) const {
-    return node.parent == no_id || checker_->stays_free(move_to(node));
+
+  [[nodiscard]] bool stays_free(const BodyMove& move) const {
+    return direction_ == Direction::outward ? checker_->stays_free(move) : checker_->stays_free_in_retrospect(move);
   }
+
+  [[nodiscard]] bool is_free(const Node& node) const { return node.parent == no_id || stays_free(move_to(node)); }
 
   [[nodiscard]] double way_left_from(const Pose& pose) {
     if (has_obstacle_heuristic_) return heuristic_.at(setting_->disc_at(pose), *meter_);
@@ -270,7 +273,7 @@ class HybridTree {
     double free = 0;
     for (int i = 1; i <= halvings; ++i) {
       const double further = free + 1.0 / (1 << i);
-      if (checker_->stays_free(whole.between(free, further))) free = further;
+      if (stays_free(whole.between(free, further))) free = further;
     }
     if (free == 0) return false;
     offer = {child_of(offer.node.parent, offer.node.step.scaled(free), whole.after(free))};

@@ -64,6 +64,12 @@ class SpaceAdaptor final : public BodyChecker {
     return true;
   }
 
+  /// A car's curve from the end to the start need not be the curve from the start to the end.
+  [[nodiscard]] bool stays_free_in_retrospect(const BodyMove& move) const override {
+    if (move.bearing) return stays_free(move);
+    return stays_free({move.end(), -move.travel, -move.turn});
+  }
+
   /// A checker that cannot tell gives a heuristic that knows no obstacles.
   [[nodiscard]] double disc_clearance([[maybe_unused]] const Point& centre) const override {
     if constexpr (ClearanceEstimator<Checker>) {

@@ -48,7 +48,7 @@ class PlanQuery {
         robot_{&workspace.robot()},
         stops_{&stops},
         meter_{&meter},
-        effort_{options.budget.iterations.value_or(default_effort)},
+        effort_{options.budget.iterations.value_or(default_effort())},
         optimiser_{robot_->drive, workspace, workspace.place_costs(), robot_->bend_size, options.seed, meter} {}
 
   [[nodiscard]] Result<PlanePath> solve() {
@@ -64,12 +64,15 @@ class PlanQuery {
   }
 
  private:
-  /// The moves that hybrid A* checks for one leg before it gives up, unless the budget has its own iterations.
-  static constexpr std::int64_t default_effort = 200'000;
-
   // On hybrid A*'s heuristic. The optimiser takes out what a greedy search adds.
   static constexpr double weight_for_first_path = 1.25;
   static constexpr double weight_for_better_path = 1.1;
+
+  /// The moves that hybrid A* checks for one leg before it gives up, unless the budget has its own iterations. A robot
+  /// that can back away also drives until contact, which takes several checks a move.
+  [[nodiscard]] std::int64_t default_effort() const {
+    return drive().can_reverse || drive().can_slide() ? 120'000 : 200'000;
+  }
 
   [[nodiscard]] const DriveModel& drive() const { return robot_->drive; }
   [[nodiscard]] const Waypoint& stop(std::size_t i) const { return (*stops_)[i]; }
@@ -255,7 +258,9 @@ class PlanQuery {
 
   /// A via point keeps its heading here, since two legs share it.
   void optimise(std::size_t leg, Chain& chain) {
-    if (workspace_->is_guide_shortest() && !guides_[leg].empty()) return;
+    constexpr double rounding = 1e-9;
+    const bool is_as_short_as_guide = cost_of(drive(), chain) <= length_through(guides_[leg]) * (1 + rounding);
+    if (workspace_->is_guide_shortest() && is_as_short_as_guide) return;
     const auto range_at = [&](std::size_t i) {
       return i == 0 || i == last_stop() ? stop(i).headings : HeadingRange::exactly(0);
     };

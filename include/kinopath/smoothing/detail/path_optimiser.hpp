@@ -233,6 +233,7 @@ class PathOptimiser {
     std::size_t joins = chain_.size() - 1;
     if (drive_->can_spin()) ++joins;  // A base's own steering is not its shortest, so even one link may gain.
     if (*places_) joins += 3;
+    if (joins > 0 && drive_->has_heading()) joins = std::max<std::size_t>(joins, 3);  // Fewer tries stall by chance.
     const std::size_t tries = tries_for_a_join * joins;
     for (std::size_t i = 0; i < tries && !meter_->is_spent(); ++i) {
       if (i % 3 == 0) {

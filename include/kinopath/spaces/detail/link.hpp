@@ -58,6 +58,9 @@ class BodyChecker {
   /// The body must be free at the move's start.
   [[nodiscard]] virtual bool stays_free(const BodyMove& move) const = 0;
 
+  /// The same for a move that will be driven from its end to its start. It sweeps the same area.
+  [[nodiscard]] virtual bool stays_free_in_retrospect(const BodyMove& move) const { return stays_free(move); }
+
   /// An estimate of the clearance of a disc inside the body, with its centre at a point, and the most that it errs by.
   /// They guide a search, and no proof rests on them.
   [[nodiscard]] virtual double disc_clearance(const Point& centre) const = 0;
