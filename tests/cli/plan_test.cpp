@@ -105,9 +105,10 @@ TEST_CASE("The command explains a new user's mistakes") {
   const std::string from_dock = in_warehouse + "--start 2,2 --goal ";
   CHECK(Command{from_dock + "4,2 --svg no-folder/path.png"}.refuses("only SVG"));
   CHECK(Command{from_dock + "4,2,90 --turn-radius 0.5"}.warns("looks like degrees"));
-  CHECK(Command{from_dock + "40,2"}.warns("the goal is outside the map, which runs from 0,0 to 30,18"));
-  CHECK(Command{from_dock + "4,2 --radius 3"}.warns("the start leaves too little room"));
-  CHECK(Command{"plan examples/data/yard.wkt --free-space --start 1,1 --goal 12,5"}.warns("the start is"));
+  CHECK(Command{from_dock + "40,2"}.says("the goal at (40, 2) is outside the map, which runs from (0, 0) to (30, 18)"));
+  CHECK(Command{from_dock + "4,2 --radius 3"}.says("the start at (2, 2) is 1.8 m from an obstacle"));
+  CHECK(Command{"plan examples/data/yard.wkt --free-space --start 1,1 --goal 12,5"}.says(
+      "the start at (1, 1) is outside the map"));
 }
 
 TEST_CASE("Bounds that cut through cells give no false proof") {

@@ -68,7 +68,7 @@ TEST_CASE("One far query in a file is named") {
 
 TEST_CASE("A base's tour meets the headings of its targets") {
   const support::Scratch scratch;
-  const std::string targets = scratch.write("stops.csv", "x,y,heading\n2,2,1\n14,3,\n27,15.5,3\n").string();
+  const std::string targets = scratch.write("stops.csv", "x,y,heading\n2,2,1\n14,16.5,\n27,15.5,3\n").string();
   const support::Command run{
       "tour " + targets + " --map examples/data/warehouse.yaml --vehicle differential --radius 0.3 --poses 9 --json"};
   CHECK(run.says(R"("poses":[[2,2,1],)"));

@@ -11,14 +11,13 @@
 // - Where the heuristic leads to a door that the robot does not get through, that door gets a toll.
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
+#include <kinopath/grids/detail/hybrid_queue.hpp>
 #include <kinopath/grids/detail/hybrid_setting.hpp>
-#include <kinopath/grids/detail/motion_primitives.hpp>
 #include <kinopath/grids/detail/obstacle_heuristic.hpp>
 #include <kinopath/search/detail/hash_table.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
@@ -28,15 +27,7 @@ namespace kinopath::detail {
 class HybridTree {
  public:
   using Id = std::uint32_t;
-
-  struct Node {
-    Pose pose;
-    Step step;        ///< From the parent, in the order of the search.
-    double cost;      ///< From the root.
-    double way_left;  ///< To the far end, round the obstacles.
-    Id parent;        ///< Or for a root, `no_id`.
-    Gear gear;        ///< Of the last step that had one, as it is driven.
-  };
+  using Node = HybridNode;
 
   /// An `inward` tree grows back in time from the goal. The references must outlive it.
   HybridTree(const DriveModel& drive, const BodyChecker& checker, const PoseLattice& lattice,
@@ -57,13 +48,11 @@ class HybridTree {
         primitives_.push_back(primitive.scaled(time_sign(primitive) / (1 << level)));
     }
     for (const Terminal& root : roots) {
-      Offer offer{{root.pose, {0, 0}, root.cost, 0, no_id, Gear::none}};
-      offer.node.way_left = way_left_from(root.pose);
-      enqueue(offer);
+      Offer offer{{root.pose, {0, 0}, root.cost, 0, no_id, Gear::none}, 0, Offer::Proof::free};
+      push(offer);
     }
   }
 
-  [[nodiscard]] Direction direction() const { return direction_; }
   [[nodiscard]] const Node& operator[](Id id) const { return nodes_[id]; }
   [[nodiscard]] Id size() const { return static_cast<Id>(nodes_.size()); }
 
@@ -72,7 +61,7 @@ class HybridTree {
     // Shunting takes many fine poses, and a robot that cannot reverse gains little from them.
     const std::size_t patience = can_back_away() ? 40'000 : 3'000;
     constexpr std::size_t more_for_each_cell = 4;
-    return waiting() == 0 || tries_without_progress_ > patience + more_for_each_cell * coarse_cells_;
+    return queue_.empty() || tries_without_progress_ > patience + more_for_each_cell * coarse_cells_;
   }
 
   /// The pose that it has in the coarse cell of this one, or `no_id`.
@@ -85,12 +74,10 @@ class HybridTree {
   /// Checks the most promising move. Returns the node that it adds, or `no_id`.
   Id grow() {
     ++tries_without_progress_;
-    if (++tries_without_approach_ > tries_for_a_door_ && queues_[0].empty()) distrust_the_way_ahead();
-    while (waiting() > 0) {
-      const Id slot = next_queue().pop();
-      Offer offer = offers_[slot];
-      spare_slots_.push_back(slot);
-      if (offer.is_until_contact) {
+    if (++tries_without_approach_ > tries_for_a_door_ && !queue_.has_coarse_offer()) distrust_the_way_ahead();
+    while (!queue_.empty()) {
+      Offer offer = queue_.pop();
+      if (offer.proof == Offer::Proof::blocked) {
         if (cut_short(offer)) enqueue(offer);
         return no_id;
       }
@@ -98,7 +85,7 @@ class HybridTree {
         enqueue(offer);
         continue;
       }
-      if (offer.is_proved || is_free(offer.node)) return add(offer);
+      if (offer.proof == Offer::Proof::free || stays_free(move_to(offer.node))) return add(offer);
       offer_until_contact(offer);
       return no_id;
     }
@@ -127,40 +114,7 @@ class HybridTree {
   }
 
  private:
-  /// A move that waits in the queue.
-  struct Offer {
-    Node node;
-    int level = 0;
-    bool is_proved = false;
-    bool is_until_contact = false;  ///< The whole move is blocked.
-  };
-
-  static constexpr double level_penalty = 6;  // In coarse cells: a finer move must promise that much more.
-
-  /// Fine poses are for getting through, wherever that is. So the cost of getting there counts little in their order.
-  [[nodiscard]] static double share_of_cost(int level) { return level == 0 ? 1 : 0.3; }
-
   [[nodiscard]] bool can_back_away() const { return drive_->can_reverse || drive_->can_slide(); }
-  [[nodiscard]] std::size_t waiting() const { return offers_.size() - spare_slots_.size(); }
-
-  /// The queue of the coarsest level that has a move. But every fourth turn passes to a finer level, if that has a more
-  /// promising one, and so on down. So fine poses in a dead end take only a share of the effort.
-  [[nodiscard]] MinHeap<double>& next_queue() {
-    constexpr std::uint64_t turns_for_a_pass = 4;
-    const auto promise = [&](const MinHeap<double>& queue) {
-      const Offer& top = offers_[queue.top()];
-      return queue.top_key() + (1 - share_of_cost(top.level)) * top.node.cost;
-    };
-    MinHeap<double>* chosen = nullptr;
-    std::uint64_t turn = ++turns_;
-    for (MinHeap<double>& queue : queues_) {
-      if (queue.empty() || (chosen != nullptr && promise(queue) >= promise(*chosen))) continue;
-      chosen = &queue;
-      if (turn % turns_for_a_pass != 0) break;
-      turn /= turns_for_a_pass;
-    }
-    return *chosen;
-  }
 
   /// The heuristic leads to a door that the disc fits and the robot does not get through. A toll there, which doubles
   /// each time, turns the search to other doors.
@@ -177,13 +131,7 @@ class HybridTree {
     for (Id id = 0; id < size(); ++id) {
       if (nodes_[id].way_left < nodes_[nearest_].way_left) nearest_ = id;
     }
-    std::vector<Offer> waiting;
-    for (MinHeap<double>& queue : queues_) {
-      while (!queue.empty()) waiting.push_back(offers_[queue.pop()]);
-    }
-    offers_.clear();
-    spare_slots_.clear();
-    for (Offer& offer : waiting) push(offer);
+    for (Offer& offer : queue_.pop_all()) push(offer);
   }
 
   [[nodiscard]] double time_sign(const Primitive& primitive) const {
@@ -212,8 +160,6 @@ class HybridTree {
     return direction_ == Direction::outward ? checker_->stays_free(move) : checker_->stays_free_in_retrospect(move);
   }
 
-  [[nodiscard]] bool is_free(const Node& node) const { return node.parent == no_id || stays_free(move_to(node)); }
-
   [[nodiscard]] double way_left_from(const Pose& pose) {
     if (has_obstacle_heuristic_) return heuristic_.at(setting_->disc_at(pose), *meter_);
     return distance_between(pose.position(), far_ends_->front().pose.position());
@@ -231,7 +177,7 @@ class HybridTree {
   void enqueue(Offer& offer) {
     const Node& node = offer.node;
     const int asked_level = offer.level;
-    while (offer.level <= finest_level() && node.parent != no_id && is_taken(node.pose, offer.level)) {
+    while (offer.level <= finest_level() && is_taken(node.pose, offer.level)) {
       if (offer.level == asked_level && !is_cramped(node.pose)) return;
       ++offer.level;
     }
@@ -241,26 +187,16 @@ class HybridTree {
   void push(Offer& offer) {
     constexpr double octile_excess = 1.083;  // The most by which eight directions overstate a length.
     Node& node = offer.node;
-    node.way_left = offer.is_until_contact ? nodes_[node.parent].way_left : way_left_from(node.pose);
+    node.way_left = offer.proof == Offer::Proof::blocked ? nodes_[node.parent].way_left : way_left_from(node.pose);
     if (node.way_left == infinity) return;
     const double left = estimate(node);
     if (node.cost + left / octile_excess >= setting_->cost_to_beat) return;
-    const double key = share_of_cost(offer.level) * node.cost + setting_->weight * left +
-                       level_penalty * lattice_->cell_size() * offer.level;
-    Id slot = static_cast<Id>(offers_.size());
-    if (spare_slots_.empty()) {
-      offers_.push_back(offer);
-    } else {
-      slot = spare_slots_.back();
-      spare_slots_.pop_back();
-      offers_[slot] = offer;
-    }
-    queues_[static_cast<std::size_t>(offer.level)].push(key, slot);
+    queue_.push(offer, setting_->weight * left);
   }
 
   void offer_until_contact(Offer offer) {
     if (offer.level >= finest_level()) return;
-    offer.is_until_contact = true;
+    offer.proof = Offer::Proof::blocked;
     ++offer.level;
     push(offer);
   }
@@ -276,8 +212,7 @@ class HybridTree {
       if (stays_free(whole.between(free, further))) free = further;
     }
     if (free == 0) return false;
-    offer = {child_of(offer.node.parent, offer.node.step.scaled(free), whole.after(free))};
-    offer.is_proved = true;
+    offer = {child_of(offer.node.parent, offer.node.step.scaled(free), whole.after(free)), 0, Offer::Proof::free};
     return true;
   }
 
@@ -340,10 +275,7 @@ class HybridTree {
   std::vector<Primitive> primitives_;    // Level by level, in the order of the search.
   std::vector<Node> nodes_;
   HashTable<std::uint64_t, Id> cells_;
-  std::vector<Offer> offers_;
-  std::vector<Id> spare_slots_;
-  std::array<MinHeap<double>, PoseLattice::levels> queues_;
-  std::uint64_t turns_ = 0;
+  HybridQueue queue_{lattice_->cell_size()};
   std::size_t coarse_cells_ = 0;
   std::size_t tries_without_progress_ = 0;  // Since it last took a coarse cell.
   std::size_t tries_without_approach_ = 0;  // Since it last came nearer to the far end.

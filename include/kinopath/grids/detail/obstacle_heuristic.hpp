@@ -87,8 +87,9 @@ class ObstacleHeuristic {
   [[nodiscard]] bool is_blocked(const Point& point) { return fit_of(nearest_cell(layout_, point)) == Fit::never; }
 
  private:
-  /// In cells, for each gap that the disc may or may not fit. Most such gaps are too narrow for the robot.
-  static constexpr float cost_of_doubt = 75;
+  /// In cells, for each gap that the disc may or may not fit. Most such gaps are too narrow for the robot. Where the
+  /// clearance has no bound on its error, so that every wall is in doubt, nearly all are.
+  [[nodiscard]] float cost_of_doubt() const { return error_ < infinity ? 75 : 2000; }
 
   enum class State : std::uint8_t { unreached, open, closed };
 
@@ -145,7 +146,7 @@ class ObstacleHeuristic {
       const Fit fit = fit_of(next);
       if (fit == Fit::never) continue;
       float cost = costs_[index] + (move % 2 == 0 ? 1.0F : std::numbers::sqrt2_v<float>);
-      if (fit == Fit::surely && fits_[index] == Fit::perhaps) cost += cost_of_doubt;
+      if (fit == Fit::surely && fits_[index] == Fit::perhaps) cost += cost_of_doubt();
       if (!tolls_.empty()) cost += tolls_[index];
       const State state = states_[layout_.index(next)];
       if (state == State::unreached || (state == State::open && cost < costs_[layout_.index(next)])) open(next, cost);

@@ -88,7 +88,7 @@ class SpaceAdaptor final : public BodyChecker {
 
   [[nodiscard]] double disc_clearance_error() const override {
     if constexpr (ClearanceEstimator<Checker>) return checker_->clearance_error();
-    return 0;
+    return infinity;  // The body may fit at some heading that was not asked about.
   }
 
  private:

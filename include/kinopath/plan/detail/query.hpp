@@ -16,29 +16,13 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/plan/detail/free_headings.hpp>
 #include <kinopath/plan/detail/guide_fit.hpp>
 #include <kinopath/plan/detail/reasons.hpp>
+#include <kinopath/plan/detail/stop_poses.hpp>
 #include <kinopath/plan/options.hpp>
 #include <kinopath/spaces/path.hpp>
 
 namespace kinopath::detail {
-
-[[nodiscard]] inline std::string name_of_stop(std::size_t stop, std::size_t stops) {
-  if (stop == 0) return "the start";
-  if (stop + 1 == stops) return "the goal";
-  return "via point " + std::to_string(stop - 1);
-}
-
-[[nodiscard]] inline std::vector<Waypoint> stops_of(const Waypoint& start, const std::vector<Waypoint>& via,
-                                                    const Waypoint& goal) {
-  std::vector<Waypoint> stops{start};
-  for (const Waypoint& point : via) stops.push_back(point);
-  stops.push_back(goal);
-  for (std::size_t i = 0; i < stops.size(); ++i)
-    require_waypoint(stops[i], [&] { return name_of_stop(i, stops.size()); });
-  return stops;
-}
 
 class PlanQuery {
  public:
@@ -53,7 +37,7 @@ class PlanQuery {
 
   [[nodiscard]] Result<PlanePath> solve() {
     if (!find_poses_at_stops() || !find_guides()) return failure();
-    add_natural_headings();
+    poses_.add_natural_headings(guides_);
     if (!connect_stops()) return failure();
     for (std::size_t leg = 0; leg < legs_.size(); ++leg) {
       optimise(leg, legs_[leg]);
@@ -91,22 +75,19 @@ class PlanQuery {
 
   /// @throws InputError for a via point at which the robot surely has no room.
   bool find_poses_at_stops() {
-    std::vector<FreePoses> found;
-    for (std::size_t i = 0; i <= last_stop(); ++i) {
-      found.push_back(FreeHeadingSearch{*workspace_, stop(i), *meter_}.run());
-      if (i > 0 && i < last_stop() && found[i].is_proved_blocked)
+    poses_.find(*meter_);
+    for (std::size_t i = 1; i < last_stop(); ++i) {
+      if (poses_.is_proved_blocked(i))
         throw InputError{name_of(i) + " at " + to_text(stop(i).position) + " has no room for the robot"};
     }
-    if (found.front().is_proved_blocked)
+    if (poses_.is_proved_blocked(0))
       return fail(Status::start_blocked, reason_for_blocked(*workspace_, stop(0), name_of(0)));
-    if (found.back().is_proved_blocked)
+    if (poses_.is_proved_blocked(last_stop()))
       return fail(Status::goal_blocked, reason_for_blocked(*workspace_, stop(last_stop()), name_of(last_stop())));
     for (std::size_t i = 0; i <= last_stop(); ++i) {
-      if (found[i].poses.empty())
-        return fail(meter_->reason(),
-                    reason_at(stop(i).position, "no heading was found that fits at " + name_of(i) + ","));
-      std::vector<Terminal>& poses = poses_.emplace_back();
-      for (const Pose& pose : found[i].poses) poses.push_back({pose});
+      if (!poses_[i].empty()) continue;
+      return fail(meter_->reason(),
+                  reason_at(stop(i).position, "no heading was found that fits at " + name_of(i) + ","));
     }
     return true;
   }
@@ -135,48 +116,11 @@ class PlanQuery {
     return "from " + name_of(leg) + " to " + name_of(leg + 1);
   }
 
-  /// Where a heading is free, the likeliest are those of the guides there, and the one between them.
-  void add_natural_headings() {
-    if (!drive().has_heading()) return;
-    for (std::size_t i = 0; i <= last_stop(); ++i) {
-      if (stop(i).headings.is_fixed()) continue;
-      const Point in = i > 0 ? direction_into(i) : direction_out_of(i);
-      const Point out = i < last_stop() ? direction_out_of(i) : in;
-      for (const Point& along : {in, out, midpoint(in, out)}) {
-        if (drive().can_reverse) add_heading(i, std::atan2(-along.y(), -along.x()));
-        add_heading(i, std::atan2(along.y(), along.x()));
-      }
-      if (stop(i).guess) add_heading(i, *stop(i).guess);
-    }
-  }
-
-  /// An off-centre disc's straight guide is not quite along the way between the stops.
-  [[nodiscard]] Point direction_out_of(std::size_t i) const {
-    if (guides_[i].size() <= 2) return direction_between(stop(i).position, stop(i + 1).position);
-    return direction_between(stop(i).position, guides_[i][1]);
-  }
-
-  [[nodiscard]] Point direction_into(std::size_t i) const {
-    const std::vector<Point>& guide = guides_[i - 1];
-    return direction_between(guide.size() <= 2 ? stop(i - 1).position : guide[guide.size() - 2], stop(i).position);
-  }
-
-  void add_heading(std::size_t i, double heading) {
-    const Pose pose{stop(i).position.x(), stop(i).position.y(), wrap_angle(heading)};
-    if (!stop(i).headings.contains(heading) || !workspace_->is_free(pose)) return;
-    remove_pose(i, pose);
-    poses_[i].insert(poses_[i].begin(), {pose});
-  }
-
-  void remove_pose(std::size_t i, const Pose& pose) {
-    std::erase_if(poses_[i], [&](const Terminal& other) { return other.pose == pose; });
-  }
-
   /// Dynamic programming over the poses at the stops. Where those that were reached at a via point lead nowhere, it
   /// gives them up, and goes back for the others.
   bool connect_stops() {
     std::vector<std::vector<LegArrival>> arrivals(1);
-    for (const Terminal& start : poses_.front()) arrivals[0].push_back({start, {}});
+    for (const Terminal& start : poses_[0]) arrivals[0].push_back({start, {}});
     for (int retreats = 0; arrivals.size() <= last_stop();) {
       const std::size_t leg = arrivals.size() - 1;
       std::vector<LegArrival> onward = find_leg(leg, arrivals.back());
@@ -184,7 +128,7 @@ class PlanQuery {
         arrivals.push_back(std::move(onward));
         continue;
       }
-      for (const LegArrival& dead_end : arrivals.back()) remove_pose(leg, dead_end.end.pose);
+      for (const LegArrival& dead_end : arrivals.back()) poses_.remove(leg, dead_end.end.pose);
       constexpr int most_retreats = 8;
       if (leg == 0 || poses_[leg].empty() || ++retreats > most_retreats || meter_->is_spent()) return false;
       arrivals.pop_back();
@@ -312,8 +256,8 @@ class PlanQuery {
   BudgetMeter* meter_;
   std::int64_t effort_;
   PathOptimiser optimiser_;
-  std::vector<std::vector<Terminal>> poses_;  // At each stop, the likeliest first.
-  std::vector<std::vector<Point>> guides_;    // From each stop to the next. Empty where none was found.
+  StopPoses poses_{*workspace_, *stops_};
+  std::vector<std::vector<Point>> guides_;  // From each stop to the next. Empty where none was found.
   std::vector<Chain> legs_;
   std::size_t nodes_ = 0;
   Status status_ = Status::budget_exhausted;
