@@ -46,7 +46,8 @@ class BangBang {
 
   /// At time 0, this is the feedback law.
   [[nodiscard]] double acceleration(double time = 0) const {
-    return time >= duration_ ? 0 : time < switch_time_ ? first_ : -first_;
+    if (time >= duration_) return 0;
+    return time < switch_time_ ? first_ : -first_;
   }
 
   [[nodiscard]] LineState at(double time) const {

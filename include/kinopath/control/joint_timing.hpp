@@ -31,6 +31,7 @@ struct JointSetpoint {
 class JointTrajectory {
  public:
   /// The same as `time_path`.
+  template <class = void>
   explicit JointTrajectory(const Path<JointSpace::Motion>& path, const JointTimingOptions& limits)
       : goal_{path.start()} {
     require_limits(limits);
@@ -48,6 +49,7 @@ class JointTrajectory {
 
   /// Before the start and after the end, the arm stands still there.
   /// @throws InputError unless the time is finite.
+  template <class = void>
   [[nodiscard]] JointSetpoint at(double time) const {
     if (detail::require_finite(time, "time") >= duration_ || legs_.empty()) return {goal_, 0 * goal_};
     const auto is_before = [](double moment, const Leg& leg) { return moment < leg.begin; };
@@ -68,6 +70,7 @@ class JointTrajectory {
   }
 
   /// What the joints change by from each corner to the next. Motions that go on in one direction make one leg.
+  template <class = void>
   [[nodiscard]] static std::vector<Eigen::VectorXd> straight_changes(const Path<JointSpace::Motion>& path) {
     constexpr double least_turn = 1e-9;  // In radians. Less is the rounding of a motion that was cut in two.
     std::vector<Eigen::VectorXd> changes;
@@ -106,8 +109,8 @@ class JointTrajectory {
 /// The fastest way along a path in joint space within each joint's limits. It never leaves the path, which was proved
 /// free, so it stops at every corner: shortcut the path first. An angle that wraps runs on without a jump.
 /// @throws InputError unless there is a positive limit of each kind for each joint, and accelerations are finite.
-[[nodiscard]] inline JointTrajectory time_path(const Path<JointSpace::Motion>& path,
-                                               const JointTimingOptions& options) {
+template <class = void>
+[[nodiscard]] JointTrajectory time_path(const Path<JointSpace::Motion>& path, const JointTimingOptions& options) {
   return JointTrajectory{path, options};
 }
 

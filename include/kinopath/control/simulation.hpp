@@ -40,7 +40,8 @@ namespace detail {
 
 /// The twist that leads from one pose to the next in a period. Holding the twist of the moment instead would overshoot
 /// every change of speed or curvature.
-[[nodiscard]] inline SlidingTwist mean_twist(const Pose& now, const Pose& next, double period) {
+template <class = void>
+[[nodiscard]] SlidingTwist mean_twist(const Pose& now, const Pose& next, double period) {
   const double turn = wrap_angle(next.heading - now.heading);
   const Point chord = Frame{{now.x, now.y, now.heading + turn / 2}}.to_local(next.position());
   return {chord.x() / sinc(turn / 2) / period, chord.y() / sinc(turn / 2) / period, turn / period};
@@ -68,8 +69,9 @@ template <class Checker>
 /// Drives a robot along a trajectory under a tracker, in the open. The robot is a unicycle, or an omnidirectional base
 /// if the trajectory slides.
 /// @throws InputError if an option is out of range, or the run would take over ten million steps.
-[[nodiscard]] inline Run simulate(const Trajectory& trajectory, const LyapunovTracker& tracker,
-                                  const SimulationOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Run simulate(const Trajectory& trajectory, const LyapunovTracker& tracker,
+                           const SimulationOptions& options = {}) {
   constexpr double at_rest = 1e-4;  // In m/s and rad/s.
   const double period = detail::require_positive(options.period, "period");
   const double end = trajectory.duration() + detail::require_non_negative(options.settling_time, "settling_time");

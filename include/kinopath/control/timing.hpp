@@ -1,5 +1,9 @@
 #pragma once
 
+// The time-optimal speed along a fixed path (Bobrow, Dubowsky and Gibson, 1985), by a forward and a backward pass.
+// Invariant: from the speed at any join, every later limit can be kept. The limits are constant along each move, so
+// nothing is integrated: each move gets a trapezoidal profile in closed form.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -44,7 +48,8 @@ namespace detail {
 }
 
 /// The greatest speed at the start of each move, and at the end of the last, from which every later limit can be kept.
-[[nodiscard]] inline std::vector<double> join_speeds(const std::vector<BodyMove>& moves, const TimingOptions& options) {
+template <class = void>
+[[nodiscard]] std::vector<double> join_speeds(const std::vector<BodyMove>& moves, const TimingOptions& options) {
   const auto after = [&](double speed, const BodyMove& move) {
     return std::sqrt(speed * speed + 2 * options.max_acceleration * std::abs(move.travel));
   };
@@ -60,6 +65,7 @@ namespace detail {
 }
 
 /// Lays phases end to end.
+template <class = void>
 class Schedule {
  public:
   [[nodiscard]] static Trajectory fastest_along(const std::vector<BodyMove>& moves, const TimingOptions& options) {
@@ -121,7 +127,7 @@ template <PlaneMotion M>
   detail::require_positive(options.spin_rate, "spin_rate");
   detail::require_limit(options.max_turn_rate, "max_turn_rate");
   for (const Piece& piece : path.pieces()) detail::require_finite(piece);
-  return detail::Schedule::fastest_along(path.moves(), options);
+  return detail::Schedule<>::fastest_along(path.moves(), options);
 }
 
 }  // namespace kinopath

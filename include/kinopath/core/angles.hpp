@@ -21,7 +21,8 @@ namespace detail {
 
 /// sin(x) / x, which is 1 at 0. Accurate to rounding everywhere.
 [[nodiscard]] inline double sinc(double x) {
-  return std::abs(x) < 0.002 ? 1 - x * x * (1.0 / 6 - x * x / 120) : std::sin(x) / x;
+  constexpr double reach_of_series = 0.002;  // Within it, the first term left out is far below rounding.
+  return std::abs(x) < reach_of_series ? 1 - x * x * (1.0 / 6 - x * x / 120) : std::sin(x) / x;
 }
 
 }  // namespace detail

@@ -27,12 +27,12 @@ class InputError : public std::runtime_error {
 namespace detail {
 
 /// The shortest text that reads back as `value`, whatever the locale.
-[[nodiscard]] inline std::string to_text(double value) {
+[[nodiscard, gnu::noinline]] inline std::string to_text(double value) {
   std::array<char, 32> text{};
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
-[[noreturn]] inline void refuse(std::string_view name, std::string_view rule, double value) {
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse(std::string_view name, std::string_view rule, double value) {
   throw InputError{std::string{name} + " must be " + std::string{rule} + ", but is " + to_text(value)};
 }
 
@@ -57,10 +57,14 @@ inline double require_limit(double value, std::string_view name) {
   return value;
 }
 
-inline void require_size(std::size_t size, std::size_t expected, std::string_view name) {
-  if (size == expected) return;
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse_size(std::size_t size, std::size_t expected,
+                                                               std::string_view name) {
   throw InputError{std::string{name} + " must have " + std::to_string(expected) + " values, but has " +
                    std::to_string(size)};
+}
+
+inline void require_size(std::size_t size, std::size_t expected, std::string_view name) {
+  if (size != expected) refuse_size(size, expected, name);
 }
 
 }  // namespace detail

@@ -28,7 +28,8 @@ struct MultipointOptions {
 
 namespace detail {
 
-inline void require_multipoint(std::span<const Waypoint> points, double turn_radius, const MultipointOptions& options) {
+template <class = void>
+void require_multipoint(std::span<const Waypoint> points, double turn_radius, const MultipointOptions& options) {
   require_positive(turn_radius, "turn_radius");
   require_threads(options.threads);
   const HeadingSchedule& schedule = options.schedule;
@@ -54,9 +55,9 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
 /// linearly with the points. Each round is exact over its own headings, but no schedule proves the result shortest over
 /// all. The status is `budget_exhausted` if no round was finished, or if the first had no curve with every leg allowed.
 /// @throws InputError, naming the point from 0, if there are fewer than two, a value is not finite or a range is empty.
-[[nodiscard]] inline Result<std::vector<DubinsCurve>> multipoint_dubins(std::span<const Waypoint> points,
-                                                                        double turn_radius,
-                                                                        const MultipointOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<std::vector<DubinsCurve>> multipoint_dubins(std::span<const Waypoint> points, double turn_radius,
+                                                                 const MultipointOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_multipoint(points, turn_radius, options);
   detail::HeadingSearch<>::LegTest is_allowed;
@@ -66,16 +67,15 @@ inline void require_multipoint(std::span<const Waypoint> points, double turn_rad
     };
   }
   const auto ends = options.is_closed ? detail::CurveEnds::closed : detail::CurveEnds::open;
-  std::optional<detail::HeadingCandidates> candidates;
-  if (!detail::unless_spent(meter, [&] { candidates.emplace(points, turn_radius, ends, options.schedule); }))
-    return {.status = meter.reason(), .statistics = meter.statistics(0)};
+  detail::HeadingCandidates<> candidates{points, turn_radius, ends, options.schedule, meter};
+  if (meter.was_spent()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
   detail::HeadingSearch<> search{points, turn_radius, ends, options.threads, std::move(is_allowed)};
 
   std::vector<double> best;
   double length = infinity;
   double half_window = pi;
   for (int round = 0; round <= options.schedule.refinements && meter.next(length); ++round) {
-    const auto found = search.solve(candidates->lists(best, half_window, options.threads, meter), meter);
+    const auto found = search.solve(candidates.lists(best, half_window, options.threads, meter), meter);
     if (!found) break;
     // A gain within rounding is none: it would only bend a straight run very slightly.
     constexpr double rounding = 1e-15;

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include <kinopath/core/warning.hpp>
-#include <kinopath/geometry/detail/overlay.hpp>
+#include <kinopath/geometry/detail/mesh/overlay.hpp>
 #include <kinopath/geometry/detail/stretch.hpp>
 #include <kinopath/geometry/hull.hpp>
 
@@ -36,8 +36,9 @@ namespace detail {
 
 /// Where an outline crosses itself or a hole leaves its polygon, if one does: at the edge of an area that is wound
 /// wrongly.
-[[nodiscard]] inline std::optional<Point> fault_in(const Mesh& mesh) {
-  const std::vector<Winding> windings = windings_of(mesh);
+template <class = void>
+[[nodiscard]] std::optional<Point> fault_in(const Mesh& mesh) {
+  const std::vector<Winding> windings = windings_of(mesh, unlimited_meter());
   std::optional<Point> place;
   for (Mesh::Id edge = 0; edge < mesh.edge_count(); ++edge) {
     const auto [outer, holes] = windings[edge / 3];
@@ -56,6 +57,7 @@ struct BareEdges {
   std::vector<Segment<2>> inside;   ///< Slits in a region.
   std::vector<Segment<2>> outside;  ///< Spikes, and shapes with no area.
 
+  template <class = void>
   void gather(const Region& region) {
     constexpr Mesh::Id frame_vertices = 4;
     const Mesh& mesh = region.mesh();
@@ -81,8 +83,9 @@ struct BareEdges {
 
 /// Adds each polygon so that the winding is 1 higher in it. A faulty one covers all that its outer ring winds round,
 /// less its holes. It returns what of them bounds no area, and `fate` tells the warning what becomes of that.
-inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons, const WarningHandler& warn,
-                              const std::string& fate = "is left out") {
+template <class = void>
+BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& polygons, const WarningHandler& warn,
+                       const std::string& fate = "is left out") {
   BareEdges bare;
   for (std::size_t i = 0; i < polygons.size(); ++i) {
     for_each_ring(polygons[i], [&](const Ring& ring) {
@@ -98,7 +101,7 @@ inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& poly
     Overlay own;
     own.add_area(outer);
     for (const Ring& hole : polygons[i].holes) own.add_area(hole, Overlay::second);
-    const Region region = own.region([](Winding winding) { return winding.first != 0 && winding.second == 0; });
+    const Region region = own.region_where([](Winding winding) { return winding.first != 0 && winding.second == 0; });
     const std::vector<Polygon> parts = region.polygons();
     overlay.add(parts);
     bare.gather(region);
@@ -114,13 +117,18 @@ inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& poly
   return bare;
 }
 
+/// How the polygon that stands for the arc round a corner lies to that arc.
+enum class ArcFit : std::uint8_t { inscribed, circumscribed };
+
 /// The outline at `distance` to the right of a ring, with its loops left in: they wind the wrong way, or twice
 /// (Chen and McMains, 2005). A corner is rounded by steps of at most `step` radians, which touch the circle or lie in
 /// it.
-[[nodiscard]] inline Ring raw_offset(const Ring& ring, double distance, double step, bool is_circumscribed) {
+template <class = void>
+[[nodiscard]] Ring raw_offset(const Ring& ring, double distance, double step, ArcFit fit, BudgetMeter& meter) {
+  const bool is_circumscribed = fit == ArcFit::circumscribed;
   Ring outline;
   for (std::size_t i = 0; i < ring.size(); ++i) {
-    checkpoint(i);
+    if (meter.is_spent_at(i)) return {};
     const auto [before, vertex] = edge_of(ring, i);
     const Point in = -left_of(vertex - before).normalized();
     const Point out = -left_of(ring[(i + 2) % ring.size()] - vertex).normalized();
@@ -137,27 +145,31 @@ inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& poly
   return outline;
 }
 
-/// Of valid polygons. Not circumscribed, it never goes beyond the true offset.
-[[nodiscard]] inline std::vector<Polygon> offset_valid(const std::vector<Polygon>& polygons, double distance,
-                                                       double tolerance, bool is_circumscribed) {
+/// Of valid polygons. Inscribed, it never goes beyond the true offset.
+template <class = void>
+[[nodiscard]] std::vector<Polygon> offset_valid(const std::vector<Polygon>& polygons, double distance, double tolerance,
+                                                ArcFit fit, BudgetMeter& meter) {
   if (distance == 0) return polygons;
-  double slack = 0;  // For the snapping of the overlay.
+  constexpr double snapping = 64;  // Roundings: a few times what the overlay may move a vertex by.
+  double slack = 0;
   for (const Polygon& polygon : polygons)
-    slack = std::max(slack, 64 * rounding_in(bounds_of(polygon.outer).grown(std::abs(distance))));
-  distance = std::copysign(std::max(std::abs(distance) + (is_circumscribed ? slack : -slack), 0.0), distance);
+    slack = std::max(slack, snapping * rounding_in(bounds_of(polygon.outer).grown(std::abs(distance))));
+  distance =
+      std::copysign(std::max(std::abs(distance) + (fit == ArcFit::circumscribed ? slack : -slack), 0.0), distance);
   const double step = 2 * std::acos(1 / (1 + tolerance));
   Overlay overlay;
   for (const Polygon& polygon : polygons) {
-    for_each_ring(polygon, [&](const Ring& ring) { overlay.add(raw_offset(ring, distance, step, is_circumscribed)); });
+    for_each_ring(polygon, [&](const Ring& ring) { overlay.add(raw_offset(ring, distance, step, fit, meter)); });
   }
-  return overlay.region().polygons();
+  return overlay.region(meter).polygons(meter);
 }
 
 }  // namespace detail
 
 /// It warns of a polygon that crosses itself, and names the place.
-[[nodiscard]] inline std::vector<Polygon> union_of(const std::vector<Polygon>& polygons,
-                                                   const WarningHandler& warn = print_warning) {
+template <class = void>
+[[nodiscard]] std::vector<Polygon> union_of(const std::vector<Polygon>& polygons,
+                                            const WarningHandler& warn = print_warning) {
   detail::Overlay overlay;
   detail::add_repaired(overlay, polygons, warn);
   return overlay.region().polygons();
@@ -166,17 +178,20 @@ inline BareEdges add_repaired(Overlay& overlay, const std::vector<Polygon>& poly
 /// The area grown by `distance`, or shrunk if that is negative. The outline never moves by less, and at a rounded
 /// corner it moves by at most the share `tolerance` more.
 /// @throws InputError also unless the distance is finite, and the tolerance is from 1e-6 to 1.
-[[nodiscard]] inline std::vector<Polygon> offset(const std::vector<Polygon>& polygons, double distance,
-                                                 double tolerance = 0.005) {
+template <class = void>
+[[nodiscard]] std::vector<Polygon> offset(const std::vector<Polygon>& polygons, double distance,
+                                          double tolerance = 0.005) {
   if (!(tolerance >= 1e-6 && tolerance <= 1)) detail::refuse("tolerance", "from 1e-6 to 1", tolerance);
-  return detail::offset_valid(union_of(polygons), detail::require_finite(distance, "distance"), tolerance, true);
+  return detail::offset_valid(union_of(polygons), detail::require_finite(distance, "distance"), tolerance,
+                              detail::ArcFit::circumscribed, detail::unlimited_meter());
 }
 
 /// The positions at which a polygon robot that does not turn overlaps the obstacles: their Minkowski sum with the
 /// footprint mirrored through its origin.
 /// @throws InputError also unless the footprint is a simple polygon.
-[[nodiscard]] inline std::vector<Polygon> configuration_obstacles(const std::vector<Polygon>& obstacles,
-                                                                  const Ring& footprint) {
+template <class = void>
+[[nodiscard]] std::vector<Polygon> configuration_obstacles(const std::vector<Polygon>& obstacles,
+                                                           const Ring& footprint) {
   const Ring body = detail::require_simple(footprint, "the footprint");
   std::vector<Ring> parts;  // Each is convex.
   if (detail::is_convex(body)) {

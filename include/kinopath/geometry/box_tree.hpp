@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/core/detail/checkpoint.hpp>
+#include <kinopath/core/budget.hpp>
 #include <kinopath/geometry/box.hpp>
 
 namespace kinopath {
@@ -21,7 +21,11 @@ class BoxTree {
   BoxTree() = default;
 
   /// @throws InputError unless every box is finite and in order.
-  explicit BoxTree(const std::vector<Box<Dimension>>& boxes) {
+  explicit BoxTree(const std::vector<Box<Dimension>>& boxes) : BoxTree{boxes, detail::unlimited_meter()} {}
+
+  /// For the library's own calls that have a budget.
+  BoxTree(const std::vector<Box<Dimension>>& boxes, detail::BudgetMeter& meter) {
+    if (meter.was_spent()) return;
     std::vector<Node> leaves;
     leaves.reserve(boxes.size());
     for (const auto& box : boxes) {
@@ -29,7 +33,7 @@ class BoxTree {
       leaves.push_back({box, 0, static_cast<std::uint32_t>(leaves.size())});
     }
     nodes_.reserve(2 * leaves.size());
-    if (!leaves.empty()) build(leaves);
+    if (!leaves.empty()) build(leaves, meter);
   }
 
   /// Whether `test(number)` holds for some thing. It skips those in any box for which `may_hold(box)` does not.
@@ -80,9 +84,10 @@ class BoxTree {
     std::uint32_t thing;
   };
 
-  void build(std::span<Node> leaves) {
+  /// Splits at the median along the axis on which the middles are most spread.
+  void build(std::span<Node> leaves, detail::BudgetMeter& meter) {
     const std::size_t self = nodes_.size();
-    detail::checkpoint(self);
+    if (meter.is_spent_at(self)) return;
     nodes_.push_back(leaves.front());
     if (leaves.size() > 1) {
       const auto middle_of = [](const Node& leaf) -> Vector<Dimension> { return leaf.box.min + leaf.box.max; };
@@ -95,8 +100,9 @@ class BoxTree {
                        [&](const Node& a, const Node& b) {
                          return a.box.min[axis] + a.box.max[axis] < b.box.min[axis] + b.box.max[axis];
                        });
-      build(leaves.first(half));
-      build(leaves.subspan(half));
+      build(leaves.first(half), meter);
+      build(leaves.subspan(half), meter);
+      if (meter.was_spent()) return;
       nodes_[self].box = nodes_[self + 1].box.including(nodes_[nodes_[self + 1].end].box);
     }
     nodes_[self].end = static_cast<std::uint32_t>(nodes_.size());

@@ -32,14 +32,19 @@ template <class Other>
   return least;
 }
 
-[[nodiscard]] inline bool is_straight(const Piece& piece) { return std::abs(piece.curvature * piece.travel) < 1e-8; }
+[[nodiscard]] inline bool is_straight(const Piece& piece) {
+  constexpr double least_turn = 1e-8;  // Radians. With less, a circle's centre is too far away to compute with.
+  return std::abs(piece.curvature * piece.travel) < least_turn;
+}
 
-[[nodiscard]] inline Circle circle_of(const Piece& arc) {
+template <class = void>
+[[nodiscard]] Circle circle_of(const Piece& arc) {
   return {arc.start.position() + left_of(unit_vector(arc.start.heading)) / arc.curvature, 1 / std::abs(arc.curvature)};
 }
 
 /// Where the whole lines or circles of two pieces cross or touch, or come nearest if they do neither.
-[[nodiscard]] inline std::vector<Point> meetings(const Piece& a, const Piece& b) {
+template <class = void>
+[[nodiscard]] std::vector<Point> meetings(const Piece& a, const Piece& b) {
   if (is_straight(b) && !is_straight(a)) return meetings(b, a);
   Station line{a.start.position(), unit_vector(a.start.heading)};
   if (is_straight(b)) {
@@ -68,11 +73,13 @@ template <class Other>
 }  // namespace detail
 
 /// The points where two lines or arcs cross or touch. Where they run along each other, there are none.
-[[nodiscard]] inline std::vector<Point> crossings(const Piece& a, const Piece& b) {
+template <class = void>
+[[nodiscard]] std::vector<Point> crossings(const Piece& a, const Piece& b) {
+  constexpr double magnification = 1e3;  // Of rounding, where two pieces meet at a shallow angle.
   std::vector<Point> points = detail::meetings(a, b);
   std::erase_if(points, [&](const Point& point) {
     return detail::distance_from(a, point) + detail::distance_from(b, point) >
-           1e3 * (detail::rounding_of(a) + detail::rounding_of(b));
+           magnification * (detail::rounding_of(a) + detail::rounding_of(b));
   });
   return points;
 }
@@ -109,7 +116,8 @@ template <class Other>
 }
 
 /// Two arcs that do not cross are nearest at an end, or on the line through their centres.
-[[nodiscard]] inline double gap(const Piece& a, const Piece& b) {
+template <class = void>
+[[nodiscard]] double gap(const Piece& a, const Piece& b) {
   if (is_straight(b)) return gap(a, Segment<2>{b.start.position(), b.end().position()});
   if (is_straight(a)) return gap(b, a);
   if (!crossings(a, b).empty()) return 0;

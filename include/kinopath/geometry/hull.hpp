@@ -26,13 +26,17 @@ struct OrientedBox {
   Point size;
 
   /// Counter-clockwise.
-  [[nodiscard]] Ring corners() const { return placed(ring_of({-size / 2, size / 2}), centre); }
+  template <class = void>
+  [[nodiscard]] Ring corners() const {
+    return placed(ring_of({-size / 2, size / 2}), centre);
+  }
 };
 
 namespace detail {
 
 /// The places of the hull's corners among the points, by Andrew's monotone chain.
-[[nodiscard]] inline std::vector<std::size_t> hull_of(const std::vector<Point>& points) {
+template <class = void>
+[[nodiscard]] std::vector<std::size_t> hull_of(const std::vector<Point>& points) {
   std::array<Point, 4> extremes;  // Most points lie inside these four, and need no sorting.
   extremes.fill(points.empty() ? Point::Zero() : points[0]);
   const std::array<Point, 4> diagonals{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
@@ -49,14 +53,14 @@ namespace detail {
     };
     if (!(is_inside(0) && is_inside(1) && is_inside(2) && is_inside(3))) order.push_back(i);
   }
-  std::ranges::sort(order, [&](std::size_t a, std::size_t b) { return precedes(points[a], points[b]); });
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return precedes(points[a], points[b]); });
   order.erase(
       std::unique(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return points[a] == points[b]; }),
       order.end());
   if (order.size() < 3) return order;
 
   std::vector<std::size_t> hull;
-  for (int half = 0; half < 2; ++half, std::ranges::reverse(order)) {
+  for (int half = 0; half < 2; ++half, std::reverse(order.begin(), order.end())) {
     const std::size_t base = hull.size();
     for (const std::size_t i : order) {
       while (hull.size() > base + 1 && orientation(points[hull[hull.size() - 2]], points[hull.back()], points[i]) <= 0)
@@ -71,7 +75,8 @@ namespace detail {
 }  // namespace detail
 
 /// Its corners, counter-clockwise. Exact. Points in a line give its two ends.
-[[nodiscard]] inline Ring convex_hull(const std::vector<Point>& points) {
+template <class = void>
+[[nodiscard]] Ring convex_hull(const std::vector<Point>& points) {
   Ring hull;
   for (const std::size_t i : detail::hull_of(points)) hull.push_back(points[i]);
   return hull;
@@ -79,14 +84,16 @@ namespace detail {
 
 /// The smallest circle, by Welzl's method.
 /// @throws InputError also if there are no points.
-[[nodiscard]] inline Circle bounding_circle(const std::vector<Point>& points) {
+template <class = void>
+[[nodiscard]] Circle bounding_circle(const std::vector<Point>& points) {
   const Point origin = bounds_of(points).min;
   Ring rim = placed(convex_hull(points), {-origin.x(), -origin.y(), 0});
   Random random;
   for (std::size_t i = 1; i < rim.size(); ++i) std::swap(rim[i], rim[random.index(i + 1)]);
   Circle circle{rim[0], 0};
   const auto is_outside = [&](const Point& point) {
-    return (point - circle.centre).norm() > circle.radius * (1 + 1e-12);
+    constexpr double rounding = 1e-12;  // So that the points that define a circle are in it.
+    return (point - circle.centre).norm() > circle.radius * (1 + rounding);
   };
   for (std::size_t i = 1; i < rim.size(); ++i) {
     if (!is_outside(rim[i])) continue;
@@ -110,7 +117,8 @@ namespace detail {
 
 /// The box of least area. One of its sides lies along an edge of the hull, and calipers rotate through those.
 /// @throws InputError also if there are no points.
-[[nodiscard]] inline OrientedBox oriented_bounds(const std::vector<Point>& points) {
+template <class = void>
+[[nodiscard]] OrientedBox oriented_bounds(const std::vector<Point>& points) {
   const Point first = bounds_of(points).min;
   const Ring hull = convex_hull(points);
   OrientedBox best{{first.x(), first.y(), 0}, Point::Zero()};

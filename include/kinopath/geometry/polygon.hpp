@@ -37,7 +37,8 @@ void for_each_ring(Shape& polygon, const Visit& visit) {
 }
 
 /// With no vertex twice in a row.
-[[nodiscard]] inline Ring without_repeats(Ring ring) {
+template <class = void>
+[[nodiscard]] Ring without_repeats(Ring ring) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
   return ring;
@@ -92,13 +93,15 @@ template <int Dimension>
 }
 
 /// Counter-clockwise.
-[[nodiscard]] inline Ring ring_of(const Box<2>& box) {
+template <class = void>
+[[nodiscard]] Ring ring_of(const Box<2>& box) {
   const auto corners = detail::corners_of(box);
   return {corners.begin(), corners.end()};
 }
 
 /// A ring in a robot's own frame, placed at a pose.
-[[nodiscard]] inline Ring placed(Ring ring, const Pose& pose) {
+template <class = void>
+[[nodiscard]] Ring placed(Ring ring, const Pose& pose) {
   const detail::Frame frame{pose};
   for (Point& vertex : ring) vertex = frame.to_world(vertex);
   return ring;
@@ -106,26 +109,37 @@ template <int Dimension>
 
 namespace detail {
 
+/// Whether two edges, of which `i` comes first, meet other than at a vertex that they share.
+[[nodiscard]] inline bool meet_wrongly(const Ring& ring, std::size_t i, std::size_t j) {
+  const Segment<2> edge = edge_of(ring, i);
+  const Segment<2> other = edge_of(ring, j);
+  if (j == i + 1) return intersects(other.to, edge) || intersects(edge.from, other);
+  if (i == 0 && j + 1 == ring.size()) return intersects(other.from, edge) || intersects(edge.to, other);
+  return intersects(edge, other);
+}
+
+[[noreturn, gnu::cold]] inline void refuse_meeting(const std::string& name, const Segment<2>& edge,
+                                                   const Segment<2>& other) {
+  throw InputError{name + " is not a simple polygon: its edge from " + to_text(edge.from) + " to " + to_text(edge.to) +
+                   " meets the one from " + to_text(other.from) + " to " + to_text(other.to)};
+}
+
 /// The ring without repeats, and counter-clockwise. Its time is quadratic, so it is for a robot's outline.
 /// @throws InputError, naming the place, unless it is a simple polygon of at most 10,000 vertices.
-[[nodiscard]] inline Ring require_simple(const Ring& given, const std::string& name) {
+template <class = void>
+[[nodiscard]] Ring require_simple(const Ring& given, const std::string& name) {
+  constexpr std::size_t most_vertices = 10'000;  // The check then compares 50 million pairs of edges.
   for (const Point& vertex : given) require_finite(vertex, "a vertex of " + name);
   Ring ring = without_repeats(given);
   const std::size_t size = ring.size();
-  if (size < 3 || size > 10'000) throw InputError{name + " needs 3 to 10000 vertices, but has " + std::to_string(size)};
+  if (size < 3 || size > most_vertices)
+    throw InputError{name + " needs 3 to 10000 vertices, but has " + std::to_string(size)};
   for (std::size_t i = 0; i < size; ++i) {
-    const auto edge = edge_of(ring, i);
     for (std::size_t j = i + 1; j < size; ++j) {
-      const auto other = edge_of(ring, j);
-      const bool meet = j == i + 1                ? intersects(other.to, edge) || intersects(edge.from, other)
-                        : i == 0 && j + 1 == size ? intersects(other.from, edge) || intersects(edge.to, other)
-                                                  : intersects(edge, other);
-      if (!meet) continue;
-      throw InputError{name + " is not a simple polygon: its edge from " + to_text(edge.from) + " to " +
-                       to_text(edge.to) + " meets the one from " + to_text(other.from) + " to " + to_text(other.to)};
+      if (meet_wrongly(ring, i, j)) refuse_meeting(name, edge_of(ring, i), edge_of(ring, j));
     }
   }
-  if (signed_area(ring) < 0) std::ranges::reverse(ring);
+  if (signed_area(ring) < 0) std::reverse(ring.begin(), ring.end());
   return ring;
 }
 

@@ -69,12 +69,13 @@ class Frame {
       : origin_{origin}, axis_{std::cos(origin.heading), std::sin(origin.heading)}, unit_{unit} {}
 
   [[nodiscard]] Point to_local(const Point& point) const {
-    const Point offset = (point - origin_.position()) / unit_;
+    const Point offset{(point.x() - origin_.x) / unit_, (point.y() - origin_.y) / unit_};
     return {axis_.x() * offset.x() + axis_.y() * offset.y(), axis_.x() * offset.y() - axis_.y() * offset.x()};
   }
 
   [[nodiscard]] Point to_world(const Point& local) const {
-    return origin_.position() + unit_ * (local.x() * axis_ + local.y() * Point{-axis_.y(), axis_.x()});
+    return {origin_.x + unit_ * (local.x() * axis_.x() - local.y() * axis_.y()),
+            origin_.y + unit_ * (local.x() * axis_.y() + local.y() * axis_.x())};
   }
 
   [[nodiscard]] const Pose& origin() const { return origin_; }

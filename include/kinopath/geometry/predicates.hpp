@@ -46,9 +46,10 @@ namespace detail {
 
 /// 1 if `c` is to the left of the line from `a` to `b`, -1 if it is to the right, and 0 if it is on it.
 [[nodiscard]] inline int orientation(const Point& a, const Point& b, const Point& c) {
+  constexpr double error_bound = 4e-16;  // Shewchuk's (1997) for this determinant, rounded up.
   const double left = (b.x() - a.x()) * (c.y() - a.y());
   const double right = (b.y() - a.y()) * (c.x() - a.x());
-  if (std::abs(left - right) > 4e-16 * (std::abs(left) + std::abs(right))) return left > right ? 1 : -1;
+  if (std::abs(left - right) > error_bound * (std::abs(left) + std::abs(right))) return left > right ? 1 : -1;
   return detail::exact_orientation(a, b, c);
 }
 
@@ -71,7 +72,8 @@ namespace detail {
   add_term(p, q, r);
   add_term(q, r, p);
   add_term(r, p, q);
-  if (std::abs(value) > 1.2e-15 * magnitude) return value > 0 ? 1 : -1;
+  constexpr double error_bound = 1.2e-15;  // Shewchuk's (1997) for this determinant, rounded up.
+  if (std::abs(value) > error_bound * magnitude) return value > 0 ? 1 : -1;
   return detail::exact_in_circle(a, b, c, d);
 }
 

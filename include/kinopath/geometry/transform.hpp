@@ -15,6 +15,7 @@ struct Transform {
 
   /// The quaternion need not be of unit length.
   /// @throws InputError if it is 0 or not finite.
+  template <class = void>
   [[nodiscard]] static Transform from_quaternion(const Vector<3>& translation, const Vector<4>& xyzw) {
     const double length = detail::require_positive(xyzw.norm(), "the length of a quaternion");
     const Vector<3> imaginary{xyzw.x() / length, xyzw.y() / length, xyzw.z() / length};
@@ -31,13 +32,21 @@ struct Transform {
   }
 
   /// A turn about an axis through the origin, by the right hand.
+  template <class = void>
   [[nodiscard]] static Transform turn(const Vector<3>& axis, double angle) {
     const Vector<3> part = std::sin(angle / 2) * axis.normalized();
     return from_quaternion(Vector<3>::Zero(), {part.x(), part.y(), part.z(), std::cos(angle / 2)});
   }
 
-  [[nodiscard]] Transform inverse() const { return {-(rotation.transpose() * translation), rotation.transpose()}; }
-  [[nodiscard]] Vector<3> operator*(const Vector<3>& point) const { return translation + rotation * point; }
+  template <class = void>
+  [[nodiscard]] Transform inverse() const {
+    return {-(rotation.transpose() * translation), rotation.transpose()};
+  }
+  template <class = void>
+  [[nodiscard]] Vector<3> operator*(const Vector<3>& point) const {
+    return translation + rotation * point;
+  }
+  template <class = void>
   [[nodiscard]] Transform operator*(const Transform& inner) const {
     return {*this * inner.translation, rotation * inner.rotation};
   }
@@ -63,7 +72,8 @@ namespace detail {
   return 3 * orthogonality_error(transform.rotation);
 }
 
-inline void require_rigid(const Transform& transform, const std::string& name) {
+template <class = void>
+void require_rigid(const Transform& transform, const std::string& name) {
   constexpr double tolerance = 1e-9;  // Admits a matrix that was printed with ten digits.
   require_finite(transform.translation, "the position of " + name);
   if (orthogonality_error(transform.rotation) > tolerance) throw InputError{"the rotation of " + name + " is not one"};

@@ -32,7 +32,8 @@ template <class IsKept>
 }
 
 /// The triangles that are reached from the mesh's box without a change of winding. Round a hull, they are few.
-[[nodiscard]] inline std::vector<bool> outermost_triangles(const Mesh& mesh) {
+template <class = void>
+[[nodiscard]] std::vector<bool> outermost_triangles(const Mesh& mesh) {
   std::vector<bool> is_reached(mesh.triangle_count());
   std::vector stack{mesh.find_leaving(0, [](Mesh::Id /*edge*/) { return true; })};
   while (!stack.empty()) {
@@ -50,7 +51,8 @@ template <class IsKept>
 }  // namespace detail
 
 /// The constrained Delaunay triangulation of the area that polygons cover. See `union_of` for what it takes.
-[[nodiscard]] inline Triangulation triangulate(const std::vector<Polygon>& polygons) {
+template <class = void>
+[[nodiscard]] Triangulation triangulate(const std::vector<Polygon>& polygons) {
   detail::Overlay overlay;
   overlay.add(union_of(polygons));
   const detail::Region region = overlay.region();
@@ -60,9 +62,10 @@ template <class IsKept>
 /// The constrained Delaunay triangulation of the hull of points, in which the given pairs of them are edges. Repeated
 /// points merge, and a vertex is added where two edges cross, so the vertices are not in the order of the points.
 /// @throws InputError if a point is not finite, or an edge names one that is not there.
-[[nodiscard]] inline Triangulation triangulate(const std::vector<Point>& points,
-                                               const std::vector<std::pair<std::size_t, std::size_t>>& edges) {
-  detail::MeshBuilder builder{points};
+template <class = void>
+[[nodiscard]] Triangulation triangulate(const std::vector<Point>& points,
+                                        const std::vector<std::pair<std::size_t, std::size_t>>& edges) {
+  detail::MeshBuilder<> builder{points, detail::MeshCoordinates::real, detail::unlimited_meter()};
   for (const auto& [from, to] : edges) {
     if (std::max(from, to) >= points.size())
       throw InputError{"an edge names point " + std::to_string(std::max(from, to)) + ", which is not there"};

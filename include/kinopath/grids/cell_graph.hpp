@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/grids/detail/cell_moves.hpp>
+#include <kinopath/grids/detail/cells/cell_moves.hpp>
 #include <kinopath/search/graph.hpp>
 #include <kinopath/worlds/disc_checker.hpp>
 
@@ -15,6 +15,7 @@ namespace kinopath {
 
 namespace detail {
 
+template <class = void>
 class CellSearch;
 
 }  // namespace detail
@@ -43,13 +44,16 @@ class CellGraph {
 
   /// The free cells.
   /// @throws InputError unless the costs are empty, or one for each cell and none 0.
+  template <class = void>
   explicit CellGraph(const OccupancyGrid& grid, CellGraphOptions options = {})
-      : CellGraph{grid.layout(), detail::blocked_cells(grid, options.unknown).inverted(), std::move(options)} {}
+      : CellGraph{grid.layout(), detail::blocked_cells(grid, options.unknown, detail::unlimited_meter()).inverted(),
+                  std::move(options), detail::unlimited_meter()} {}
 
   /// The cells at whose centres the checker's disc is free. Unless corners are cut, every move is free for it too.
+  template <class = void>
   explicit CellGraph(const DiscChecker& checker, CellGraphOptions options = {})
       : CellGraph{checker.field().layout(), detail::cells_fitting(checker.field(), checker.radius() + checker.margin()),
-                  std::move(options)} {}
+                  std::move(options), detail::unlimited_meter()} {}
 
   [[nodiscard]] const GridLayout& layout() const { return core_.layout(); }
   [[nodiscard]] std::size_t size() const { return layout().size(); }
@@ -77,14 +81,18 @@ class CellGraph {
   }
 
  private:
-  friend detail::CellSearch;
+  friend detail::CellSearch<>;
 
-  CellGraph(const GridLayout& layout, detail::CellBits passable, CellGraphOptions&& options)
+  template <class = void>
+  CellGraph(const GridLayout& layout, detail::CellBits passable, CellGraphOptions&& options, detail::BudgetMeter& meter)
       : moves_{options.moves},
-        core_{layout,
-              std::move(passable),
-              {.are_allowed = moves_ != Moves::four, .cut_corners = moves_ == Moves::eight_cutting_corners},
-              std::move(options).costs} {}
+        core_{layout, std::move(passable), diagonals_of(moves_), std::move(options).costs, meter} {}
+
+  [[nodiscard]] static detail::CellMoves::Diagonals diagonals_of(Moves moves) {
+    using enum detail::CellMoves::Diagonals;
+    if (moves == Moves::four) return none;
+    return moves == Moves::eight ? between_passable_cells : cutting_corners;
+  }
 
   Moves moves_;
   detail::CellMoves core_;

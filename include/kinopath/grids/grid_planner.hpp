@@ -28,15 +28,15 @@ namespace detail {
 template <class PlaceIn>
 [[nodiscard]] std::optional<Cell> cell_seen_from(const DiscChecker& checker, const Point& point,
                                                  const PlaceIn& place_in) {
-  constexpr int reach = 3;
+  constexpr int reach = 3;  // Cells. A free point that sees none so near is in a nook that the cells miss.
   const Cell home = checker.field().layout().cell_at(point).value();
   std::optional<Cell> nearest;
   double least = infinity;
   const auto offer = [&](int x, int y) {
     const std::optional<Point> place = place_in(Cell{x, y});
-    if (!place || (*place - point).norm() >= least || !checker.is_free(Segment<2>{point, *place})) return;
+    if (!place || distance_between(point, *place) >= least || !checker.is_free(Segment<2>{point, *place})) return;
     nearest = Cell{x, y};
-    least = (*place - point).norm();
+    least = distance_between(point, *place);
   };
   offer(home.x, home.y);
   if (!nearest) Window{}.including(home.x, home.y).grown(reach).for_each(offer);
@@ -50,10 +50,11 @@ class GridPlanner {
  public:
   /// The checker must outlive it, and stay as it is.
   /// @throws InputError as `CellGraph` and `GridSearch::jump_points` do.
+  template <class = void>
   explicit GridPlanner(const DiscChecker& checker, GridPlannerOptions options = {})
       : checker_{&checker},
         method_{options.method},
-        regions_{checker.field(), checker.radius()},
+        regions_{checker.field(), checker.radius(), detail::unlimited_meter()},
         search_{CellGraph{checker, {.costs = std::move(options.costs)}}} {
     if (method_ == GridMethod::jump_points) search_.prepare_jumps();
   }
@@ -63,6 +64,7 @@ class GridPlanner {
   /// no centre, so a search that fails is `no_path` only where that is proved for every path, and else
   /// `budget_exhausted`.
   /// @throws InputError unless the ends are finite.
+  template <class = void>
   Result<Path<Segment<2>>> plan(const Point& start, const Point& goal, const Budget& budget = {}) {
     detail::require_finite(start, "the start");
     detail::require_finite(goal, "the goal");
@@ -77,9 +79,7 @@ class GridPlanner {
     const auto last = detail::cell_seen_from(*checker_, goal, centre);
     if (!first || !last) return {.status = Status::budget_exhausted};
 
-    const auto route = method_ == GridMethod::jump_points ? search_.jump_points(*first, *last, budget)
-                       : method_ == GridMethod::astar     ? search_.astar(*first, *last, budget)
-                                                          : search_.dijkstra(*first, *last, budget);
+    const auto route = route_between(*first, *last, budget);
     if (!route)
       return {route.status == Status::no_path ? Status::budget_exhausted : route.status, {}, false, route.statistics};
     std::vector<Segment<2>> segments;
@@ -99,9 +99,16 @@ class GridPlanner {
  private:
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
 
+  template <class = void>
+  Result<CellRoute> route_between(Cell first, Cell last, const Budget& budget) {
+    if (method_ == GridMethod::jump_points) return search_.jump_points(first, last, budget);
+    if (method_ == GridMethod::astar) return search_.astar(first, last, budget);
+    return search_.dijkstra(first, last, budget);
+  }
+
   const DiscChecker* checker_;
   GridMethod method_;
-  detail::FreeRegions regions_;
+  detail::FreeRegions<> regions_;
   GridSearch search_;
 };
 

@@ -38,7 +38,7 @@ namespace detail {
                                                  const MapMetadata& metadata, const WarningHandler& warn) {
   constexpr std::uint8_t grey = 205;
   if (!warn || metadata.mode != MapMetadata::Mode::trinary || metadata.occupancy_of(grey) != free_cell) return;
-  const auto count = std::ranges::count(image.grey, grey);
+  const auto count = std::count(image.grey.begin(), image.grey.end(), grey);
   if (count == 0) return;
   warn(message_about(
       file, 0,

@@ -22,15 +22,16 @@ namespace detail {
 template <CellShape Shape>
 class CellMethod {
  public:
-  CellMethod(const PolygonMap& map, double radius)
-      : map_{map.shrunk(radius)},
+  CellMethod(const PolygonMap& map, double radius, BudgetMeter& meter)
+      : map_{map.shrunk(radius, ArcFit::circumscribed, meter)},
         cells_{Shape == CellShape::triangle ? triangle_cells(triangles_of(map_))
-                                            : TrapezoidSweep{triangles_of(map_)}.run()},
-        roadmap_{link()} {
+                                            : TrapezoidSweep<>{triangles_of(map_)}.run()},
+        roadmap_{link(meter)} {
+    if (meter.was_spent()) return;
     std::vector<Box<2>> boxes;
     boxes.reserve(cells_.cells.size());
     for (const Ring& cell : cells_.cells) boxes.push_back(bounds_of(cell));
-    tree_ = BoxTree<2>{boxes};
+    tree_ = BoxTree<2>{boxes, meter};
   }
 
   [[nodiscard]] const std::vector<Ring>& cells() const { return cells_.cells; }
@@ -55,7 +56,7 @@ class CellMethod {
   }
 
  private:
-  [[nodiscard]] PlaneRoadmap link() const {
+  [[nodiscard]] PlaneRoadmap link(BudgetMeter& meter) const {
     std::vector<Point> middles;
     std::vector<PlaneRoadmap::Link> links;
     middles.reserve(cells().size() + cells_.portals.size());
@@ -70,7 +71,7 @@ class CellMethod {
       middles.emplace_back((gate.from + gate.to) / 2);
       links.insert(links.end(), {{from, node}, {node, to}});
     }
-    return {EuclideanSpace{map_.bounds()}, std::move(middles), links};
+    return {EuclideanSpace{map_.bounds()}, std::move(middles), links, meter};
   }
 
   /// None where cells that lie on two sides of touching obstacles could hold it: at a vertex.
@@ -78,7 +79,7 @@ class CellMethod {
     std::vector<std::uint32_t> found;
     const bool is_at_vertex = tree_.any_in(Box<2>::around(point), [&](std::size_t i) {
       if (locate(point, cells()[i]) != Place::outside) found.push_back(static_cast<std::uint32_t>(i));
-      return std::ranges::count(cells()[i], point) > 0;
+      return std::count(cells()[i].begin(), cells()[i].end(), point) > 0;
     });
     return is_at_vertex ? std::vector<std::uint32_t>{} : found;
   }

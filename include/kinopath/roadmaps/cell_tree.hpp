@@ -49,7 +49,8 @@ class CellTree {
   /// @throws InputError unless the ends are finite.
   [[nodiscard]] Result<Path<Segment<Dimension>>> plan(const State& start, const State& goal,
                                                       const Budget& budget = {}) {
-    detail::BudgetMeter meter{budget, 100'000};
+    constexpr std::int64_t default_channels = 100'000;
+    detail::BudgetMeter meter{budget, default_channels};
     space_.validate(start, "the start");
     space_.validate(goal, "the goal");
     Channels channels{this, false};
@@ -67,9 +68,11 @@ class CellTree {
       if (route.status == Status::no_path) continue;
       if (!route) return ending(route.status);
       const auto is_empty = [&](Node node) { return cells_[node].filling == Filling::empty; };
-      if (std::ranges::all_of(route->nodes, is_empty))
+      if (std::all_of(route->nodes.begin(), route->nodes.end(), is_empty))
         return {Status::solved, path_along(start, route->nodes, goal), true, meter.statistics(cells_.size())};
-      if (std::ranges::count_if(route->nodes, [&](Node node) { return split(node); }) == 0) break;
+      bool has_split = false;
+      for (const Node node : route->nodes) has_split |= split(node);
+      if (!has_split) break;
     }
     return ending(meter.reason());
   }

@@ -18,9 +18,9 @@ namespace detail {
 
 class VoronoiMethod {
  public:
-  VoronoiMethod(const PolygonMap& map, double radius)
-      : checker_{map, radius}, roadmap_{EuclideanSpace{map.bounds()}, {}, {}} {
-    const MedialAxis axis{map.reaching(map.bounds().grown(4 * radius))};
+  VoronoiMethod(const PolygonMap& map, double radius, BudgetMeter& meter)
+      : checker_{map, radius, meter}, roadmap_{EuclideanSpace{map.bounds()}, {}, {}} {
+    const MedialAxis axis{map.reaching(map.bounds().grown(4 * radius), meter), meter};
     std::vector<std::uint32_t> kept(axis.nodes.size(), Mesh::none);
     std::vector<Point> nodes;
     std::vector<PlaneRoadmap::Link> links;
@@ -37,12 +37,12 @@ class VoronoiMethod {
       links.emplace_back(first, keep(to));
       clearances_.emplace_back(std::minmax(links.back().first, links.back().second), clearance - radius);
     }
-    std::ranges::sort(clearances_);
+    std::sort(clearances_.begin(), clearances_.end());
     std::vector<Box<2>> boxes;
     boxes.reserve(nodes.size());
     for (const Point& node : nodes) boxes.push_back(Box<2>::around(node));
-    tree_ = BoxTree<2>{boxes};
-    roadmap_ = {roadmap_.space(), std::move(nodes), links};
+    tree_ = BoxTree<2>{boxes, meter};
+    roadmap_ = {roadmap_.space(), std::move(nodes), links, meter};
   }
 
   [[nodiscard]] const PlaneRoadmap& roadmap() const { return roadmap_; }
@@ -50,7 +50,7 @@ class VoronoiMethod {
 
   [[nodiscard]] double clearance(std::uint32_t a, std::uint32_t b) const {
     const PlaneRoadmap::Link link = std::minmax(a, b);
-    const auto entry = std::ranges::lower_bound(clearances_, std::pair{link, -infinity});
+    const auto entry = std::lower_bound(clearances_.begin(), clearances_.end(), std::pair{link, -infinity});
     if (entry != clearances_.end() && entry->first == link) return entry->second;
     throw InputError{"nodes " + std::to_string(a) + " and " + std::to_string(b) + " are not joined"};
   }

@@ -148,13 +148,20 @@ class Prm {
       while (reaches_.size() < end) propose(static_cast<Node>(roadmap_.size() + reaches_.size()), links);
       keep_free_links(links);
     }
-    return detail::unless_spent(meter, [&] {
-      std::vector<Link> links = roadmap_.links();
-      links.insert(links.end(), new_links_.begin(), new_links_.end());
-      roadmap_ = {space(), index_.states(), links};
-      new_links_ = std::vector<Link>{};
-      reaches_ = std::vector<double>{};
-    });
+    return add_new_links(meter);
+  }
+
+  /// Builds the roadmap anew. If the budget ends first, the old one stands.
+  bool add_new_links(detail::BudgetMeter& meter) {
+    std::vector<Link> links = roadmap_.links(meter);
+    if (meter.was_spent()) return false;
+    links.insert(links.end(), new_links_.begin(), new_links_.end());
+    Roadmap<Space> grown{space(), index_.states(), links, meter};
+    if (meter.was_spent()) return false;
+    roadmap_ = std::move(grown);
+    new_links_ = std::vector<Link>{};
+    reaches_ = std::vector<double>{};
+    return true;
   }
 
   /// A lazy roadmap keeps them all.

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/inline.hpp>
+#include <kinopath/core/detail/metered_vector.hpp>
 #include <kinopath/search/detail/prefetch.hpp>
 #include <kinopath/search/graph.hpp>
 
@@ -42,14 +42,18 @@ class StoredGraph {
 
   /// The edges out of a node keep their order.
   /// @throws InputError if an edge names a node that is not below `size`, or there are 2^32 of either.
-  StoredGraph(std::size_t size, const std::vector<Edge<Cost>>& edges, Edges kind = Edges::directed) {
+  StoredGraph(std::size_t size, const std::vector<Edge<Cost>>& edges, Edges kind = Edges::directed)
+      : StoredGraph{size, edges, kind, detail::unlimited_meter()} {}
+
+  /// For the library's own calls that have a budget.
+  StoredGraph(std::size_t size, const std::vector<Edge<Cost>>& edges, Edges kind, detail::BudgetMeter& meter) {
     const bool is_two_way = kind == Edges::undirected;
     const std::size_t count = (is_two_way ? 2 : 1) * edges.size();
     if (std::max(size, count) >= std::numeric_limits<Node>::max())
       throw InputError{"a graph has too many nodes or edges"};
     const auto for_each_direction = [&](const auto& act) {
       for (std::size_t step = 0; const auto& [from, to, cost] : edges) {
-        detail::checkpoint(step++);
+        if (meter.is_spent_at(step++)) return;
         act(from, to, cost);
         if (is_two_way) act(to, from, cost);
       }
@@ -59,9 +63,10 @@ class StoredGraph {
       detail::require_node(to, size);
       ++starts_[detail::require_node(from, size) + 2];
     });
+    if (meter.was_spent()) return;
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    targets_ = detail::filled<Node>(count);
-    costs_ = detail::filled<Cost>(count);
+    targets_ = detail::metered_vector(count, Node{}, meter);
+    costs_ = detail::metered_vector(count, Cost{}, meter);
     for_each_direction([&](Node from, Node to, const Cost& cost) {
       const Node slot = starts_[from + 1]++;
       targets_[slot] = to;

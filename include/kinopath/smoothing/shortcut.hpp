@@ -1,5 +1,9 @@
 #pragma once
 
+// Shortcutting (Geraerts and Overmars, 2007): pick two places on a path, and join them directly if that is free and
+// shorter. Invariant: the path is free after every step, so the budget may end at any. Their places are uniform. Ours
+// are a log-uniform span apart, so that tight corners are cut as often as long detours.
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -57,11 +61,12 @@ template <Motion M>
 /// The path without the joins that it does not need. Every shortcut leaves two, and a robot stops at each corner.
 template <ConfigurationSpace Space, class Checker, class M = Space::Motion>
 [[nodiscard]] Path<M> without_needless_joins(const Space& space, const Checker& checker, const Path<M>& path) {
+  constexpr double rounding = 1e-12;  // Two parts of one line may add up to a little less than it.
   std::vector<M> motions;
   for (M motion : path.motions()) {
     while (!motions.empty()) {
       M merged = space.connect(motions.back().at(0.0), motion.at(motion.length()));
-      if (merged.length() > (motions.back().length() + motion.length()) * (1 + 1e-12) || !checker.is_free(merged))
+      if (merged.length() > (motions.back().length() + motion.length()) * (1 + rounding) || !checker.is_free(merged))
         break;
       motion = std::move(merged);
       motions.pop_back();
@@ -80,7 +85,7 @@ class Shortener {
   Shortener(const Space& space, const Checker& checker, const Path<M>& path, const ShortcutOptions& options)
       : space_{&space},
         checker_{&checker},
-        meter_{options.budget, 2000},
+        meter_{options.budget, default_tries},
         least_gain_{require_positive(options.least_gain, "least_gain")},
         random_{options.seed},
         path_{without_needless_joins(space, checker, path)} {}
@@ -105,12 +110,16 @@ class Shortener {
   }
 
   void ease_corners() {
-    constexpr std::size_t patience = 20;
-    for (std::size_t failures = 0; failures < patience * corners() && may_go_on();)
-      failures = ease(1 + random_.index(corners())) ? 0 : failures + 1;
+    constexpr std::size_t patience = 20;  // Failures in a row, for each corner.
+    std::size_t failures = 0;
+    while (failures < patience * corners() && may_go_on()) {
+      ++failures;
+      if (ease(1 + random_.index(corners()))) failures = 0;
+    }
   }
 
  private:
+  static constexpr std::int64_t default_tries = 2000;
   static constexpr double octaves = 8;  // The shortest stretch is 2^-8 of the path.
 
   [[nodiscard]] std::size_t corners() const { return path_.motions().size() - 1; }
@@ -134,7 +143,8 @@ class Shortener {
 
   bool ease(std::size_t join) {
     if constexpr (requires { path_.start().cwiseAbs(); }) {
-      if (random_.index(4) != 0) return straighten(join);
+      constexpr std::size_t tries_for_each_cut = 4;  // The others straighten.
+      if (random_.index(tries_for_each_cut) != 0) return straighten(join);
     }
     const double span = random_span(octaves / 2);
     return cut_around(path_.distance_to(join) + span * random_.uniform(-0.5, 0.5), span);
@@ -150,8 +160,9 @@ class Shortener {
     if (!is_worthwhile(from, to, chord.length())) return false;
     auto corner = path_.at(path_.distance_to(join));
     const auto target = chord.at(chord.length() * (path_.distance_to(join) - from) / (to - from));
-    for (decltype(corner.size()) i = 0; i < corner.size(); ++i)
-      corner[i] = random_.uniform() < 0.5 ? target[i] : corner[i];
+    for (decltype(corner.size()) i = 0; i < corner.size(); ++i) {
+      if (random_.uniform() < 0.5) corner[i] = target[i];
+    }
     if (!is_worthwhile(from, to, distance_between(*space_, first, corner) + distance_between(*space_, corner, last)))
       return false;
     M out = space_->connect(corner, last);

@@ -26,6 +26,7 @@ class CarStates : public PoseStates {
  public:
   /// Positions are drawn from `bounds`. A curve between two of them may swing outside: only a checker forbids that.
   /// @throws InputError unless the bounds are finite and in order, and the radius is positive.
+  template <class = void>
   explicit CarStates(const Box<2>& bounds, const CarOptions& options = {})
       : PoseStates{bounds}, turn_radius_{require_positive(options.turn_radius, "turn_radius")} {}
 

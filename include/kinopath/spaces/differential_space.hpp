@@ -29,6 +29,7 @@ class DifferentialSpace : public detail::PoseStates {
 
   /// Positions are drawn from `bounds`.
   /// @throws InputError unless the bounds are finite and in order, and the weight is positive.
+  template <class = void>
   explicit DifferentialSpace(const Box<2>& bounds, const DifferentialOptions& options = {})
       : PoseStates{bounds},
         turn_weight_{detail::require_positive(options.turn_weight, "turn_weight")},

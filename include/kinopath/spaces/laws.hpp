@@ -30,11 +30,18 @@ class LawReport {
     require_positive(options.trials, "trials");
   }
 
+  template <class = void>
   void expect(bool holds, std::string_view law) {
     if (!holds && std::find(broken_.begin(), broken_.end(), law) == broken_.end()) broken_.emplace_back(law);
   }
-  void expect_at_most(double value, double limit, std::string_view law) { expect(value <= limit + tolerance_, law); }
-  void expect_equal(double a, double b, std::string_view law) { expect_at_most(std::abs(a - b), 0, law); }
+  template <class = void>
+  void expect_at_most(double value, double limit, std::string_view law) {
+    expect(value <= limit + tolerance_, law);
+  }
+  template <class = void>
+  void expect_equal(double a, double b, std::string_view law) {
+    expect_at_most(std::abs(a - b), 0, law);
+  }
 
   [[nodiscard]] const std::vector<std::string>& broken() const { return broken_; }
 

@@ -55,7 +55,7 @@ class LpSpace {
     if (!(p_ >= 1)) detail::refuse("p", "at least 1", p_);
     if (!options.weights.empty()) detail::require_size(options.weights.size(), dimension(), "weights");
     for (int i = 0; const double weight : options.weights) weights_[i++] = detail::require_positive(weight, "a weight");
-    std::ranges::sort(angles_);
+    std::sort(angles_.begin(), angles_.end());
     angles_.erase(std::unique(angles_.begin(), angles_.end()), angles_.end());
   }
 

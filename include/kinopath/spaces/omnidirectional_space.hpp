@@ -21,6 +21,7 @@ class OmnidirectionalSpace : public detail::PoseStates {
 
   /// Positions are drawn from `bounds`.
   /// @throws InputError unless the bounds are finite and in order, and the weight is positive.
+  template <class = void>
   explicit OmnidirectionalSpace(const Box<2>& bounds, const OmnidirectionalOptions& options = {})
       : PoseStates{bounds}, turn_weight_{detail::require_positive(options.turn_weight, "turn_weight")} {}
 

@@ -180,7 +180,8 @@ template <ConfigurationSpace Space>
 using PlanePath = Path<Piece>;
 
 /// The path of a body that keeps one heading while it slides along straight lines, as a holonomic footprint does.
-[[nodiscard]] inline PlanePath sliding_path(const Path<Segment<2>>& lines, double heading = 0) {
+template <class = void>
+[[nodiscard]] PlanePath sliding_path(const Path<Segment<2>>& lines, double heading = 0) {
   std::vector<BodyMove> moves;
   for (const auto& [from, to] : lines.motions())
     moves.push_back(BodyMove::sliding({from.x(), from.y(), heading}, {to.x(), to.y(), heading}));

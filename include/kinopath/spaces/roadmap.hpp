@@ -29,14 +29,18 @@ class Roadmap {
   /// The caller vouches that the links are free. In a symmetric space each runs both ways.
   /// @throws InputError if one names a node that is out of range.
   Roadmap(Space space, std::vector<State> states, const std::vector<Link>& links)
+      : Roadmap{std::move(space), std::move(states), links, detail::unlimited_meter()} {}
+
+  /// For the library's own calls that have a budget.
+  Roadmap(Space space, std::vector<State> states, const std::vector<Link>& links, detail::BudgetMeter& meter)
       : space_{std::move(space)}, states_{std::move(states)} {
     std::vector<Edge<>> edges;
     edges.reserve(links.size());
     for (const auto& [from, to] : links) {
-      detail::checkpoint(edges.size());
+      if (meter.is_spent_at(edges.size())) return;
       edges.push_back({from, to, detail::distance_between(space_, state(from), state(to))});
     }
-    graph_ = {states_.size(), edges, SymmetricSpace<Space> ? Edges::undirected : Edges::directed};
+    graph_ = {states_.size(), edges, SymmetricSpace<Space> ? Edges::undirected : Edges::directed, meter};
   }
 
   [[nodiscard]] const Space& space() const { return space_; }
@@ -52,10 +56,12 @@ class Roadmap {
   }
 
   /// In a symmetric space, each once.
-  [[nodiscard]] std::vector<Link> links() const {
+  [[nodiscard]] std::vector<Link> links() const { return links(detail::unlimited_meter()); }
+
+  /// For the library's own calls that have a budget.
+  [[nodiscard]] std::vector<Link> links(detail::BudgetMeter& meter) const {
     std::vector<Link> all;
-    for (Node from = 0; from < size(); ++from) {
-      detail::checkpoint(from);
+    for (Node from = 0; from < size() && !meter.is_spent_at(from); ++from) {
       for_each_edge(from, [&](Node to, double /*length*/) {
         if (!SymmetricSpace<Space> || from < to) all.emplace_back(from, to);
       });
@@ -76,7 +82,7 @@ class Roadmap {
     std::vector<std::pair<double, Node>> nodes;
     for (Node node = 0; node < size(); ++node)
       nodes.emplace_back(detail::distance_between(space_, from, states_[node]), node);
-    std::ranges::sort(nodes);
+    std::sort(nodes.begin(), nodes.end());
     for (const auto& [distance, node] : nodes) {
       if (checker.is_free(space_.connect(from, states_[node]))) return node;
     }

@@ -19,25 +19,37 @@ class Se2Space {
     Glide<3> glide;
 
     [[nodiscard]] double length() const { return glide.length(); }
-    [[nodiscard]] Pose at(double distance) const { return pose_of(glide.at(distance)); }
-    [[nodiscard]] Motion part(double from, double to) const { return {glide.part(from, to)}; }
+    template <class = void>
+    [[nodiscard]] Pose at(double distance) const {
+      return pose_of(glide.at(distance));
+    }
+    template <class = void>
+    [[nodiscard]] Motion part(double from, double to) const {
+      return {glide.part(from, to)};
+    }
   };
 
   /// A turn of one radian is as long as a slide of `reach` metres. With the robot's own reach, no point of it moves
   /// faster than 1.42 times the length: that is the `rate` of a `ClearanceChecker`.
   /// @throws InputError unless the bounds are finite and in order, and the reach is positive.
+  template <class = void>
   explicit Se2Space(const Box<2>& bounds, double reach = 1)
       : coordinates_{{{bounds.min.x(), bounds.min.y(), 0}, {bounds.max.x(), bounds.max.y(), 0}},
                      {.weights = {1, 1, detail::require_positive(reach, "reach")}, .angles = {2}}} {}
 
   [[nodiscard]] static std::size_t dimension() { return 3; }
+  template <class = void>
   [[nodiscard]] Pose from_unit_cube(std::span<const double> unit) const {
     return pose_of(coordinates_.from_unit_cube(unit));
   }
+  template <class = void>
   [[nodiscard]] Motion connect(const Pose& from, const Pose& to) const {
     return {coordinates_.connect(vector_of(from), vector_of(to))};
   }
-  [[nodiscard]] Vector<4> embed(const Pose& pose) const { return coordinates_.embed(vector_of(pose)); }
+  template <class = void>
+  [[nodiscard]] Vector<4> embed(const Pose& pose) const {
+    return coordinates_.embed(vector_of(pose));
+  }
   static void validate(const Pose& pose, std::string_view name) { detail::require_finite(pose, name); }
 
  private:

@@ -11,7 +11,8 @@
 namespace kinopath {
 
 /// The same free area. A path among polygons may touch an obstacle, which one on a grid may not: plan with some radius.
-[[nodiscard]] inline PolygonMap to_polygons(const OccupancyGrid& grid, Unknown unknown = Unknown::blocked) {
+template <class = void>
+[[nodiscard]] PolygonMap to_polygons(const OccupancyGrid& grid, Unknown unknown = Unknown::blocked) {
   const GridLayout& layout = grid.layout();
   const auto is_free = [&](Cell cell) {
     return layout.contains(cell) && !detail::is_blocked(grid.cells()[layout.index(cell)], unknown);
@@ -22,8 +23,8 @@ namespace kinopath {
       for (int first = 0, end = 0; first < length; first = end) {
         const int side = side_at(first, line);
         while (end < length && side_at(end, line) == side) ++end;
-        if (side != 0)
-          overlay.add(Segment<2>{corner(side > 0 ? first : end, line), corner(side > 0 ? end : first, line)});
+        if (side > 0) overlay.add(Segment<2>{corner(first, line), corner(end, line)});
+        if (side < 0) overlay.add(Segment<2>{corner(end, line), corner(first, line)});
       }
     }
   };
@@ -48,9 +49,13 @@ namespace kinopath {
 
 /// A grid over the map's bounds, in which a cell is free only if all of it is.
 /// @throws InputError unless the resolution is positive, and gives a grid of a size that is allowed.
-[[nodiscard]] inline OccupancyGrid to_grid(const PolygonMap& map, double resolution) {
-  const Point size = (map.bounds().size() / detail::require_positive(resolution, "resolution")).cwiseMin(1e9);
-  const auto count = [](double cells) { return std::max(static_cast<int>(std::ceil(cells - 1e-9)), 1); };
+template <class = void>
+[[nodiscard]] OccupancyGrid to_grid(const PolygonMap& map, double resolution) {
+  constexpr double most_cells = 1e9;  // Along a side. It fits an int, and `GridLayout` then refuses it.
+  constexpr double epsilon = 1e-9;    // Cells. So that rounding adds no row.
+  constexpr double blunting = 40;     // Tolerances of the checker. It takes the tips off where cells touch.
+  const Point size = (map.bounds().size() / detail::require_positive(resolution, "resolution")).cwiseMin(most_cells);
+  const auto count = [](double cells) { return std::max(static_cast<int>(std::ceil(cells - epsilon)), 1); };
   OccupancyGrid grid{
       GridLayout{count(size.x()), count(size.y()), resolution, {map.bounds().min.x(), map.bounds().min.y(), 0}},
       occupied_cell};
@@ -60,8 +65,7 @@ namespace kinopath {
     pending.pop_back();
     const Box<2> box{grid.layout().to_world({cells.left, cells.bottom}),
                      grid.layout().to_world({cells.right, cells.top})};
-    const Filling filling =
-        checker.filling(box.grown(-40 * checker.tolerance()));  // It blunts the tips where cells touch.
+    const Filling filling = checker.filling(box.grown(-blunting * checker.tolerance()));
     if (filling == Filling::empty) cells.for_each([&](int x, int y) { grid.set({x, y}, free_cell); });
     if (filling != Filling::mixed || cells.rows() * cells.columns() == 1) continue;
     detail::Window low = cells;

@@ -16,10 +16,12 @@ namespace kinopath {
 class DiscChecker : public detail::RoundChecker<detail::GridDiscs> {
  public:
   /// @throws InputError if the radius, in metres, is negative or not finite.
+  template <class = void>
   DiscChecker(const OccupancyGrid& grid, double radius, const GridOptions& options = {})
       : DiscChecker{DistanceField{grid, options}, radius} {}
 
   /// On a grid that is prepared already, as for another radius.
+  template <class = void>
   DiscChecker(DistanceField field, double radius) : RoundChecker{{std::move(field), radius}} {}
 
   [[nodiscard]] const DistanceField& field() const { return core().field(); }
@@ -28,7 +30,10 @@ class DiscChecker : public detail::RoundChecker<detail::GridDiscs> {
   [[nodiscard]] double margin() const { return core().margin(); }
 
   /// See `DistanceField::update`.
-  void update(std::span<const CellChange> changes) { core().update(changes); }
+  template <class = void>
+  void update(std::span<const CellChange> changes) {
+    core().update(changes);
+  }
 };
 
 }  // namespace kinopath

@@ -25,7 +25,11 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
   /// The footprint is in the robot's own frame, with +x ahead.
   /// @throws InputError, naming the edges, unless it is a simple polygon.
   FootprintChecker(Discs discs, const Ring& footprint)
-      : sweep_{std::move(discs.core_), detail::require_simple(footprint, "the footprint")} {}
+      : FootprintChecker{std::move(discs), footprint, detail::unlimited_meter()} {}
+
+  /// For the library's own calls that have a budget.
+  FootprintChecker(Discs discs, const Ring& footprint, detail::BudgetMeter& meter)
+      : sweep_{std::move(discs.core_).for_footprint(meter), detail::require_simple(footprint, "the footprint")} {}
 
   [[nodiscard]] const Ring& footprint() const { return sweep_.footprint(); }
 

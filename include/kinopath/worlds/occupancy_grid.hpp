@@ -141,6 +141,7 @@ class OccupancyGrid {
   void set(Cell cell, Occupancy value) { cells_[layout_.checked_index(cell)] = value; }
 
   /// Sets the cells whose centres lie in a box of the world.
+  template <class = void>
   void fill(const Box<2>& box, Occupancy value) {
     detail::require_box(box, "box");
     const Box<2> reach = layout_.to_grid(box);

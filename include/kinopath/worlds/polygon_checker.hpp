@@ -16,20 +16,34 @@ enum class Filling : std::uint8_t { empty, full, mixed };
 ///
 /// A line along a boundary strays to both sides of it by rounding. So a point may enter an obstacle by `tolerance()`,
 /// and a disc by a tenth of that. Every question throws InputError unless its values are finite.
-class PolygonChecker : public detail::RoundChecker<detail::PolygonDiscs> {
+class PolygonChecker : public detail::RoundChecker<detail::PolygonDiscs<>> {
  public:
   /// @throws InputError if the radius is negative or not finite.
-  explicit PolygonChecker(PolygonMap map, double radius = 0) : RoundChecker{{std::move(map), radius}} {}
+  template <class = void>
+  explicit PolygonChecker(PolygonMap map, double radius = 0)
+      : PolygonChecker{std::move(map), radius, detail::unlimited_meter()} {}
 
-  [[nodiscard]] const PolygonMap& map() const { return core().map(); }
+  /// For the library's own calls that have a budget.
+  template <class = void>
+  PolygonChecker(PolygonMap map, double radius, detail::BudgetMeter& meter)
+      : RoundChecker{{std::move(map), radius, meter}} {}
+
+  template <class = void>
+  [[nodiscard]] const PolygonMap& map() const {
+    return core().map();
+  }
 
   /// In metres: 6e-14 of the largest coordinate.
-  [[nodiscard]] double tolerance() const { return core().tolerance(); }
+  template <class = void>
+  [[nodiscard]] double tolerance() const {
+    return core().tolerance();
+  }
 
   /// Whether the robot is free at every place in a box, at none, or perhaps at some.
+  template <class = void>
   [[nodiscard]] Filling filling(const Box<2>& box) const {
-    const detail::PolygonDiscs& discs = core();
-    const Point centre = (box.min + box.max) / 2;
+    const detail::PolygonDiscs<>& discs = core();
+    const Point centre = detail::midpoint(box.min, box.max);
     if (!discs.is_near_wall(box)) return discs.is_inside_walls(centre) ? Filling::empty : Filling::full;
     return clearance(centre) < -box.size().norm() / 2 ? Filling::full : Filling::mixed;
   }

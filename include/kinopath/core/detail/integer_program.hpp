@@ -28,31 +28,31 @@
 namespace kinopath::detail {
 
 /// Ends the simplex method at a pivot once a budget is spent. Every linear programme within CBC takes a copy.
-class PivotWatch : public ClpEventHandler {
+class StopBetweenPivots : public ClpEventHandler {
  public:
-  explicit PivotWatch(BudgetMeter& meter) : meter_{&meter} {}
+  explicit StopBetweenPivots(BudgetMeter& meter) : meter_{&meter} {}
   int event(Event kind) override {
     constexpr int stop = 0;
     constexpr int carry_on = -1;
     return kind == endOfIteration && meter_->is_spent() ? stop : carry_on;
   }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new PivotWatch{*this}; }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new StopBetweenPivots{*this}; }
 
  private:
   BudgetMeter* meter_;
 };
 
 /// The same for the branching.
-class BranchWatch : public CbcEventHandler {
+class StopBetweenBranches : public CbcEventHandler {
  public:
-  explicit BranchWatch(BudgetMeter& meter) : meter_{&meter} {}
+  explicit StopBetweenBranches(BudgetMeter& meter) : meter_{&meter} {}
   using CbcEventHandler::event;
   CbcAction event(CbcEvent /*kind*/) override {
     if (!meter_->is_spent()) return noAction;
     model_->setMaximumSeconds(0);  // Its heuristics and cuts heed only this.
     return stop;
   }
-  [[nodiscard]] CbcEventHandler* clone() const override { return new BranchWatch{*this}; }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new StopBetweenBranches{*this}; }
 
  private:
   BudgetMeter* meter_;
@@ -105,8 +105,8 @@ class IntegerProgram {
 
     OsiClpSolverInterface program;
     load(program);
-    const PivotWatch watch{meter};
-    program.getModelPtr()->passInEventHandler(&watch);
+    const StopBetweenPivots handler{meter};
+    program.getModelPtr()->passInEventHandler(&handler);
     Solution solution = has_integers_ ? branch_and_cut(program, meter) : solve_linear(program);
     if (meter.is_spent()) return {};
     return solution;
@@ -131,8 +131,8 @@ class IntegerProgram {
     CbcModel model{program};
     CbcSolverUsefulData settings;
     CbcMain0(model, settings);
-    const BranchWatch watch{meter};
-    model.passInEventHandler(&watch);
+    const StopBetweenBranches handler{meter};
+    model.passInEventHandler(&handler);
     model.setLogLevel(0);
     std::array words{"cbc", "-log", "0", "-solve", "-quit"};
     CbcMain1(static_cast<int>(words.size()), words.data(), model, [](CbcModel*, int) { return 0; }, settings);

@@ -13,7 +13,6 @@
 #include <span>
 #include <vector>
 
-#include <kinopath/core/detail/checkpoint.hpp>
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/curves/detail/standard_problem.hpp>
 #include <kinopath/curves/heading_schedule.hpp>
@@ -27,6 +26,7 @@ enum class CurveEnds : std::uint8_t { open, closed };
 /// A list of headings for each waypoint, each with a fixed room so that threads can fill them side by side.
 class HeadingLists {
  public:
+  template <class = void>
   void add_list(std::size_t room) {
     extents_.push_back({headings_.size(), 0});
     headings_.resize(headings_.size() + room);
@@ -49,20 +49,21 @@ class HeadingLists {
 };
 
 /// The headings to try at each waypoint. Repeats of a point are offered the same ones, so that no loop is needed there.
+template <class = void>
 class HeadingCandidates {
  public:
   /// The waypoints must outlive it.
   HeadingCandidates(std::span<const Waypoint> points, double turn_radius, CurveEnds ends,
-                    const HeadingSchedule& schedule)
+                    const HeadingSchedule& schedule, BudgetMeter& meter)
       : points_{points}, turn_radius_{turn_radius}, schedule_{schedule}, site_of_(points.size()) {
     const std::vector<std::size_t> bounds = group_into_sites(ends);
     for (std::size_t site = 0; site + 1 < bounds.size(); ++site) {
-      checkpoint(site);
+      if (meter.is_spent_at(site)) return;
       add_site(bounds, site, ends);
     }
     lists_.reserve(points.size() * room(0) + standing_.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      checkpoint(i);
+      if (meter.is_spent_at(i)) return;
       lists_.add_list(points[i].headings.is_fixed() ? 1 : room(standing(i).size()));
     }
   }

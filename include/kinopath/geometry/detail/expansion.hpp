@@ -13,7 +13,10 @@ class Expansion {
  public:
   Expansion(double value = 0) { add(value); }
 
-  [[nodiscard]] int sign() const { return terms_.empty() ? 0 : terms_.back() > 0 ? 1 : -1; }
+  [[nodiscard]] int sign() const {
+    if (terms_.empty()) return 0;
+    return terms_.back() > 0 ? 1 : -1;
+  }
 
   [[nodiscard]] double estimate() const {
     double sum = 0;

@@ -28,7 +28,8 @@ namespace kinopath::detail {
 
 /// The outline with every edge moved inwards by `depth`, and mitred to its neighbours. It crosses itself where the
 /// polygon is thinner than twice the depth.
-[[nodiscard]] inline Ring inset(const Ring& ring, double depth) {
+template <class = void>
+[[nodiscard]] Ring inset(const Ring& ring, double depth) {
   Ring inner;
   for (std::size_t i = 0; i < ring.size(); ++i) {
     const Point& before = ring[(i + ring.size() - 1) % ring.size()];
@@ -41,7 +42,8 @@ namespace kinopath::detail {
 }
 
 /// Whether all of a segment lies at least `depth` inside the outline.
-[[nodiscard]] inline bool is_deep_inside(const Segment<2>& segment, const Ring& ring, double depth) {
+template <class = void>
+[[nodiscard]] bool is_deep_inside(const Segment<2>& segment, const Ring& ring, double depth) {
   if (!segment.from.allFinite() || !segment.to.allFinite()) return false;
   if (locate(segment.from, ring) != Place::inside) return false;
   const Course course = Course::of(segment);
@@ -59,7 +61,8 @@ struct InscribedDisc {
 
 /// The largest disc inside the outline, to within a thousandth of the outline's size, by branch and bound over squares
 /// (Garcia-Castellanos and Lombardo, 2007). Of equally large discs it takes one near the origin.
-[[nodiscard]] inline InscribedDisc largest_inscribed_disc(const Ring& ring) {
+template <class = void>
+[[nodiscard]] InscribedDisc largest_inscribed_disc(const Ring& ring) {
   constexpr int levels = 10;
   constexpr std::size_t most_squares = 256;  // A ridge of equal depth would double them at every level.
   const Box<2> box = bounds_of(ring);
@@ -85,7 +88,8 @@ struct InscribedDisc {
 
   // Slide it along the robot's axis towards the origin, for as long as it stays as large.
   constexpr int halvings = 30;
-  const double least_radius = best.radius - 1e-12 * size;
+  constexpr double rounding = 1e-12;  // As a share of the size.
+  const double least_radius = best.radius - rounding * size;
   Point too_near{0, best.centre.y()};
   if (disc_at(too_near).radius >= least_radius) return disc_at(too_near);
   for (int i = 0; i < halvings; ++i) {

@@ -16,7 +16,7 @@ struct Body {
   [[nodiscard]] static Body at(const Pose& pose) { return {pose.position(), unit_vector(pose.heading)}; }
 
   [[nodiscard]] Point to_world(const Point& local) const { return position + rotated(local, axis); }
-  [[nodiscard]] Point unturned(const Point& v) const { return {axis.dot(v), cross(axis, v)}; }
+  [[nodiscard]] Point unturned(const Point& v) const { return {dot(axis, v), cross(axis, v)}; }
   [[nodiscard]] Point to_local(const Point& world) const { return unturned(world - position); }
 };
 

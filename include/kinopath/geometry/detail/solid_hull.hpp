@@ -17,10 +17,11 @@ namespace kinopath::detail {
 }
 
 /// 1 if `d` is on the side from which `a`, `b` and `c` run counter-clockwise, -1 if on the other, else 0. Exact.
-[[nodiscard]] inline int orientation_in_space(const Vector<3>& a, const Vector<3>& b, const Vector<3>& c,
-                                              const Vector<3>& d) {
+template <class = void>
+[[nodiscard]] int orientation_in_space(const Vector<3>& a, const Vector<3>& b, const Vector<3>& c, const Vector<3>& d) {
+  constexpr double error_bound = 1e-14;  // On the rounding of the volume, as a share of the product of its edges.
   const double volume = cross_in_space(b - a, c - a).dot(d - a);
-  if (std::abs(volume) > 1e-14 * (b - a).norm() * (c - a).norm() * (d - a).norm()) return volume > 0 ? 1 : -1;
+  if (std::abs(volume) > error_bound * (b - a).norm() * (c - a).norm() * (d - a).norm()) return volume > 0 ? 1 : -1;
   return ((Expansion{d.z()} - a.z()) * exact_cross(a.head<2>(), b.head<2>(), c.head<2>()) +
           (Expansion{d.x()} - a.x()) * exact_cross(a.tail<2>(), b.tail<2>(), c.tail<2>()) +
           (Expansion{d.y()} - a.y()) * exact_cross({a.z(), a.x()}, {b.z(), b.x()}, {c.z(), c.x()}))
@@ -29,14 +30,16 @@ namespace kinopath::detail {
 
 /// The triangles of the hull of points in space, counter-clockwise from outside. None if the points lie in a plane.
 /// Points are added one by one, so the time is their number times that of the triangles.
-[[nodiscard]] inline std::vector<std::array<std::size_t, 3>> solid_hull(const std::vector<Vector<3>>& points) {
+template <class = void>
+[[nodiscard]] std::vector<std::array<std::size_t, 3>> solid_hull(const std::vector<Vector<3>>& points) {
   using Face = std::array<std::size_t, 3>;
   if (points.empty()) return {};
   const auto side = [&](const Face& face, std::size_t i) {
     return orientation_in_space(points[face[0]], points[face[1]], points[face[2]], points[i]);
   };
   const auto farthest = [&](const auto& measure) {
-    return static_cast<std::size_t>(std::ranges::max_element(points, {}, measure) - points.begin());
+    const auto is_less = [&](const auto& a, const auto& b) { return measure(a) < measure(b); };
+    return static_cast<std::size_t>(std::max_element(points.begin(), points.end(), is_less) - points.begin());
   };
   const std::size_t a = farthest([&](const Vector<3>& p) { return (p - points[0]).norm(); });
   const std::size_t b = farthest([&](const Vector<3>& p) { return (p - points[a]).norm(); });

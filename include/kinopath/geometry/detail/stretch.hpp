@@ -24,6 +24,13 @@ inline constexpr double least_turn_radius = 1e-100;
   return {v.x() * by.x() - v.y() * by.y(), v.x() * by.y() + v.y() * by.x()};
 }
 
+/// `to - from`. This and the next few do in plain arithmetic what takes long to compile as an expression of Eigen's.
+[[nodiscard]] inline Point offset_between(const Point& from, const Point& to) {
+  return {to.x() - from.x(), to.y() - from.y()};
+}
+
+[[nodiscard]] inline double dot(const Point& a, const Point& b) { return a.x() * b.x() + a.y() * b.y(); }
+
 /// `point + distance * direction`.
 [[nodiscard]] inline Point ahead_of(const Point& point, const Point& direction, double distance) {
   return {point.x() + distance * direction.x(), point.y() + distance * direction.y()};
@@ -33,7 +40,14 @@ inline constexpr double least_turn_radius = 1e-100;
   return {(a.x() + b.x()) / 2, (a.y() + b.y()) / 2};
 }
 
-[[nodiscard]] inline double distance_between(const Point& a, const Point& b) { return (b - a).norm(); }
+[[nodiscard]] inline double squared_distance(const Point& a, const Point& b) {
+  const Point offset = offset_between(a, b);
+  return dot(offset, offset);
+}
+
+[[nodiscard]] inline double distance_between(const Point& a, const Point& b) {
+  return std::sqrt(squared_distance(a, b));
+}
 
 /// A unit vector. It is +x where the points are too near to give one.
 [[nodiscard]] inline Point direction_between(const Point& from, const Point& to) {
@@ -43,11 +57,11 @@ inline constexpr double least_turn_radius = 1e-100;
 }
 
 [[nodiscard]] inline Point nearest_on(const Segment<2>& segment, const Point& point) {
-  const Point along = segment.to - segment.from;
-  const double ahead = along.dot(Point{point - segment.from});
+  const Point along = offset_between(segment.from, segment.to);
+  const double ahead = dot(along, offset_between(segment.from, point));
   if (ahead <= 0) return segment.from;
-  if (ahead >= along.squaredNorm()) return segment.to;
-  return ahead_of(segment.from, along, ahead / along.squaredNorm());
+  if (ahead >= dot(along, along)) return segment.to;
+  return ahead_of(segment.from, along, ahead / dot(along, along));
 }
 
 [[nodiscard]] inline double distance_between(const Point& point, const Segment<2>& segment) {
@@ -113,12 +127,13 @@ class Stretch {
   [[nodiscard]] const Point& last() const { return last_.point; }
 
   /// At least as much as it strays from its chord.
-  [[nodiscard]] double bulge() const { return std::abs(curvature_) * (last() - first()).squaredNorm() / 6; }
+  [[nodiscard]] double bulge() const { return std::abs(curvature_) * squared_distance(first(), last()) / 6; }
   [[nodiscard]] Box<2> bounds() const { return Box<2>::around(first()).including(last()).grown(bulge()); }
 
   /// Whether the point lies between the normals at the two ends.
   [[nodiscard]] bool is_abreast(const Point& point) const {
-    return (point - first_.point).dot(first_.tangent) >= 0 && (point - last_.point).dot(last_.tangent) <= 0;
+    return dot(offset_between(first_.point, point), first_.tangent) >= 0 &&
+           dot(offset_between(last_.point, point), last_.tangent) <= 0;
   }
 
   /// The distance to the left of the whole line or circle.
@@ -130,7 +145,7 @@ class Stretch {
   }
 
   [[nodiscard]] double distance_to(const Point& point) const {
-    const double to_ends = std::sqrt(std::min((point - first()).squaredNorm(), (point - last()).squaredNorm()));
+    const double to_ends = std::sqrt(std::min(squared_distance(first(), point), squared_distance(last(), point)));
     return is_abreast(point) && first() != last() ? std::min(std::abs(offset_of(point)), to_ends) : to_ends;
   }
 
@@ -142,10 +157,10 @@ class Stretch {
     // long segment, these terms would cancel and the roots would lose their digits.
     const Point along = direction_between(segment.from, segment.to);
     const Point behind = segment.from - first();
-    const double start = along.dot(behind);
+    const double start = dot(along, behind);
     const Point foot = ahead_of(behind, along, -start);
     const double a = -curvature_;
-    const double b = cross(first_.tangent, along) - curvature_ * along.dot(foot);
+    const double b = cross(first_.tangent, along) - curvature_ * dot(along, foot);
     const double c = power_of(foot);
     const double q = -(b + std::copysign(std::sqrt(b * b - a * c), b));
     const double end = start + segment.length();

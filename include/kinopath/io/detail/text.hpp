@@ -43,11 +43,12 @@ namespace kinopath::detail {
 
 /// Whether they are equal but for letter case.
 [[nodiscard, gnu::noinline]] inline bool is_same_word(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](char x, char y) { return lower_case(x) == lower_case(y); });
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return lower_case(x) == lower_case(y); });
 }
 
 [[nodiscard]] inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words, [&](std::string_view other) { return is_same_word(word, other); });
+  return std::any_of(words.begin(), words.end(), [&](std::string_view other) { return is_same_word(word, other); });
 }
 
 /// The finite number that the whole of `text` spells, with a decimal point.

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <iterator>
 #include <vector>
 
-#include <kinopath/grids/detail/cell_search.hpp>
+#include <kinopath/grids/detail/cells/cell_search.hpp>
 #include <kinopath/search/searcher.hpp>
 
 namespace kinopath::detail {
 
 /// Lazy Theta* (Nash, Koenig and Tovey, 2010) over jump points, as a `Graph`. Eight directions overstate some lengths
-/// by 8%, which can put a route on the wrong side of an obstacle. Here a way costs what it would once pulled taut.
+/// by 8%, which can put a route on the wrong side of an obstacle. Here a way costs what it would after string pulling.
 /// Lengths are in cells.
+template <class = void>
 class AnyAngleGraph {
  public:
   using Cost = double;
@@ -33,7 +33,7 @@ class AnyAngleGraph {
 
   /// It has only the ways that promise to be shorter than `to_beat`. The search's last query must have been by jump
   /// points, to the same goal.
-  AnyAngleGraph(const DiscChecker& checker, const CellSearch& search, Cell goal, double to_beat)
+  AnyAngleGraph(const DiscChecker& checker, const CellSearch<>& search, Cell goal, double to_beat)
       : checker_{&checker}, search_{&search}, goal_{goal}, to_beat_{to_beat} {}
 
   /// Each cell is reached from the last with its diagonal moves first. Empty if no way is found within the budget.
@@ -43,8 +43,8 @@ class AnyAngleGraph {
     const auto found = astar(*this, Node{origin, origin, origin}, Node{{goal_, 0}, origin, origin}, estimate,
                              {.budget = budget, .reopens = false});
     std::vector<Cell> cells;
-    if (found)
-      std::ranges::transform(found->nodes, std::back_inserter(cells), [](const Node& node) { return node.hoped.cell; });
+    if (!found) return cells;
+    for (const Node& node : found->nodes) cells.push_back(node.hoped.cell);
     return cells;
   }
 
@@ -57,10 +57,11 @@ class AnyAngleGraph {
         node.anchor.cell == node.parent.cell || sees(node.anchor.cell, here) ? node.anchor : node.parent;
     const Bend self = beyond(anchor, here);
 
-    search_->for_each_jump(here, moves_onward(anchor.cell, here), [&](Cell cell) {
+    search_->find_jumps(here, moves_onward(anchor.cell, here), successors_);
+    for (const Cell cell : successors_) {
       const Bend next = beyond(anchor, cell);
       if (is_promising(next)) visit(Node{next, anchor, self}, std::max(next.cost - node.hoped.cost, 0.0));
-    });
+    }
   }
 
  private:
@@ -79,21 +80,23 @@ class AnyAngleGraph {
     return checker_->is_free(Segment<2>{layout().centre_of(from), layout().centre_of(to)});
   }
 
-  /// The bits of the moves that turn by at most 120 degrees: a taut string does not double back at one corner.
+  /// The bits of the moves that turn by at most 120 degrees: a pulled string does not double back at one corner.
   [[nodiscard]] static unsigned moves_onward(Cell from, Cell to) {
+    constexpr double cosine_of_sharpest_turn = -0.5;
     unsigned moves = 0;
     for (unsigned move = 0; move < 8; ++move) {
       const Cell step = cell_steps[move];
       const int ahead = step.x * (to.x - from.x) + step.y * (to.y - from.y);
-      if (ahead >= -0.5 * length({}, step) * length(from, to)) moves |= 1U << move;
+      if (ahead >= cosine_of_sharpest_turn * length({}, step) * length(from, to)) moves |= 1U << move;
     }
     return moves;
   }
 
   const DiscChecker* checker_;
-  const CellSearch* search_;
+  const CellSearch<>* search_;
   Cell goal_;
   double to_beat_;
+  mutable std::vector<Cell> successors_;  // Of the node that is being expanded.
 };
 
 }  // namespace kinopath::detail

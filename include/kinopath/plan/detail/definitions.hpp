@@ -14,9 +14,26 @@
 
 namespace kinopath {
 
+namespace detail {
+
+template <PlaneMap Map>
+[[nodiscard]] Result<PlanePath> prepare_and_plan(const Map& map, const Robot& robot, const std::vector<Waypoint>& stops,
+                                                 const PlanOptions& options, const PlannerOptions& preparation,
+                                                 BudgetMeter& meter) {
+  PreparedMap<Map> prepared{map, robot, preparation, meter};
+  if (meter.was_spent()) {
+    return {.status = meter.reason(),
+            .statistics = meter.statistics(0),
+            .reason = {"the budget ended while the map was being prepared"}};
+  }
+  return PlanQuery{prepared, stops, options, meter}.solve();
+}
+
+}  // namespace detail
+
 template <PlaneMap Map>
 Planner<Map>::Planner(const Map& map, const Robot& robot, const PlannerOptions& options)
-    : map_{std::make_unique<detail::PreparedMap<Map>>(map, robot, options)} {}
+    : map_{std::make_unique<detail::PreparedMap<Map>>(map, robot, options, detail::unlimited_meter())} {}
 
 template <PlaneMap Map>
 Planner<Map>::Planner(Planner&& other) noexcept = default;
@@ -62,13 +79,7 @@ Result<PlanePath> plan(const Map& map, const Robot& robot, const Waypoint& start
                        const PlanOptions& options, const PlannerOptions& preparation) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   const std::vector<Waypoint> stops = detail::stops_of(start, options.via, goal);
-  std::optional<detail::PreparedMap<Map>> prepared;
-  if (!detail::unless_spent(meter, [&] { prepared.emplace(map, robot, preparation); })) {
-    return {.status = meter.reason(),
-            .statistics = meter.statistics(0),
-            .reason = {"the budget ended while the map was being prepared"}};
-  }
-  return detail::PlanQuery{*prepared, stops, options, meter}.solve();
+  return detail::prepare_and_plan(map, robot, stops, options, preparation, meter);
 }
 
 }  // namespace kinopath

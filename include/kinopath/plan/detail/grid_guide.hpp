@@ -1,8 +1,17 @@
 #pragma once
 
+// The corners of a short way for a disc across a grid:
+//
+//     a route over the cells -> string pulling -> a second route by Lazy Theta*, if that is shorter
+//
+// The route is by jump point search, or by A* where places have costs. Invariant: every line of a guide is proved free,
+// and `no_path` comes from a proof about the disc, never from a failed search over cells. The usual grid search stands
+// only on centres. Ours also stands on sides and corners, so it passes doors that the disc only just fits. A move
+// between such places may prove blocked: that squeeze is then closed, and the search runs again.
+
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -20,36 +29,41 @@
 
 namespace kinopath::detail {
 
-/// The corners of a short way for a disc across a grid: the best route over the cells, pulled taut.
-template <>
-class Guide<OccupancyGrid> {
+template <std::same_as<OccupancyGrid> Map>
+class Guide<Map> {
  public:
   using Checker = DiscChecker;
   static constexpr bool is_shortest = false;
 
-  [[nodiscard]] static double feature_size(const OccupancyGrid& map) { return 4 * map.layout().resolution(); }
-
-  [[nodiscard]] static Checker checker_for(const OccupancyGrid& map, double radius, const PlannerOptions& options) {
-    return {map, radius, options.grid};
+  [[nodiscard]] static double feature_size(const Map& map) {
+    constexpr double cells = 4;  // Anything smaller is the staircase of the cells.
+    return cells * map.layout().resolution();
   }
 
-  [[nodiscard]] static Checker with_radius(const Checker& other, double radius) { return {other.field(), radius}; }
+  [[nodiscard]] static Checker checker_for(const Map& map, double radius, const PlannerOptions& options,
+                                           BudgetMeter& meter) {
+    return {DistanceField{map, options.grid, meter}, radius};
+  }
 
-  /// `penalty(point)`, if there is one, is what each metre there costs extra. The checker must outlive the guide.
-  Guide(const OccupancyGrid& map, const DiscChecker& checker, std::function<double(const Point&)> penalty)
+  [[nodiscard]] static Checker with_radius(const Checker& other, double radius, BudgetMeter& /*meter*/) {
+    return {other.field(), radius};
+  }
+
+  /// `place_cost(point)`, if there is one, is what each metre there costs extra. The checker must outlive the guide.
+  Guide(const Map& map, const DiscChecker& checker, std::function<double(const Point&)> place_cost, BudgetMeter& meter)
       : checker_{&checker},
-        penalty_{std::move(penalty)},
-        unknown_{unknown_cells_of(map)},
-        search_{search_over_cells()} {
-    if (!penalty_) search_.prepare_jumps();
+        place_cost_{std::move(place_cost)},
+        unknown_{unknown_cells_of(map, meter)},
+        search_{search_over_cells(meter)} {
+    if (!place_cost_) search_.prepare_jumps(meter);
   }
 
   /// To call after the checker's cells have changed.
   void refresh(std::span<const CellChange> changes) {
     for (const auto& [cell, value] : changes) unknown_.set(cell.x, cell.y, value == unknown_cell);
-    const Window& redone = cells_of(checker_->field()).redone();
+    const Window& redone = distances().redone();
     if (redone.is_empty()) return;
-    reconsider(redone.grown(2).within(all_cells()));
+    update_costs(surroundings_of(redone));
     regions_.reset();
   }
 
@@ -66,159 +80,188 @@ class Guide<OccupancyGrid> {
 
   /// Both ends must be free.
   [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
-    for (const Window& cells : std::exchange(squeezes_, {})) reconsider(cells);
-    while (!regions_ || !regions_->are_apart(start, goal)) {
-      const auto place = [&](Cell cell) { return search_.graph().is_passable(cell) ? place_in(cell) : std::nullopt; };
-      const auto first = cell_seen_from(*checker_, start, place);
-      const auto last = cell_seen_from(*checker_, goal, place);
-      if (!first || !last) return failure(start, goal, meter);
-      const auto route =
-          penalty_ ? search_.astar(*first, *last, meter.rest()) : search_.jump_points(*first, *last, meter.rest());
-      if (route.status == Status::no_path) return failure(start, goal, meter);
+    reopen_squeezes();
+    if (regions_ && regions_->are_apart(start, goal)) return {.status = Status::no_path};
+    for (;;) {
+      const std::optional<Cell> first = cell_in_sight_of(start);
+      const std::optional<Cell> last = cell_in_sight_of(goal);
+      if (!first || !last) break;
+      const Result<CellRoute> route = route_between(*first, *last, meter);
+      if (route.status == Status::no_path) break;
       if (!route) return {.status = route.status};
 
       std::vector<Point> corners = corners_along(start, route->nodes, goal);
       if (corners.back() == goal) {
-        if (!penalty_) try_other_sides(corners, *first, *last, meter);
+        if (!place_cost_) try_any_angle_route(corners, *first, *last, meter);
         return {Status::solved, std::move(corners)};
       }
-      if (!close_squeeze_near(corners.back())) return failure(start, goal, meter);
+      if (!close_squeeze_near(corners.back())) break;
     }
-    return {.status = Status::no_path};
+    return {.status = is_proved_apart(start, goal, meter) ? Status::no_path : meter.reason()};
   }
 
  private:
-  static constexpr int plain_cost = 10;
+  static constexpr std::uint8_t impassable = 0;
+  static constexpr std::uint8_t least_cost = 1;
 
-  [[nodiscard]] static CellBits unknown_cells_of(const OccupancyGrid& map) {
+  [[nodiscard]] static CellBits unknown_cells_of(const Map& map, BudgetMeter& meter) {
     const GridLayout& layout = map.layout();
-    return CellBits::where(layout.width(), layout.height(),
+    return CellBits::where(layout.width(), layout.height(), meter,
                            [&](int x, int y) { return map.cells()[layout.index({x, y})] == unknown_cell; });
   }
 
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
+  [[nodiscard]] const CellDistances& distances() const { return cells_of(checker_->field()); }
 
-  [[nodiscard]] Window all_cells() const { return {0, 0, layout().width(), layout().height()}; }
-
-  void reconsider(const Window& cells) {
-    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
+  /// With the cells whose standing places may depend on these.
+  [[nodiscard]] Window surroundings_of(const Window& cells) const {
+    constexpr int reach = 2;  // A cell's place depends on its neighbours' centres, and those on their own corners.
+    return cells.grown(reach).within({0, 0, layout().width(), layout().height()});
   }
 
   /// Where the disc stands in a cell. That is the centre if it can be. A door that it only just fits may hold no
   /// centre, but its middle is then on a side or a corner of the cells, which counts for the cell above and to the
   /// right. A slanting door may hold a diagonal of centres alone, and the corners between them count for both sides.
-  [[nodiscard]] std::optional<Point> place_in(Cell cell) const {
+  [[nodiscard]] std::optional<Point> standing_place_in(Cell cell) const {
     const auto at = [&](double x, double y) { return layout().to_world({cell.x + x, cell.y + y}); };
     const auto fits = [&](double x, double y) { return checker_->is_free(at(x, y)); };
     if (fits(0.5, 0.5)) return at(0.5, 0.5);
     if (fits(0, 0.5) && !fits(-0.5, 0.5)) return at(0, 0.5);
     if (fits(0.5, 0) && !fits(0.5, -0.5)) return at(0.5, 0);
-    const CellDistances& cells = cells_of(checker_->field());
+    if (!layout().contains(cell)) return std::nullopt;
     for (const int x : {0, 1}) {
       for (const int y : {0, 1}) {
-        if (!layout().contains(cell) || cells.at_corner(cell.x + x, cell.y + y) <= radius_in_cells_) continue;
-        if (!fits(2 * x - 0.5, 2 * y - 0.5) && fits(x, y)) return at(x, y);
+        if (distances().at_corner(cell.x + x, cell.y + y) <= radius_in_cells_) continue;
+        const bool fits_centre_beyond = fits(2 * x - 0.5, 2 * y - 0.5);
+        if (!fits_centre_beyond && fits(x, y)) return at(x, y);
       }
     }
     return std::nullopt;
   }
 
-  /// 0 if the cell is not passable.
+  /// The distances at its corners decide for most cells, so that only those along the walls need the checker.
+  [[nodiscard]] bool has_standing_place(Cell cell) const {
+    constexpr double epsilon = 0.01;           // Cells. It outweighs the rounding of the distances.
+    constexpr double centre_to_corner = 0.71;  // Rounded up. Every place in a cell is so near to a corner.
+    constexpr double within_obstacle = -0.1;   // A free cell has no corner below 0.
+    const auto [least, greatest] = distances().corner_range(cell.x, cell.y);
+    if (least > radius_in_cells_ + epsilon) return true;
+    if (greatest <= std::max(radius_in_cells_ - centre_to_corner, within_obstacle)) return false;
+    return standing_place_in(cell).has_value();
+  }
+
   [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
-    const auto [least, greatest] = cells_of(checker_->field()).corner_range(cell.x, cell.y);
-    const bool is_passable =
-        least > radius_in_cells_ + 0.01 || (greatest > std::max(radius_in_cells_ - 0.71, -0.1) && place_in(cell));
-    if (!is_passable || !penalty_) return is_passable ? 1 : 0;
-    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + penalty_(layout().centre_of(cell))), 255.0));
+    constexpr double plain_cost = 10;  // Of a place with no extra cost, so that a byte tells tenths apart.
+    constexpr double greatest_cost = 255;
+    if (!has_standing_place(cell)) return impassable;
+    if (!place_cost_) return least_cost;
+    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + place_cost_(layout().centre_of(cell))), greatest_cost));
   }
 
-  [[nodiscard]] CellSearch search_over_cells() const {
-    std::vector<std::uint8_t> costs(penalty_ ? layout().size() : 0);
-    auto passable = CellBits::where(layout().width(), layout().height(), [&](int x, int y) {
+  void update_costs(const Window& cells) {
+    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
+  }
+
+  [[nodiscard]] CellSearch<> search_over_cells(BudgetMeter& meter) const {
+    std::vector<std::uint8_t> costs;
+    if (place_cost_) costs = metered_vector(layout().size(), least_cost, meter);
+    CellBits passable = CellBits::where(layout().width(), layout().height(), meter, [&](int x, int y) {
       const std::uint8_t cost = cost_of({x, y});
-      if (penalty_) costs[layout().index({x, y})] = std::max<std::uint8_t>(cost, 1);
-      return cost > 0;
+      if (cost == impassable) return false;
+      if (place_cost_) costs[layout().index({x, y})] = cost;
+      return true;
     });
-    return {layout(), std::move(passable), {.costs = std::move(costs)}};
+    return {layout(), std::move(passable), {.costs = std::move(costs)}, meter};
   }
 
-  void try_other_sides(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
+  [[nodiscard]] std::optional<Cell> cell_in_sight_of(const Point& point) const {
+    return cell_seen_from(*checker_, point, [&](Cell cell) -> std::optional<Point> {
+      if (!search_.graph().is_passable(cell)) return std::nullopt;
+      return standing_place_in(cell);
+    });
+  }
+
+  [[nodiscard]] Result<CellRoute> route_between(Cell first, Cell last, const BudgetMeter& meter) {
+    if (place_cost_) return search_.astar(first, last, meter.rest());
+    return search_.jump_points(first, last, meter.rest());
+  }
+
+  /// The best route in eight directions may pass an obstacle on the side that is longer after string pulling.
+  void try_any_angle_route(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
     constexpr int most_expansions = 1500;  // A route that needs more has so many bends that their errors even out.
     const double length = length_through(corners);
-    const auto cells = AnyAngleGraph{*checker_, search_, last, length / layout().resolution()}.route(
-        first, meter.rest(most_expansions));
-    if (cells.empty()) return;
-    auto other = corners_along(corners.front(), cells, corners.back());
+    const AnyAngleGraph<> graph{*checker_, search_, last, length / layout().resolution()};
+    const std::vector<Cell> turns = graph.route(first, meter.rest(most_expansions));
+    if (turns.empty()) return;
+    std::vector<Point> other = corners_along(corners.front(), turns, corners.back());
     if (other.back() == corners.back() && length_through(other) < length) corners = std::move(other);
   }
 
-  /// They stop short of the goal if the disc cannot follow the cells.
-  [[nodiscard]] std::vector<Point> corners_along(const Point& start, const std::vector<Cell>& turns,
-                                                 const Point& goal) const {
-    std::vector<Point> points{start, *place_in(turns.front())};
-    for (Cell cell = turns.front(); const Cell turn : turns) {
+  /// The ends, and the standing place in every cell between them. Diagonal moves come first after each turn.
+  [[nodiscard]] std::vector<Point> places_along(const Point& start, const std::vector<Cell>& turns,
+                                                const Point& goal) const {
+    Cell cell = turns.front();
+    std::vector<Point> places{start, *standing_place_in(cell)};
+    for (const Cell turn : turns) {
       while (cell != turn) {
         cell = {cell.x + std::clamp(turn.x - cell.x, -1, 1), cell.y + std::clamp(turn.y - cell.y, -1, 1)};
-        points.push_back(*place_in(cell));
+        places.push_back(*standing_place_in(cell));
       }
     }
-    points.push_back(goal);
-    return penalty_ ? thinned(points)
-                    : taut(*checker_, pulled(*checker_, points, layout().resolution()), layout().resolution() / 2);
+    places.push_back(goal);
+    return places;
   }
 
-  /// Like one pull, but it never strays over a cell from the route, whose place the penalty chose.
-  [[nodiscard]] std::vector<Point> thinned(const std::vector<Point>& points) const {
-    std::vector<Point> corners{points.front()};
-    for (std::size_t first = 0; first + 1 < points.size();) {
-      std::size_t last = points.size() - 1;
-      for (;;) {
-        const Segment<2> chord{points[first], points[last]};
-        const auto stray = [&](const Point& point) { return (nearest_on(chord, point) - point).norm(); };
-        const auto between = std::span{points}.subspan(first + 1, last - first - 1);
-        const auto worst = std::ranges::max_element(between, {}, stray);
-        if ((between.empty() || stray(*worst) <= layout().resolution()) && checker_->is_free(chord)) break;
-        if (between.empty()) return corners;
-        last = first + 1 + static_cast<std::size_t>(worst - between.begin());
-      }
-      corners.push_back(points[first = last]);
-    }
-    return corners;
+  /// They stop short of the goal if the disc cannot follow the cells. Where costs chose the route, they stay within a
+  /// cell of it.
+  [[nodiscard]] std::vector<Point> corners_along(const Point& start, const std::vector<Cell>& turns,
+                                                 const Point& goal) const {
+    const std::vector<Point> places = places_along(start, turns, goal);
+    const double cell_size = layout().resolution();
+    if (place_cost_) return simplify_route(*checker_, places, cell_size);
+    return pull_string_from_both_ends(*checker_, pull_string(*checker_, places, cell_size), cell_size / 2);
   }
 
   /// Takes the cells that have no room at their centres out of the graph, where moves between them proved blocked.
+  /// False if there are none.
   bool close_squeeze_near(const Point& point) {
     const Cell home = layout().cell_at(point).value();
     bool has_closed = false;
-    squeezes_.push_back(Window{}.including(home.x, home.y).grown(2).within(all_cells()));
+    squeezes_.push_back(surroundings_of(Window{}.including(home.x, home.y)));
     search_.revise(squeezes_.back(), [&](Cell cell) {
       if (checker_->is_free(layout().centre_of(cell))) return cost_of(cell);
       has_closed |= search_.graph().is_passable(cell);
-      return std::uint8_t{0};
+      return impassable;
     });
     return has_closed;
   }
 
+  /// So that no query depends on the one before.
+  void reopen_squeezes() {
+    for (const Window& cells : squeezes_) update_costs(cells);
+    squeezes_.clear();
+  }
+
   /// The regions are kept, and answer at once. Only a gap within a cell of the disc's width needs the exact test.
-  [[nodiscard]] Result<std::vector<Point>> failure(const Point& start, const Point& goal, BudgetMeter& meter) {
+  [[nodiscard]] bool is_proved_apart(const Point& start, const Point& goal, BudgetMeter& meter) {
     constexpr double rounding = 1e-9;  // A gap of just the disc's width is shut, however the two were rounded.
+    if (!regions_) {
+      FreeRegions<> regions{checker_->field(), checker_->radius(), meter};
+      if (meter.was_spent()) return false;
+      regions_ = std::move(regions);
+    }
+    if (regions_->are_apart(start, goal)) return true;
     const double diameter = 2 * checker_->radius() / layout().resolution() * (1 + rounding);
-    bool are_apart = false;
-    const auto decide = [&] {
-      if (!regions_) regions_.emplace(checker_->field(), checker_->radius());
-      are_apart = regions_->are_apart(start, goal) || Barriers::part(cells_of(checker_->field()).blocked(), diameter,
-                                                                     layout().to_grid(start), layout().to_grid(goal));
-    };
-    return {.status = unless_spent(meter, decide) && are_apart ? Status::no_path : meter.reason()};
+    return Barriers<>::part(distances().blocked(), diameter, layout().to_grid(start), layout().to_grid(goal), meter);
   }
 
   const DiscChecker* checker_;
-  std::function<double(const Point&)> penalty_;
+  std::function<double(const Point&)> place_cost_;
   double radius_in_cells_ = (checker_->radius() + checker_->margin()) / layout().resolution();
   CellBits unknown_;
-  CellSearch search_;
-  std::vector<Window> squeezes_;        // Closed by the last query. The next opens them, so as not to depend on it.
-  std::optional<FreeRegions> regions_;  // Made when a search first fails.
+  CellSearch<> search_;
+  std::vector<Window> squeezes_;          // Closed by the last query.
+  std::optional<FreeRegions<>> regions_;  // Made when a search first fails.
 };
 
 }  // namespace kinopath::detail

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <concepts>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,37 +12,42 @@
 namespace kinopath::detail {
 
 /// The corners of the shortest way for a disc among polygons.
-template <>
-class Guide<PolygonMap> {
+template <std::same_as<PolygonMap> Map>
+class Guide<Map> {
  public:
   using Checker = PolygonChecker;
   static constexpr bool is_shortest = true;
 
-  [[nodiscard]] static double feature_size(const PolygonMap& map) { return 1e-4 * map.bounds().size().norm(); }
-
-  [[nodiscard]] static Checker checker_for(const PolygonMap& map, double radius, const PlannerOptions& /*options*/) {
-    return Checker{map, radius};
+  [[nodiscard]] static double feature_size(const Map& map) {
+    constexpr double share_of_diagonal = 1e-4;  // Polygons have no resolution, so this stands for one.
+    return share_of_diagonal * map.bounds().size().norm();
   }
 
-  [[nodiscard]] static Checker with_radius(const Checker& other, double radius) { return Checker{other.map(), radius}; }
+  [[nodiscard]] static Checker checker_for(const Map& map, double radius, const PlannerOptions& /*options*/,
+                                           BudgetMeter& meter) {
+    return Checker{map, radius, meter};
+  }
+
+  [[nodiscard]] static Checker with_radius(const Checker& other, double radius, BudgetMeter& meter) {
+    return Checker{other.map(), radius, meter};
+  }
 
   /// The costs of places are left to the optimiser.
-  Guide(const PolygonMap& map, const Checker& checker, const std::function<double(const Point&)>& /*place_cost*/)
-      : map_{map}, radius_{checker.radius()}, paths_{map, radius_} {}
+  Guide(const Map& map, const Checker& checker, const std::function<double(const Point&)>& /*place_cost*/,
+        BudgetMeter& meter)
+      : map_{map}, radius_{checker.radius()}, paths_{map, radius_, meter} {}
 
-  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, const BudgetMeter& meter) {
-    const auto path = paths_.plan(start, goal, meter.rest());
+  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
+    const auto path = paths_.plan(start, goal, meter, std::nullopt);
     if (!path) return {.status = path.status};
     return {Status::solved, path->waypoints()};
   }
 
+  /// False also if the meter is spent before there is a proof.
   [[nodiscard]] bool are_apart(const Box<2>& a, const Box<2>& b, BudgetMeter& meter) const {
-    bool are_apart = false;
-    const auto decide = [&] {
-      const PolygonMap wide = map_.reaching(a.including(b).grown(2 * radius_));
-      are_apart = triangles_of(shrunk_generously(wide, radius_)).are_apart(a, b);
-    };
-    return unless_spent(meter, decide) && are_apart;
+    const Map wide = map_.reaching(a.including(b).grown(2 * radius_), meter);
+    const Map generous = wide.shrunk(radius_, ArcFit::inscribed, meter);
+    return !meter.was_spent() && triangles_of(generous).are_apart(a, b);
   }
 
   [[nodiscard]] std::string obstacle_at(const Point& point) const {
@@ -48,7 +55,7 @@ class Guide<PolygonMap> {
   }
 
  private:
-  PolygonMap map_;
+  Map map_;
   double radius_;
   ShortestPaths paths_;
 };

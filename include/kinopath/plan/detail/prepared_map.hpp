@@ -17,16 +17,17 @@ namespace kinopath::detail {
 template <class Map>
 class Guide;
 
-/// A map, prepared for a robot.
+/// A map, prepared for a robot. It must be discarded if the meter was spent while it was made.
 template <class Map>
 class PreparedMap final : public Workspace {
  public:
-  PreparedMap(const Map& map, const Robot& robot, const PlannerOptions& options)
+  PreparedMap(const Map& map, const Robot& robot, const PlannerOptions& options, BudgetMeter& meter)
       : preferred_clearance_{require_non_negative(options.preferred_clearance, "preferred_clearance")},
         robot_{robot, std::max(Guide<Map>::feature_size(map), preferred_clearance_)},
         bounds_{map.bounds()},
-        disc_{std::make_shared<Discs>(Guide<Map>::checker_for(map, robot_.disc.radius, options))},
-        guide_{map, *disc_, place_costs_.at} {}
+        disc_{std::make_shared<Discs>(Guide<Map>::checker_for(map, robot_.disc.radius, options, meter))},
+        body_{body_for_footprint(meter)},
+        guide_{map, *disc_, place_costs_.at, meter} {}
   PreparedMap(const PreparedMap&) = delete;
   PreparedMap& operator=(const PreparedMap&) = delete;
 
@@ -87,9 +88,9 @@ class PreparedMap final : public Workspace {
 
   [[nodiscard]] static Box<2> box_of(const DiscPlace& place) { return Box<2>::around(place.centre).grown(place.doubt); }
 
-  [[nodiscard]] std::shared_ptr<Body> body_for_footprint() const {
-    if (robot_.is_round) return nullptr;
-    return std::make_shared<Body>(Guide<Map>::with_radius(*disc_, robot_.padding), robot_.footprint);
+  [[nodiscard]] std::shared_ptr<Body> body_for_footprint(BudgetMeter& meter) const {
+    if (robot_.is_round || meter.was_spent()) return nullptr;
+    return std::make_shared<Body>(Guide<Map>::with_radius(*disc_, robot_.padding, meter), robot_.footprint, meter);
   }
 
   /// They rise evenly as the room shrinks, so their least across a corridor is a sharp one in the middle.
@@ -106,7 +107,7 @@ class PreparedMap final : public Workspace {
   RobotModel robot_;
   Box<2> bounds_;
   std::shared_ptr<Discs> disc_;
-  std::shared_ptr<Body> body_ = body_for_footprint();
+  std::shared_ptr<Body> body_;
   AnyPlaneChecker checker_ = body_ ? AnyPlaneChecker{body_} : AnyPlaneChecker{disc_};
   PlaceCosts place_costs_ = costs_of_cramped_places();
   Guide<Map> guide_;

@@ -22,7 +22,8 @@ struct ConvexCells {
   std::vector<Portal> portals;
 };
 
-[[nodiscard]] inline ConvexCells triangle_cells(const FreeSpace& space) {
+template <class = void>
+[[nodiscard]] ConvexCells triangle_cells(const FreeSpace& space) {
   const Mesh& mesh = space.mesh();
   ConvexCells result;
   result.cells.reserve(mesh.triangle_count());
@@ -43,8 +44,8 @@ struct ConvexCells {
 /// The corners of the shortest path through a row of gates, each from right to left (Lee and Preparata, 1984). The
 /// sides of a funnel are chains from the last corner, and one that is pushed past the other gives up its own first
 /// corner.
-[[nodiscard]] inline std::vector<Point> funnel(const Point& start, const std::vector<Segment<2>>& gates,
-                                               const Point& goal) {
+template <class = void>
+[[nodiscard]] std::vector<Point> funnel(const Point& start, const std::vector<Segment<2>>& gates, const Point& goal) {
   std::vector<Point> corners{start};
   std::array<std::deque<Point>, 2> chains;  // Right, and left.
   const auto push = [&](std::size_t side, const Point& point) {

@@ -29,11 +29,12 @@ class MedialAxis {
   std::vector<Point> nodes;
   std::vector<Link> links;
 
-  explicit MedialAxis(const PolygonMap& map)
+  MedialAxis(const PolygonMap& map, BudgetMeter& meter)
       : lattice_{{map.bounds().min.x(), map.bounds().min.y(), 0},
-                 std::max(map.bounds().size().maxCoeff() / 0x1p29, 1e3 * rounding_in(map.bounds()))} {
+                 std::max(map.bounds().size().maxCoeff() / most_steps, least_step * rounding_in(map.bounds()))} {
     boost::polygon::default_voronoi_builder builder;
-    snap(map.free_space());
+    snap(map.free_space(), meter);
+    if (meter.was_spent()) return;
     for (const auto& [from, to] : walls_) {
       builder.insert_segment(static_cast<int>(from.x()), static_cast<int>(from.y()), static_cast<int>(to.x()),
                              static_cast<int>(to.y()));
@@ -48,17 +49,20 @@ class MedialAxis {
 
  private:
   using Diagram = boost::polygon::voronoi_diagram<double>;
-  static constexpr double error = 4;  // In steps of the lattice.
+  static constexpr double most_steps = 0x1p29;  // Across the lattice. Boost.Polygon takes 32-bit coordinates.
+  static constexpr double least_step = 1e3;     // In roundings, so that the lattice is coarser than the coordinates.
+  static constexpr double chord_loss = 0.005;   // The share of the clearance that a chord of a parabola may lose.
+  static constexpr double error = 4;            // In steps of the lattice.
 
-  void snap(const std::vector<Polygon>& polygons) {
-    Overlay overlay;
+  void snap(const std::vector<Polygon>& polygons, BudgetMeter& meter) {
+    Overlay overlay{MeshCoordinates::whole_numbers};
     for (const Polygon& polygon : polygons) {
       for_each_ring(polygon, [&](Ring ring) {
         for (Point& vertex : ring) vertex = lattice_.to_local(vertex).array().round();
         overlay.add(ring);
       });
     }
-    const Region region = overlay.region([](Winding winding) { return winding.first > 0; }, true);
+    const Region region = overlay.region(meter);
     for (Mesh::Id edge = 0; edge < region.mesh().edge_count(); ++edge) {
       if (region.is_border(edge)) walls_.push_back({region.mesh().from(edge), region.mesh().to(edge)});
     }
@@ -96,7 +100,7 @@ class MedialAxis {
     return static_cast<std::uint32_t>(nodes.size() - 1);
   }
 
-  /// A chord of a parabola passes nearer to the focus, so it is halved until it loses under 0.5% of the clearance.
+  /// A chord of a parabola passes nearer to the focus, so it is halved until it loses little clearance.
   void link(std::uint32_t from, std::uint32_t to, const Segment<2>& chord, const std::array<Segment<2>, 2>& sites,
             bool is_curved) {
     const double clearance = std::min(distance(chord, sites[0]), distance(chord, sites[1]));
@@ -106,7 +110,7 @@ class MedialAxis {
       const double height = cross(along, focus - sites[1].from);
       const double x = along.dot((chord.from + chord.to) / 2 - focus);
       const Point middle = focus + x * along + (x * x / height - height) / 2 * left_of(along);
-      if (distance(chord, middle) > 0.005 * clearance + error && middle.allFinite()) {
+      if (distance(chord, middle) > chord_loss * clearance + error && middle.allFinite()) {
         const std::uint32_t node = add_node(middle);
         link(from, node, {chord.from, middle}, sites, true);
         return link(node, to, {middle, chord.to}, sites, true);

@@ -12,6 +12,7 @@ namespace kinopath::detail {
 /// What can be seen from a point, by spreading cones of sight from triangle to triangle (Bungiu, Hemmer, Hershberger,
 /// Huang and Kroeller, 2014). A ray stops at the first vertex that it meets, so none slips through where obstacles
 /// touch.
+template <class = void>
 class Sight {
  public:
   using Id = Mesh::Id;
@@ -80,6 +81,7 @@ class Sight {
 };
 
 /// The triangles of dead ends, such as bays. A shortest path enters one only to reach an end that lies in it.
+template <class = void>
 class DeadEnds {
  public:
   using Id = Mesh::Id;

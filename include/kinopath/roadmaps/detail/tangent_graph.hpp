@@ -1,5 +1,10 @@
 #pragma once
 
+// A* over the reduced visibility graph (Nilsson, 1969; Rohnert, 1986). A shortest path bends only at reflex corners,
+// and is tangent to the obstacles at both ends of each line, so no other edge is needed. The papers build the whole
+// graph first. Here edges are found on demand by looking through the triangulation, and dead ends are left out of a
+// query.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -17,12 +22,15 @@ namespace kinopath::detail {
 
 /// The reflex corners of free space and the bitangents between them, of which every shortest path is made. A corner's
 /// bitangents are found when a search first needs them.
+template <class = void>
 class TangentGraph {
  public:
   using Node = std::uint32_t;
 
-  TangentGraph(const PolygonMap& map, double radius)
-      : map_{map.shrunk(radius)}, tangents_(corners().size()), to_goal_(corners().size(), infinity) {}
+  TangentGraph(const PolygonMap& map, double radius, BudgetMeter& meter)
+      : map_{map.shrunk(radius, ArcFit::circumscribed, meter)},
+        tangents_(corners().size()),
+        to_goal_(corners().size(), infinity) {}
   TangentGraph(const TangentGraph&) = delete;
   TangentGraph& operator=(const TangentGraph&) = delete;
 
@@ -46,15 +54,17 @@ class TangentGraph {
       if (landmarks_) landmarks_->add_way_to_goal(corner, length);
     }
     const auto estimate = [&](Node node) {
-      return node < start_node()
-                 ? std::max((corners()[node].vertex - goal).norm(), landmarks_ ? landmarks_->to_goal(node) : 0)
-                 : 0;
+      if (node >= start_node()) return 0.0;
+      const double straight = (corners()[node].vertex - goal).norm();
+      return landmarks_ ? std::max(straight, landmarks_->to_goal(node)) : straight;
     };
     const auto route = searcher_.astar(start_node(), start_node() + 1, estimate, {.budget = budget, .reopens = false});
     if (!route) return {.status = route.status, .statistics = route.statistics};
-    std::vector<Point> points;
-    for (const Node node : route->nodes)
-      points.push_back(node < start_node() ? corners()[node].vertex : points.empty() ? start : goal);
+    std::vector<Point> points{start};
+    for (const Node node : route->nodes) {
+      if (node < start_node()) points.push_back(corners()[node].vertex);
+    }
+    points.push_back(goal);
     return {Status::solved, std::move(points), true, route.statistics};
   }
 
@@ -68,10 +78,12 @@ class TangentGraph {
       parts[space().component(space().triangles_at(corners()[corner].vertex)[0])].push_back(corner);
     }
     if (parts.empty()) return true;
-    const auto& candidates =
-        std::ranges::max_element(parts, {}, [](const auto& part) { return part.second.size(); })->second;
-    const Node hub = std::ranges::max(candidates, {}, [&](Node corner) { return tangents_at(corner).size(); });
-    if (!landmarks_.emplace(Joined{this, false}, candidates, hub, meter.rest()).is_whole()) landmarks_.reset();
+    const auto is_smaller = [](const auto& a, const auto& b) { return a.second.size() < b.second.size(); };
+    const std::vector<Node>& candidates = std::max_element(parts.begin(), parts.end(), is_smaller)->second;
+    const auto has_fewer_tangents = [&](Node a, Node b) { return tangents_at(a).size() < tangents_at(b).size(); };
+    const Node hub = *std::max_element(candidates.begin(), candidates.end(), has_fewer_tangents);
+    if (!landmarks_.emplace(Joined{this, Scope::all_corners}, candidates, hub, meter.rest()).is_whole())
+      landmarks_.reset();
     return landmarks_.has_value();
   }
 
@@ -92,18 +104,24 @@ class TangentGraph {
   }
 
  private:
+  enum class Scope : std::uint8_t {
+    query,  ///< Its ends, and the corners outside dead ends.
+    all_corners,
+  };
+
   /// The corners, and after them a query's start and goal, as a `Graph`.
   struct Joined {
     using Node = std::uint32_t;
     using Cost = double;
-    const TangentGraph* self;
-    bool is_for_query = true;  ///< If not, it has only the corners, and all of them.
+    const TangentGraph<>* self;
+    Scope scope = Scope::query;
 
     [[nodiscard]] std::size_t size() const { return self->start_node() + 2; }
 
     template <class Visit>
     void for_each_edge(Node node, const Visit& visit) const {
       const Node start = self->start_node();
+      const bool is_for_query = scope == Scope::query;
       if (is_for_query && node < start && self->to_goal_[node] < infinity) visit(start + 1, self->to_goal_[node]);
       for (const auto& [corner, length] : node == start ? self->entries_ : self->tangents_at(node)) {
         if (!is_for_query || self->dead_ends_.is_corner_open(corner)) visit(corner, length);
@@ -129,10 +147,10 @@ class TangentGraph {
   /// Follows only the cones that hold the goal. A line that meets a corner on the way is left to the search.
   [[nodiscard]] bool is_in_sight(const Point& eye, const std::vector<Node>& homes, const Point& goal,
                                  const std::vector<Node>& goal_homes) {
-    bool is_seen = std::ranges::find_first_of(homes, goal_homes) != homes.end();
+    bool is_seen = std::find_first_of(homes.begin(), homes.end(), goal_homes.begin(), goal_homes.end()) != homes.end();
     const auto is_towards_goal = [&](Node edge, const Point& right, const Point& left) {
       if (is_seen || orientation(eye, right, goal) <= 0 || orientation(eye, left, goal) >= 0) return false;
-      is_seen = std::ranges::count(goal_homes, edge - edge % 3) > 0;
+      is_seen = std::count(goal_homes.begin(), goal_homes.end(), edge - edge % 3) > 0;
       return !is_seen;
     };
     sight_.look(eye, homes, is_towards_goal, [](Node /*corner*/) {});
@@ -161,7 +179,7 @@ class TangentGraph {
         [&](Node other) {
           if (grazes(corner.vertex, corners()[other]) && grazes(corners()[other].vertex, corner)) seen.push_back(other);
         });
-    std::ranges::sort(seen);
+    std::sort(seen.begin(), seen.end());
     seen.erase(std::unique(seen.begin(), seen.end()), seen.end());
     auto& tangents = tangents_[node].emplace();
     tangents.reserve(seen.size());
@@ -170,8 +188,8 @@ class TangentGraph {
   }
 
   PolygonMap map_;
-  mutable Sight sight_{space()};
-  DeadEnds dead_ends_{space()};
+  mutable Sight<> sight_{space()};
+  DeadEnds<> dead_ends_{space()};
   mutable std::vector<std::optional<std::vector<Tangent>>> tangents_;
   std::vector<Tangent> entries_;
   std::vector<Tangent> exits_;

@@ -15,12 +15,16 @@ namespace kinopath::detail {
 /// Cuts free space into trapezoids by vertical walls from every vertex, in one sweep from left to right.
 /// Vertices with one x are met from the bottom up, as if the plane were sheared a little. The cells between them have
 /// no width, and only pass a path on.
+template <class = void>
 class TrapezoidSweep {
  public:
   explicit TrapezoidSweep(const FreeSpace& space) {
     for (const auto& corner : space.corners()) {
-      const bool is_floor = precedes(corner.vertex, corner.after);
-      edges_.push_back({is_floor ? corner.vertex : corner.after, is_floor ? corner.after : corner.vertex, is_floor});
+      if (precedes(corner.vertex, corner.after)) {
+        edges_.push_back({.left = corner.vertex, .right = corner.after, .is_floor = true});
+      } else {
+        edges_.push_back({.left = corner.after, .right = corner.vertex, .is_floor = false});
+      }
     }
   }
 
@@ -30,7 +34,7 @@ class TrapezoidSweep {
     cells_.cells.reserve(2 * edges_.size());
     cells_.portals.reserve(2 * edges_.size());
     for (Edge& edge : edges_) events.insert(events.end(), {{edge.left, &edge}, {edge.right, &edge}});
-    std::ranges::sort(events, [](const auto& a, const auto& b) { return precedes(a.first, b.first); });
+    std::sort(events.begin(), events.end(), [](const auto& a, const auto& b) { return precedes(a.first, b.first); });
     std::vector<Edge*> starting;
     for (auto event = events.begin(); event != events.end(); starting.clear()) {
       const Point vertex = event->first;

@@ -15,7 +15,7 @@
 #include <Eigen/Core>
 #include <nanoflann.hpp>
 
-#include <kinopath/core/detail/checkpoint.hpp>
+#include <kinopath/core/budget.hpp>
 
 namespace kinopath::detail {
 
@@ -108,25 +108,38 @@ class KdForest {
     static bool kdtree_get_bbox(auto& /*box*/) { return false; }
   };
 
+  /// nanoflann offers no way to stop a build, so this is thrown through it. It never leaves `Tree::build`.
+  struct BuildAbandoned {};
+
   /// What a tree reads while it is built. Searches read the plain points, through the metric.
-  struct WatchedPoints : Points {
+  struct MeteredPoints : Points {
+    BudgetMeter* meter = nullptr;  // Only during the build.
+
     [[nodiscard]] double kdtree_get_pt(std::size_t position, std::size_t axis) const {
-      checkpoint(position);
+      constexpr std::size_t between_polls = 1024;
+      if (position % between_polls == 0 && meter != nullptr && meter->is_spent()) throw BuildAbandoned{};
       return Points::kdtree_get_pt(position, axis);
     }
   };
 
-  struct Tree : WatchedPoints {
+  struct Tree : MeteredPoints {
     using Metric = nanoflann::L2_Simple_Adaptor<double, Points, double, std::uint32_t>;
     std::optional<
-        nanoflann::KDTreeSingleIndexAdaptor<Metric, WatchedPoints, Coordinates::RowsAtCompileTime, std::uint32_t>>
+        nanoflann::KDTreeSingleIndexAdaptor<Metric, MeteredPoints, Coordinates::RowsAtCompileTime, std::uint32_t>>
         index;
 
-    explicit Tree(std::vector<Entry> all) : WatchedPoints{{std::move(all)}} {}
+    explicit Tree(std::vector<Entry> all) : MeteredPoints{{std::move(all)}} {}
 
-    void build() {
-      index.emplace(static_cast<int>(this->entries.front().point.size()), *this,
-                    nanoflann::KDTreeSingleIndexAdaptorParams{leaf_size});
+    /// It has no index if the meter is spent first.
+    void build(BudgetMeter& budget_meter) {
+      this->meter = &budget_meter;
+      try {
+        index.emplace(static_cast<int>(this->entries.front().point.size()), *this,
+                      nanoflann::KDTreeSingleIndexAdaptorParams{leaf_size});
+      } catch (const BuildAbandoned&) {
+        index.reset();
+      }
+      this->meter = nullptr;
     }
 
     /// In this order, points that are near in space stay near in memory in the tree that takes them over.
@@ -145,7 +158,8 @@ class KdForest {
     newest_.clear();
     trees_.resize(first);
     auto tree = std::make_unique<Tree>(std::move(merged));
-    if (unless_spent(meter, [&] { tree->build(); })) {
+    tree->build(meter);
+    if (tree->index) {
       trees_.push_back(std::move(tree));
     } else {
       newest_ = std::move(tree->entries);

@@ -20,7 +20,8 @@ namespace kinopath::detail {
 }
 
 /// Without the pieces of no length, but for those that mark a heading, or the first if there is no other.
-[[nodiscard]] inline std::vector<Piece> without_idle_pieces(const std::vector<Piece>& pieces) {
+template <class = void>
+[[nodiscard]] std::vector<Piece> without_idle_pieces(const std::vector<Piece>& pieces) {
   std::vector<Piece> kept;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     const double heading = pieces[i].start.heading;
@@ -38,7 +39,8 @@ namespace kinopath::detail {
 }
 
 /// There is at least one, if there is a piece.
-[[nodiscard]] inline std::vector<BodyMove> moves_along(const std::vector<Piece>& pieces) {
+template <class = void>
+[[nodiscard]] std::vector<BodyMove> moves_along(const std::vector<Piece>& pieces) {
   std::vector<BodyMove> moves;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     if (i > 0) {
@@ -60,7 +62,8 @@ namespace kinopath::detail {
 }
 
 /// Where there are slides, there is one piece for each move.
-[[nodiscard]] inline std::vector<Piece> tracks_of(const std::vector<BodyMove>& moves) {
+template <class = void>
+[[nodiscard]] std::vector<Piece> tracks_of(const std::vector<BodyMove>& moves) {
   constexpr double widest_jump = 3;  // Under half a turn, so that its direction is plain.
   const bool is_one_for_one = has_slides(moves);
   std::vector<Piece> pieces;

@@ -27,7 +27,10 @@ class PoseStates {
   static void validate(const Pose& pose, std::string_view name) { require_finite(pose, name); }
 
  protected:
-  explicit PoseStates(const Box<2>& bounds) : bounds_{bounds} { require_box(bounds, "bounds"); }
+  template <class = void>
+  explicit PoseStates(const Box<2>& bounds) : bounds_{bounds} {
+    require_box(bounds, "bounds");
+  }
 
  private:
   Box<2> bounds_;

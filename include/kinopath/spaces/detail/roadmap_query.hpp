@@ -77,7 +77,7 @@ class RoadmapQuery {
       roadmap->for_each_edge(node, [&](Node next, double length) {
         if (!is_open || is_open(node, next)) visit(next, length);
       });
-      if (std::ranges::count(*exits, node) > 0)
+      if (std::count(exits->begin(), exits->end(), node) > 0)
         visit(first + 1, distance_between(roadmap->space(), roadmap->state(node), *goal));
     }
   };

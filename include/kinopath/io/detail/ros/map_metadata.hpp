@@ -85,7 +85,7 @@ class MapMetadataReader {
     const Node& node = require("image");
     std::string name{yaml_.text(node)};
     if (name.empty() || name.find('\0') != std::string::npos) refuse(node, "image must name a file");
-    std::ranges::replace(name, '\\', '/');
+    std::replace(name.begin(), name.end(), '\\', '/');
     return file_.name().parent_path() / name;
   }
 

@@ -17,14 +17,23 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class Barriers {
  public:
-  /// A disc of this diameter must be free at both places.
-  [[nodiscard]] static bool part(const CellBits& blocked, double diameter, const Point& a, const Point& b) {
-    Barriers barriers{blocked, a, b};
+  /// A disc of this diameter must be free at both places. False also if the meter is spent before there is a proof.
+  [[nodiscard]] static bool part(const CellBits& blocked, double diameter, const Point& a, const Point& b,
+                                 BudgetMeter& meter) {
+    Barriers barriers{blocked, a, b, meter};
+    if (barriers.join_touching_runs(meter)) return true;
+    if (meter.was_spent()) return false;
+    bool has_loop = false;
     const Box<2> grid{{0, 0}, {blocked.width(), blocked.height()}};
-    return barriers.join_touching_runs() ||
-           blocked.any_convex_corner(grid, [&](int x, int y) { return barriers.join_across_gaps(x, y, diameter); });
+    blocked.any_convex_corner(grid, [&](int x, int y) {
+      if (meter.is_spent()) return true;
+      has_loop = barriers.join_across_gaps(x, y, diameter);
+      return has_loop;
+    });
+    return has_loop;
   }
 
  private:
@@ -35,10 +44,10 @@ class Barriers {
     bool is_odd = false;  ///< The crossings on the way to the parent.
   };
 
-  Barriers(const CellBits& blocked, const Point& a, const Point& b) : places_{a, b} {
+  Barriers(const CellBits& blocked, const Point& a, const Point& b, BudgetMeter& meter) : places_{a, b} {
     const int width = blocked.width();
     for (int y = -1; y <= blocked.height(); ++y) {
-      checkpoint();
+      if (meter.is_spent()) return;
       row_starts_.push_back(runs_.size());
       const bool is_frame = y < 0 || y == blocked.height();
       for (int first = -1; first <= width;) {
@@ -62,9 +71,8 @@ class Barriers {
         std::partition_point(row + first_in_row(y), row + first_in_row(y + 1), ends_before) - row);
   }
 
-  [[nodiscard]] bool join_touching_runs() {
-    for (int y = 0; y <= last_row(); ++y) {
-      checkpoint();
+  [[nodiscard]] bool join_touching_runs(BudgetMeter& meter) {
+    for (int y = 0; y <= last_row() && !meter.is_spent(); ++y) {
       for (std::size_t run = first_in_row(y); run < first_in_row(y + 1); ++run) {
         const Box<2> box = runs_[run].box;
         for (std::size_t below = first_reaching(box.min.x(), y - 1);
@@ -79,7 +87,6 @@ class Barriers {
 
   /// The narrowest line across a gap has a convex corner at one end.
   [[nodiscard]] bool join_across_gaps(int x, int y, double diameter) {
-    checkpoint();
     const Point corner{x, y};
     std::size_t own = first_reaching(x, y);
     if (!runs_[own].box.contains(corner)) own = first_reaching(x, y - 1);

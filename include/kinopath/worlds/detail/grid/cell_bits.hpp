@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/core/detail/checkpoint.hpp>
+#include <kinopath/core/budget.hpp>
 #include <kinopath/geometry/box.hpp>
 
 namespace kinopath::detail {
@@ -23,10 +23,9 @@ class CellBits {
 
   /// The cells for which `test(x, y)` holds.
   template <class Test>
-  [[nodiscard]] static CellBits where(int width, int height, const Test& test) {
+  [[nodiscard]] static CellBits where(int width, int height, BudgetMeter& meter, const Test& test) {
     CellBits bits{width, height};
-    for (int y = 0; y < height; ++y) {
-      checkpoint();
+    for (int y = 0; y < height && !meter.is_spent(); ++y) {
       for (int first = 0; first < width; first += 64) {
         std::uint64_t word = 0;
         for (int x = first; x < std::min(first + 64, width); ++x)
@@ -66,7 +65,10 @@ class CellBits {
   /// Both boxes are in grid coordinates.
   template <class Test>
   bool any_run(bool value, const Box<2>& window, const Test& test) const {
-    const auto first = [](double low, int size) { return static_cast<int>(std::clamp(low - 1e-9, 0.0, 1.0 * size)); };
+    constexpr double epsilon = 1e-9;  // So that a window that starts on a line between cells touches both.
+    const auto first = [](double low, int size) {
+      return static_cast<int>(std::clamp(low - epsilon, 0.0, 1.0 * size));
+    };
     const auto end = [](double high, int size) { return static_cast<int>(std::clamp(high + 1, 0.0, 1.0 * size)); };
     const int left = first(window.min.x(), width_);
     const int right = end(window.max.x(), width_);

@@ -35,7 +35,10 @@ class MonotoneStretch : Stretch {
     for (const Point& corner : corners_of(other)) {
       if (is_abreast(corner) && std::abs(offset_of(corner)) <= radius) return true;
     }
-    return gap == 0 && passes_through({box_.min.cwiseMax(other.min), box_.max.cwiseMin(other.max)}, radius);
+    if (gap != 0) return false;
+    const Point low{std::max(box_.min.x(), other.min.x()), std::max(box_.min.y(), other.min.y())};
+    const Point high{std::min(box_.max.x(), other.max.x()), std::min(box_.max.y(), other.max.y())};
+    return passes_through({low, high}, radius);
   }
 
  private:
@@ -71,7 +74,7 @@ class DiscSweep {
     auto slack = slack_at(here.point);
     for (double distance = 0; slack.high > 0;) {
       if (slack.low > length - distance) return true;
-      const bool is_open = slack.low >= least_stride;
+      const bool is_open = slack.low >= least_advance;
       const double step = is_open ? slack.low : std::min(stretch_length(), monotone_length(here.tangent, curvature));
       distance = std::min(distance + step, length);
       const Station next = start.advanced(curvature, distance);
@@ -92,10 +95,10 @@ class DiscSweep {
 
  private:
   /// Below this many cells of sure clearance, an exact stretch gets further for the same time.
-  static constexpr double least_stride = 0.25;
+  static constexpr double least_advance = 0.25;
 
-  /// Most lines that a planner tries are blocked. Strides close in on a wall slowly and each waits for the last, but
-  /// probes a disc apart land in it at once, and their loads overlap.
+  /// Most lines that a planner tries are blocked. Conservative advancement closes in on a wall slowly and each step
+  /// waits for the last, but probes a disc apart land in it at once, and their loads overlap.
   [[nodiscard]] bool is_hit_by_probes(const Station& start, double length) const {
     constexpr double most_probes = 32;
     constexpr double to_nearest_corner = 0.75;  // Over half a cell's diagonal.
@@ -110,11 +113,12 @@ class DiscSweep {
   /// Exact tests scan a window as wide as the disc, whatever their length, so a wider disc takes longer stretches.
   [[nodiscard]] double stretch_length() const { return 2 + radius_ / 2; }
 
-  /// How far an arc runs before it is next parallel to an axis. It goes a hair beyond, so as not to stall there.
+  /// How far an arc runs before it is next parallel to an axis. It goes an epsilon beyond, so as not to stall there.
   [[nodiscard]] static double monotone_length(const Point& tangent, double curvature) {
+    constexpr double epsilon = 1e-12;  // Radians.
     if (curvature == 0) return infinity;
     const double angle = angle_of<Lanes<1>>({tangent.x(), curvature > 0 ? tangent.y() : -tangent.y()})[0];
-    return (pi / 2 * (std::floor(angle / (pi / 2)) + 1) - angle + 1e-12) / std::abs(curvature);
+    return (pi / 2 * (std::floor(angle / (pi / 2)) + 1) - angle + epsilon) / std::abs(curvature);
   }
 
   [[nodiscard]] bool is_free(const MonotoneStretch& stretch) const {

@@ -1,8 +1,9 @@
 #pragma once
 
-// The exact Euclidean distance transform of Meijster, Roerdink and Hesselink, taken over the corners of the cells and
-// not their centres. The point of a union of squares that is nearest to a corner is itself a corner, so the result is
-// the true distance to the squares.
+// The exact Euclidean distance transform of Meijster, Roerdink and Hesselink (2000), taken over the corners of the
+// cells and not their centres. The point of a union of squares that is nearest to a corner is itself a corner, so the
+// result is the true distance to the squares. Their first phase finds distances within each column, and the second
+// takes the lower envelope of parabolas along each row. Ours is signed: one transform serves both sides of the outline.
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include <kinopath/core/detail/metered_vector.hpp>
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/worlds/detail/grid/cell_bits.hpp>
 #include <kinopath/worlds/detail/grid/window.hpp>
@@ -22,7 +24,6 @@ inline constexpr float beyond_grid = 1 << 20;
 
 /// Marks a row of corners: 0 on the outline between free and blocked cells, 1 amid free ones, -1 amid blocked ones.
 inline void mark_outline(const CellBits& blocked, int left, int y, std::span<float> row) {
-  checkpoint();
   const auto free_in_column = [&](int x) {
     if (x < 0 || x == blocked.width()) return 0;
     return static_cast<int>(y > 0 && !blocked.get(x, y - 1)) +
@@ -38,14 +39,14 @@ inline void mark_outline(const CellBits& blocked, int left, int y, std::span<flo
 
 /// Turns a row's signed distances within their columns into distances in the plane, through the lower envelope of the
 /// parabolas (x - column)^2 + distance^2.
-inline void spread_along_row(std::span<float> row) {
+template <class = void>
+void spread_along_row(std::span<float> row) {
   struct Parabola {
     std::int64_t column;
     std::int64_t height;
     std::int64_t first;  // Where it becomes the lowest.
     [[nodiscard]] std::int64_t at(std::int64_t x) const { return (x - column) * (x - column) + height; }
   };
-  checkpoint();
   std::vector<Parabola> envelope;
   envelope.reserve(row.size());
   const auto size = static_cast<std::int64_t>(row.size());
@@ -65,30 +66,37 @@ inline void spread_along_row(std::span<float> row) {
   }
 }
 
+/// Turns the marks of `mark_outline`, row by row, into signed distances within each column: a scan up, and one down.
+inline void spread_along_columns(float* marks, std::size_t columns, std::size_t rows, BudgetMeter& meter) {
+  for (std::size_t x = 0; x < columns; ++x) marks[x] *= beyond_grid;
+  for (std::size_t y = 1; y < rows && !meter.is_spent(); ++y) {
+    float* own = marks + y * columns;
+    const float* below = own - columns;
+    for (std::size_t x = 0; x < columns; ++x) own[x] *= std::abs(below[x]) + 1;
+  }
+  for (std::size_t y = rows - 1; y > 0 && !meter.is_spent(); --y) {
+    float* own = marks + (y - 1) * columns;
+    const float* above = own + columns;
+    for (std::size_t x = 0; x < columns; ++x)
+      own[x] = std::copysign(std::min(std::abs(own[x]), std::abs(above[x]) + 1), own[x]);
+  }
+}
+
 /// For each corner of a window, row by row: its distance in cells to the outline within the window, negative amid
 /// blocked cells.
-[[nodiscard]] inline std::vector<float> signed_distance_transform(const CellBits& blocked, const Window& window,
-                                                                  int threads) {
+template <class = void>
+[[nodiscard]] std::vector<float> signed_distance_transform(const CellBits& blocked, const Window& window, int threads,
+                                                           BudgetMeter& meter) {
   const auto columns = window.columns();
   const auto rows = window.rows();
-  std::vector<float> distances = filled<float>(columns * rows);
+  std::vector<float> distances = metered_vector(columns * rows, 0.0F, meter);
+  if (meter.was_spent()) return {};
   const auto row = [&](std::size_t y) { return std::span{distances}.subspan(y * columns, columns); };
 
-  parallel_for(rows, threads,
+  parallel_for(rows, threads, meter,
                [&](std::size_t y) { mark_outline(blocked, window.left, window.bottom + static_cast<int>(y), row(y)); });
-  for (float& distance : row(0)) distance *= beyond_grid;
-  for (std::size_t y = 1; y < rows; ++y) {
-    checkpoint();
-    std::ranges::transform(row(y), row(y - 1), row(y).begin(),
-                           [](float own, float below) { return own * (std::abs(below) + 1); });
-  }
-  for (std::size_t y = rows - 1; y-- > 0;) {
-    checkpoint();
-    std::ranges::transform(row(y), row(y + 1), row(y).begin(), [](float own, float above) {
-      return std::copysign(std::min(std::abs(own), std::abs(above) + 1), own);
-    });
-  }
-  parallel_for(rows, threads, [&](std::size_t y) { spread_along_row(row(y)); });
+  spread_along_columns(distances.data(), columns, rows, meter);
+  parallel_for(rows, threads, meter, [&](std::size_t y) { spread_along_row(row(y)); });
   return distances;
 }
 

@@ -12,19 +12,21 @@ namespace kinopath::detail {
 
 /// The parts of a grid between which a disc surely cannot pass. It joins, side by side, every cell that may hold a free
 /// place for the disc's centre, so two points in one region need not have a path.
+template <class = void>
 class FreeRegions {
  public:
-  FreeRegions(const DistanceField& field, double radius) : layout_{field.layout()} {
+  FreeRegions(const DistanceField& field, double radius, BudgetMeter& meter) : layout_{field.layout()} {
     const CellDistances& cells = cells_of(field);
-    // Every point of a cell is within 0.7072 of a corner.
-    const auto least = static_cast<float>(radius / layout_.resolution() * (1 - 1e-6) - 0.7072);
+    constexpr double centre_to_corner = 0.7072;  // Rounded up. Every point of a cell is so near to a corner.
+    constexpr double float_rounding = 1e-6;      // Of the field's distances, as a share.
+    const auto least = static_cast<float>(radius / layout_.resolution() * (1 - float_rounding) - centre_to_corner);
     const auto may_be_free = [&](int x, int y) {
       return cells.corner_range(x, y).second > least && !cells.blocked().get(x, y);
     };
     DisjointSets sets;
     row_starts_.push_back(0);
     for (int y = 0; y < layout_.height(); ++y) {
-      checkpoint();
+      if (meter.is_spent()) return;
       std::size_t below = y == 0 ? 0 : row_starts_[row_starts_.size() - 2];
       for (int x = 0; x < layout_.width(); ++x) {
         const int first = x;
@@ -61,7 +63,7 @@ class FreeRegions {
     const Cell cell = layout_.cell_at(point).value();
     const auto row = runs_.begin() + static_cast<std::ptrdiff_t>(row_starts_[static_cast<std::size_t>(cell.y)]);
     const auto end = runs_.begin() + static_cast<std::ptrdiff_t>(row_starts_[static_cast<std::size_t>(cell.y) + 1]);
-    return std::ranges::upper_bound(row, end, cell.x, {}, &Run::end)->region;
+    return std::partition_point(row, end, [&](const Run& run) { return run.end <= cell.x; })->region;
   }
 
   [[nodiscard]] std::vector<std::uint32_t> regions_in(const Box<2>& box) const {

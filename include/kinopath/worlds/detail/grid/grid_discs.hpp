@@ -15,15 +15,19 @@ namespace kinopath::detail {
 class GridDiscs {
  public:
   static constexpr bool has_quick_estimates = true;
-  static constexpr double exact_stride = 1;
+  static constexpr double exact_step = 1;
 
+  template <class = void>
   GridDiscs(DistanceField field, double radius)
       : radius_{require_non_negative(radius, "radius")}, field_{std::move(field)} {}
 
-  [[nodiscard]] GridDiscs for_footprint() && { return std::move(*this); }
+  [[nodiscard]] GridDiscs for_footprint(BudgetMeter& /*meter*/) && { return std::move(*this); }
 
   [[nodiscard]] const DistanceField& field() const { return field_; }
-  void update(std::span<const CellChange> changes) { field_.update(changes); }
+  template <class = void>
+  void update(std::span<const CellChange> changes) {
+    field_.update(changes);
+  }
 
   [[nodiscard]] double radius() const { return radius_; }
   [[nodiscard]] double margin() const { return margin_; }
@@ -34,7 +38,10 @@ class GridDiscs {
   /// The margin covers the whole grid, and a motion that leaves the grid is blocked.
   [[nodiscard]] static double rounding_within(const Point& /*point*/, double /*distance*/) { return 0; }
 
-  [[nodiscard]] double clearance(const Point& point) const { return field_.at(point) - radius_; }
+  template <class = void>
+  [[nodiscard]] double clearance(const Point& point) const {
+    return field_.at(point) - radius_;
+  }
 
   [[nodiscard]] KINOPATH_INLINE double clearance_estimate(const Point& point) const {
     return layout().resolution() * cells_of(field_).interpolated(to_grid(point)) - radius_;
@@ -76,6 +83,7 @@ class GridDiscs {
   }
 
   /// A millionth of a cell outweighs the rounding in grid coordinates, and the rest that of the world's.
+  template <class = void>
   [[nodiscard]] static double margin_for(const GridLayout& layout) {
     const auto [min, max] = layout.bounds();
     const double magnitude =

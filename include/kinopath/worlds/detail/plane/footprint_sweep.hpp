@@ -25,8 +25,9 @@ inline constexpr double slide_margin = 1e-4;
 template <class Discs>
 class FootprintSweep {
  public:
+  /// The discs are those that `for_footprint` gives.
   FootprintSweep(Discs discs, Ring footprint)
-      : discs_{std::move(discs).for_footprint()}, footprint_{std::move(footprint)}, outline_{outline_to_sweep()} {
+      : discs_{std::move(discs)}, footprint_{std::move(footprint)}, outline_{outline_to_sweep()} {
     lay_tiles();
   }
 
@@ -69,16 +70,16 @@ class FootprintSweep {
   [[nodiscard]] bool stays_free(const RigidMotion& motion, double padding = 0) const {
     if (!(motion.extent < infinity) || is_hit_by_probes(motion)) return false;
     const Sweep sweep = sweep_of(motion, padding);
-    const double exact_stride = std::max(Discs::exact_stride * outer_radius_, discs_.feature_size()) + sweep.padding;
+    const double exact_step = std::max(Discs::exact_step * outer_radius_, discs_.feature_size()) + sweep.padding;
     Body body = motion.start;
     for (double progress = 0; progress < motion.extent;) {
       const Bounds room = room_at(body);
       if (room.high < 0) return false;
-      const bool is_open = room.low - sweep.padding > least_stride * exact_stride;
-      const double stride = is_open ? room.low - sweep.padding : exact_stride;
-      const bool is_last = stride >= (motion.extent - progress) * sweep.top_speed;
+      const bool is_open = room.low - sweep.padding > least_advance * exact_step;
+      const double advance = is_open ? room.low - sweep.padding : exact_step;
+      const bool is_last = advance >= (motion.extent - progress) * sweep.top_speed;
       if (is_open && is_last) break;
-      const double reached = is_last ? motion.extent : progress + stride / sweep.top_speed;
+      const double reached = is_last ? motion.extent : progress + advance / sweep.top_speed;
       const Body next = motion.at(reached);
       if (!(reached > progress) || (!is_open && !is_step_free(sweep, body, next, reached - progress))) return false;
       progress = reached;
@@ -120,8 +121,8 @@ class FootprintSweep {
   }
 
  private:
-  /// Below this share of an exact step, a stride gets less far for the same time.
-  static constexpr double least_stride = 0.125;
+  /// Below this share of an exact step, conservative advancement gets less far for the same time.
+  static constexpr double least_advance = 0.125;
 
   /// On how far the body is from contact.
   struct Bounds {

@@ -18,12 +18,12 @@ namespace detail {
 /// - `is_free` for a point and for a `Course`.
 ///
 /// For a `FootprintSweep`, it also has
-/// - `for_footprint()`, the core to use, and the `allowed_overlap()` of a footprint with an obstacle;
+/// - `for_footprint(meter)`, the core to use, and the `allowed_overlap()` of a footprint with an obstacle;
 /// - `stays_free(course, padding)`, for a course that does not start inside an obstacle;
 /// - `any_corner(box, test)`: whether `test(point)` holds for a corner of an obstacle. It tries at least the convex
 ///   ones in the box;
 /// - `rounding_within(point, distance)`: the padding that a motion needs there, beyond the margin;
-/// - what sets the pace: `has_quick_estimates`, the `exact_stride` in radii of the body, and a `feature_size()`.
+/// - what sets the pace: `has_quick_estimates`, the `exact_step` in radii of the body, and a `feature_size()`.
 template <class DiscCore>
 class RoundChecker : public CompoundQuestions<RoundChecker<DiscCore>> {
  public:

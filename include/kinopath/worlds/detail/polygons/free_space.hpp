@@ -26,12 +26,13 @@ class FreeSpace : public Region {
   };
 
   /// The polygons must be valid.
-  explicit FreeSpace(const std::vector<Polygon>& polygons)
-      : Region{region_of(polygons)}, corner_ids_(mesh().edge_count(), Mesh::none) {
+  template <class = void>
+  FreeSpace(const std::vector<Polygon>& polygons, BudgetMeter& meter)
+      : Region{region_of(polygons, meter)}, corner_ids_(mesh().edge_count(), Mesh::none) {
     std::vector<int> wedges(mesh().points().size());
 
     for (Id edge = 0; edge < mesh().edge_count(); ++edge) {
-      checkpoint(edge);
+      if (meter.is_spent_at(edge)) return;
       if (!is_border(edge)) continue;
       const Id out = next_border(edge);
       for (Id spoke = Mesh::next(edge); spoke != out; spoke = Mesh::next(mesh().twin(spoke)))
@@ -45,7 +46,7 @@ class FreeSpace : public Region {
       corner.is_pinched = wedges[mesh().origin(corner.next)] > 1;
       corner.next = corner_ids_[Mesh::next(corner.next)];
     }
-    lay_hints();
+    lay_hints(meter);
   }
 
   [[nodiscard]] const std::vector<Corner>& corners() const { return corners_; }
@@ -54,6 +55,7 @@ class FreeSpace : public Region {
   [[nodiscard]] Id corner_at(Id edge) const { return corner_ids_[edge]; }
 
   /// The free triangles that hold a point, each by its first edge. None if the point is not free. Exact.
+  template <class = void>
   [[nodiscard]] std::vector<Id> triangles_at(const Point& point) const {
     std::vector<Id> found;
     if (!box_.contains(point)) return found;
@@ -77,6 +79,7 @@ class FreeSpace : public Region {
   }
 
   /// True only if no free place in one box is connected with one in the other.
+  template <class = void>
   [[nodiscard]] bool are_apart(const Box<2>& a, const Box<2>& b) const {
     std::vector<bool> is_in_a(mesh().triangle_count());
     const auto may_touch = [&](Id edge, const Box<2>& box) {
@@ -93,30 +96,41 @@ class FreeSpace : public Region {
   }
 
  private:
-  [[nodiscard]] static Region region_of(const std::vector<Polygon>& polygons) {
+  template <class = void>
+  [[nodiscard]] static Region region_of(const std::vector<Polygon>& polygons, BudgetMeter& meter) {
     Overlay overlay;
     overlay.add(polygons);
-    return overlay.region();
+    return overlay.region(meter);
   }
 
   [[nodiscard]] std::size_t hint_of(const Point& point) const {
-    const Point place = (point - box_.min).cwiseQuotient(box_.size()) * (static_cast<double>(side_) - 1e-6);
+    constexpr double epsilon = 1e-6;  // Keeps a point on the far side of the box in the last square.
+    const double scale = static_cast<double>(side_) - epsilon;
+    const Point size = box_.size();
+    const Point place{(point.x() - box_.min.x()) / size.x() * scale, (point.y() - box_.min.y()) / size.y() * scale};
     return static_cast<std::size_t>(place.y()) * side_ + static_cast<std::size_t>(place.x());
   }
 
   /// A lattice of triangles from which to start a walk.
-  void lay_hints() {
+  template <class = void>
+  void lay_hints(BudgetMeter& meter) {
     if (corners_.empty()) return;
     box_ = bounds_of(std::vector(mesh().points().begin() + 4, mesh().points().end()));
     side_ = static_cast<std::size_t>(std::sqrt(static_cast<double>(corners_.size())) / 2) + 1;
     hints_.resize(side_ * side_);
     for (std::size_t i = 0; i < hints_.size(); ++i) {
-      checkpoint(i);
+      if (meter.is_spent_at(i)) return;
       const std::size_t row = i / side_;
       const Point share =
           Point{static_cast<double>(i % side_) + 0.5, static_cast<double>(row) + 0.5} / static_cast<double>(side_);
-      hints_[i] =
-          mesh().walk_to(box_.min + box_.size().cwiseProduct(share), i == 0 ? 0 : hints_[row == 0 ? i - 1 : i - side_]);
+      const Point middle{box_.min.x() + box_.size().x() * share.x(), box_.min.y() + box_.size().y() * share.y()};
+      Id nearby = 0;
+      if (row > 0) {
+        nearby = hints_[i - side_];
+      } else if (i > 0) {
+        nearby = hints_[i - 1];
+      }
+      hints_[i] = mesh().walk_to(middle, nearby);
     }
   }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 // Among polygons a robot may touch an obstacle, and a line along a boundary strays to both sides of it by rounding. So
-// contact begins a stated hair inside the obstacles. A *rounding* is 2.2e-16 of the map's largest coordinate, and each
-// distance here is computed to within 8 of them.
+// contact begins a stated epsilon inside the obstacles. A *rounding* is 2.2e-16 of the map's largest coordinate, and
+// each distance here is computed to within 8 of them.
 // - A disc gives up 16 roundings of its radius, and a footprint as much of its outline.
 // - A point has nothing to give up, so for it the walls are sunk 256 roundings into the obstacles.
 // A motion that runs far outside the map is rounded more coarsely. For that it is padded, and so errs towards blocked.
@@ -21,16 +21,18 @@
 namespace kinopath::detail {
 
 /// A disc among the walls of a polygon map. It is the core of a `RoundChecker`.
+template <class = void>
 class PolygonDiscs {
  public:
   static constexpr bool has_quick_estimates = false;
-  static constexpr double exact_stride = 4;
+  static constexpr double exact_step = 4;
 
-  PolygonDiscs(PolygonMap map, double radius) : PolygonDiscs{std::move(map), radius, Shape::round} {}
+  PolygonDiscs(PolygonMap map, double radius, BudgetMeter& meter)
+      : PolygonDiscs{std::move(map), radius, Shape::round, meter} {}
 
-  [[nodiscard]] PolygonDiscs for_footprint() && {
+  [[nodiscard]] PolygonDiscs for_footprint(BudgetMeter& meter) && {
     if (has_radius()) return std::move(*this);
-    return {map_, radius_, Shape::footprint};
+    return {map_, radius_, Shape::footprint, meter};
   }
 
   [[nodiscard]] const PolygonMap& map() const { return map_; }
@@ -108,13 +110,13 @@ class PolygonDiscs {
   static constexpr double cut_off_tip = 64;      // In depths of the sunk walls, as is the next.
   static constexpr double longest_mitre = 32;
 
-  PolygonDiscs(PolygonMap map, double radius, Shape shape)
+  PolygonDiscs(PolygonMap map, double radius, Shape shape, BudgetMeter& meter)
       : map_{std::move(map)}, radius_{require_non_negative(radius, "radius")} {
     const auto& corners = triangles_of(map_).corners();
     const bool is_point = shape == Shape::round && !has_radius();
     const Box<2> within_frame = map_.bounds().grown(-tolerance());
     for (const auto& corner : corners) {
-      checkpoint(walls_.size());
+      if (meter.is_spent_at(walls_.size())) return;
       if (map_.is_open() && !within_frame.contains(corner.vertex)) continue;
       if (!is_point) {
         walls_.push_back({corner.vertex, corner.after});
@@ -127,7 +129,7 @@ class PolygonDiscs {
     std::vector<Box<2>> boxes;
     boxes.reserve(walls_.size());
     for (const auto& wall : walls_) boxes.push_back(Box<2>::around(wall.from).including(wall.to));
-    tree_ = BoxTree<2>{boxes};
+    tree_ = BoxTree<2>{boxes, meter};
   }
 
   [[nodiscard]] bool has_radius() const { return radius_ > tolerance(); }

@@ -1,5 +1,10 @@
 #pragma once
 
+// Dijkstra's search (1959), A* (Hart, Nilsson and Raphael, 1968) and jump point search over the cells of a grid. They
+// share one loop, and differ in how they expand a cell. Invariant: the heuristics are consistent, so a closed cell has
+// its least cost and no key is below the last one taken. Unlike the textbook's, costs are whole numbers, so that ties
+// are exact and the open list can be a radix queue.
+
 #include <algorithm>
 #include <bit>
 #include <cstddef>
@@ -11,21 +16,22 @@
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/grids/cell_graph.hpp>
-#include <kinopath/grids/detail/jump_scanner.hpp>
+#include <kinopath/grids/detail/cells/jump_scanner.hpp>
 #include <kinopath/search/detail/radix_queue.hpp>
 
 namespace kinopath::detail {
 
 /// The searches of `GridSearch`, which says what they give.
+template <class>
 class CellSearch {
  public:
   using CellRoute = Route<Cell, double>;
 
-  explicit CellSearch(CellGraph graph)
-      : graph_{std::move(graph)}, labels_{graph_.size(), graph_.size() * dearest_move} {}
+  CellSearch(CellGraph graph, BudgetMeter& meter)
+      : graph_{std::move(graph)}, labels_{graph_.size(), graph_.size() * dearest_move, meter} {}
 
-  CellSearch(const GridLayout& layout, CellBits passable, CellGraphOptions options)
-      : CellSearch{CellGraph{layout, std::move(passable), std::move(options)}} {}
+  CellSearch(const GridLayout& layout, CellBits passable, CellGraphOptions options, BudgetMeter& meter)
+      : CellSearch{CellGraph{layout, std::move(passable), std::move(options), meter}, meter} {}
 
   [[nodiscard]] const CellGraph& graph() const { return graph_; }
 
@@ -35,20 +41,22 @@ class CellSearch {
 
   Result<CellRoute> astar(Cell start, Cell goal, const Budget& budget = {}) {
     const bool has_diagonals = graph_.moves() != Moves::four;
-    return by_steps(start, goal, budget, [=](Cell cell) { return open_cost(cell, goal, has_diagonals); });
+    return by_steps(start, goal, budget,
+                    [=](Cell cell) { return has_diagonals ? octile_cost(cell, goal) : manhattan_cost(cell, goal); });
   }
 
   Result<CellRoute> jump_points(Cell start, Cell goal, const Budget& budget = {}) {
     BudgetMeter meter{budget, unlimited_iterations};
-    if (!unless_spent(meter, [&] { prepare_jumps(); }))
-      return {.status = meter.reason(), .statistics = meter.statistics(0)};
+    prepare_jumps(meter);
+    if (!scanner_) return {.status = meter.reason(), .statistics = meter.statistics(0)};
     if (graph_.is_passable(goal)) scanner_->aim_at(goal);
     const auto expand = [&](Cell cell, Node node) {
       const auto reach = [&](Cell next, std::uint64_t cost, unsigned move) {
-        if (open(next, node_of(next), cost, move, open_cost(next, goal))) parents_[node_of(next)] = pack(cell);
+        if (open(next, node_of(next), cost, move, octile_cost(next, goal))) parents_[node_of(next)] = pack(cell);
       };
       const JumpExpansion expansion{moves(), *scanner_, cell, labels_.cost(node), reach};
-      cell == start ? expansion.along(0xFF) : expansion.after(labels_.move(node));
+      if (cell == start) return expansion.along(every_move);
+      expansion.after(labels_.move(node));
     };
     const auto before = [&](Cell cell) {  // Back along the straight run, to the diagonal run from the parent.
       const Cell parent = unpack(parents_[node_of(cell)]);
@@ -58,12 +66,15 @@ class CellSearch {
     return search(start, goal, meter, expand, before);
   }
 
-  void prepare_jumps() {
+  /// It keeps nothing if the meter is spent first.
+  void prepare_jumps(BudgetMeter& meter) {
     if (scanner_) return;
     if (graph_.moves() != Moves::eight || graph_.has_costs())
       throw InputError{"jump points need Moves::eight, and no costs"};
-    parents_ = filled<std::uint32_t>(graph_.size());
-    scanner_.emplace(moves());
+    parents_ = metered_vector(graph_.size(), std::uint32_t{0}, meter);
+    if (meter.was_spent()) return;
+    scanner_.emplace(moves(), meter);
+    if (meter.was_spent()) scanner_.reset();
   }
 
   Result<std::vector<double>> wavefront(const Nodes<Cell>& goals, const Budget& budget = {}) {
@@ -75,10 +86,11 @@ class CellSearch {
     const auto none = [](Cell /*cell*/) { return std::uint64_t{0}; };
     const Status status = run({-1, -1}, meter, [&](Cell cell, Node node) { step_from(cell, node, none); });
     if (status != Status::no_path) return {.status = status, .statistics = meter.statistics(generated_)};
+    constexpr Node cells_between_polls = 65'536;
     std::vector<double> costs;
     costs.reserve(graph_.size());
     for (Node node = 0; node < graph_.size(); ++node) {
-      if (node % 65536 == 65535 && meter.is_spent())
+      if (node % cells_between_polls == cells_between_polls - 1 && meter.is_spent())
         return {.status = meter.reason(), .statistics = meter.statistics(generated_)};
       costs.push_back(labels_.is_closed(node) ? static_cast<double>(labels_.cost(node)) / (2 * half_straight)
                                               : infinity);
@@ -92,19 +104,20 @@ class CellSearch {
   template <class CostOf>
   void revise(const Window& cells, const CostOf& cost_of) {
     graph_.core_.revise(cells, cost_of);
-    if (scanner_) scanner_->revise(moves(), cells);
+    if (scanner_) scanner_->revise(moves(), cells, unlimited_meter());
   }
 
-  /// After a query by jump points: visits a cell's successors along some moves, given as bits.
-  template <class Visit>
-  void for_each_jump(Cell cell, unsigned directions, const Visit& visit) const {
-    const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { visit(next); };
+  /// After a query by jump points: a cell's successors along some moves, given as bits.
+  void find_jumps(Cell cell, unsigned directions, std::vector<Cell>& successors) const {
+    successors.clear();
+    const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { successors.push_back(next); };
     JumpExpansion{moves(), *scanner_, cell, 0, reach}.along(directions);
   }
 
  private:
   using Node = CellGraph::Node;
 
+  static constexpr unsigned every_move = 0xFF;
   static constexpr std::uint64_t dearest_move = 2 * half_diagonal * 255;
 
   [[nodiscard]] const CellMoves& moves() const { return graph_.core_; }
@@ -135,7 +148,7 @@ class CellSearch {
     unsigned rest = moves().move_bits(node);
     if (cost > 0 && !graph_.has_costs()) {  // What the parent reaches itself is no cheaper from here.
       const unsigned last = labels_.move(node);
-      rest &= ~unsigned{shared_moves[last][moves().move_bits(moves().neighbour(node, last ^ 4U))]};
+      rest &= ~shared_moves.after(last, moves().move_bits(moves().neighbour(node, last ^ 4U)));
     }
     for (; rest != 0; rest &= rest - 1) {
       const auto move = static_cast<unsigned>(std::countr_zero(rest));
@@ -181,7 +194,7 @@ class CellSearch {
       extend(route, turn);
       extend(route, parent);
     }
-    std::ranges::reverse(route.nodes);
+    std::reverse(route.nodes.begin(), route.nodes.end());
     return {Status::solved, std::move(route), true, meter.statistics(generated_)};
   }
 
@@ -204,7 +217,7 @@ class CellSearch {
   CellLabels labels_;
   RadixQueue<std::uint64_t> queue_;
   std::size_t generated_ = 0;
-  std::optional<JumpScanner> scanner_;
+  std::optional<JumpScanner<>> scanner_;
   std::vector<std::uint32_t> parents_;
 };
 

@@ -31,6 +31,7 @@ class Mesh {
   using Id = std::uint32_t;
   static constexpr Id none = ~Id{0};
 
+  template <class = void>
   explicit Mesh(const Box<2>& box) : half_edges_{{0}, {1}, {2, 3}, {0, 2}, {2}, {3}}, leaving_{0, 1, 2, 5} {
     for (const Point& corner : corners_of(box)) points_.push_back(corner);
   }
@@ -88,14 +89,18 @@ class Mesh {
     }
   }
 
+  template <class = void>
   void reserve(std::size_t vertices) {
     points_.reserve(vertices + 4);
     leaving_.reserve(vertices + 4);
     half_edges_.reserve(6 * vertices + 6);
   }
 
-  /// Adds a point in the triangle of `edge`, where `is_on_edge` says whether it is on that edge, which is then no wall.
-  Id insert(const Point& point, Id edge, bool is_on_edge) {
+  enum class Location : std::uint8_t { in_triangle, on_edge };
+
+  /// Adds a point in the triangle of `edge`, or on that edge, which must then be no wall.
+  template <class = void>
+  Id insert(const Point& point, Id edge, Location location) {
     const auto vertex = static_cast<Id>(points_.size());
     points_.push_back(point);
     leaving_.push_back(none);
@@ -108,12 +113,12 @@ class Mesh {
       place(previous(bases[i]), {vertex, next(bases[(i + 2) % 3])});
     }
     suspects_.assign({bases[1], bases[2], edge});
-    if (is_on_edge) {
+    if (location == Location::on_edge) {
       suspects_.back() = previous(edge);
       suspects_.push_back(next(twin(edge)));
       flip(edge);
     }
-    flip_suspects(false);
+    flip_suspects(Suspects::facing_new_vertex);
     return vertex;
   }
 
@@ -130,16 +135,27 @@ class Mesh {
     place(previous(other), sides[3]);
   }
 
-  void add_wall(Id edge, Winding step) { set_wall(edge, true, half_edges_[edge].step + step); }
-  void remove_wall(Id edge) { set_wall(edge, false, {}); }
+  void add_wall(Id edge, Winding step) {
+    half_edges_[edge].is_wall = half_edges_[twin(edge)].is_wall = true;
+    set_step(edge, half_edges_[edge].step + step);
+  }
+
+  void remove_wall(Id edge) {
+    half_edges_[edge].is_wall = half_edges_[twin(edge)].is_wall = false;
+    set_step(edge, {});
+  }
 
   /// Flips until these edges, and all that the flips touch, are Delaunay.
+  template <class = void>
   void restore_delaunay(const std::vector<Id>& edges) {
     suspects_ = edges;
-    flip_suspects(true);
+    flip_suspects(Suspects::all_sides);
   }
 
  private:
+  /// The edges that a flip may leave wrong. Round a new vertex, only those that face it can be.
+  enum class Suspects : std::uint8_t { facing_new_vertex, all_sides };
+
   struct HalfEdge {
     Id origin = none;
     Id twin = none;
@@ -153,14 +169,14 @@ class Mesh {
     if (content.twin != none) half_edges_[content.twin].twin = edge;
   }
 
-  void set_wall(Id edge, bool is_wall, Winding step) {
-    half_edges_[edge].is_wall = half_edges_[twin(edge)].is_wall = is_wall;
+  void set_step(Id edge, Winding step) {
     half_edges_[edge].step = step;
     half_edges_[twin(edge)].step = -step;
   }
 
-  /// Round a new vertex, only the edges that face it can be wrong.
-  void flip_suspects(bool is_any_side_suspect) {
+  /// Lawson's flips (1977).
+  template <class = void>
+  void flip_suspects(Suspects after_flip) {
     while (!suspects_.empty()) {
       const Id edge = suspects_.back();
       suspects_.pop_back();
@@ -169,7 +185,7 @@ class Mesh {
       flip(edge);
       suspects_.push_back(previous(edge));
       suspects_.push_back(next(other));
-      if (is_any_side_suspect) suspects_.insert(suspects_.end(), {next(edge), previous(other)});
+      if (after_flip == Suspects::all_sides) suspects_.insert(suspects_.end(), {next(edge), previous(other)});
     }
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 // Every operation on areas: lay outlines over one another, count how they wind round each triangle, and keep some.
+// What a spent meter cuts short comes out empty, so the next operation has nothing to do.
 
 #include <algorithm>
 #include <cstddef>
@@ -9,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/geometry/detail/mesh_builder.hpp>
+#include <kinopath/geometry/detail/mesh/mesh_builder.hpp>
 
 namespace kinopath::detail {
 
@@ -18,8 +19,13 @@ class Region {
  public:
   using Id = Mesh::Id;
 
+  /// An empty one.
+  template <class = void>
+  Region() : mesh_{Box<2>{{0, 0}, {1, 1}}}, components_(mesh_.triangle_count(), Mesh::none) {}
+
   template <class IsKept>
-  Region(Mesh mesh, const IsKept& is_kept) : mesh_{std::move(mesh)}, components_(mesh_.triangle_count(), Mesh::none) {
+  Region(Mesh mesh, const IsKept& is_kept, BudgetMeter& meter)
+      : mesh_{std::move(mesh)}, components_(mesh_.triangle_count(), Mesh::none) {
     std::vector<Id> stack;
     const auto reach = [&](Id triangle) {
       if (components_[triangle] != Mesh::none || !is_kept(triangle)) return;
@@ -32,7 +38,10 @@ class Region {
       while (!stack.empty()) {
         const Id triangle = stack.back();
         stack.pop_back();
-        checkpoint(triangle);
+        if (meter.is_spent_at(triangle)) {
+          *this = {};
+          return;
+        }
         for (Id edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) reach(mesh_.twin(edge) / 3);
       }
       ++component_count_;
@@ -56,11 +65,12 @@ class Region {
 
   /// Valid polygons: outer rings run counter-clockwise and holes clockwise, and rings touch only one another. A vertex
   /// on a straight run is left out, unless another ring touches it.
-  [[nodiscard]] std::vector<Polygon> polygons() const {
+  template <class = void>
+  [[nodiscard]] std::vector<Polygon> polygons(BudgetMeter& meter = unlimited_meter()) const {
     std::vector<std::uint8_t> wedges(mesh_.points().size());
     std::vector<bool> is_waiting(mesh_.edge_count());
     for (Id edge = 0; edge < mesh_.edge_count(); ++edge) {
-      checkpoint(edge);
+      if (meter.is_spent_at(edge)) return {};
       is_waiting[edge] = is_border(edge);
       if (is_waiting[edge] && wedges[mesh_.origin(edge)] < 2) ++wedges[mesh_.origin(edge)];
     }
@@ -69,7 +79,7 @@ class Region {
     std::vector<Id> trail;
     for (Id first = 0; first < mesh_.edge_count(); ++first) {
       for (Id edge = first; is_waiting[edge]; edge = next_border(edge)) {
-        checkpoint(edge);
+        if (meter.is_spent_at(edge)) return {};
         is_waiting[edge] = false;
         trail.push_back(mesh_.origin(edge));
         is_on_trail[trail.back()] = true;
@@ -85,6 +95,7 @@ class Region {
   }
 
  private:
+  template <class = void>
   void add_ring(Polygon& polygon, std::span<const Id> loop, const std::vector<std::uint8_t>& wedges) const {
     const auto point = [&](std::size_t i) -> const Point& { return mesh_.points()[loop[i % loop.size()]]; };
     Ring ring;
@@ -95,7 +106,11 @@ class Region {
       if (precedes(point(i), point(least))) least = i;
     }
     const bool is_outer = orientation(point(least + loop.size() - 1), point(least), point(least + 1)) > 0;
-    (is_outer ? polygon.outer : polygon.holes.emplace_back()) = std::move(ring);
+    if (is_outer) {
+      polygon.outer = std::move(ring);
+    } else {
+      polygon.holes.push_back(std::move(ring));
+    }
   }
 
   Mesh mesh_;
@@ -104,7 +119,8 @@ class Region {
 };
 
 /// The winding round each triangle.
-[[nodiscard]] inline std::vector<Winding> windings_of(const Mesh& mesh) {
+template <class = void>
+[[nodiscard]] std::vector<Winding> windings_of(const Mesh& mesh, BudgetMeter& meter) {
   std::vector<Winding> windings(mesh.triangle_count());
   std::vector<bool> is_known(windings.size());
   std::vector stack{mesh.find_leaving(0, [](Mesh::Id /*edge*/) { return true; }) / 3};
@@ -112,7 +128,7 @@ class Region {
   while (!stack.empty()) {
     const Mesh::Id triangle = stack.back();
     stack.pop_back();
-    checkpoint(triangle);
+    if (meter.is_spent_at(triangle)) return {};
     for (Mesh::Id edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) {
       const Mesh::Id other = mesh.twin(edge);
       if (other == Mesh::none || is_known[other / 3]) continue;
@@ -129,7 +145,11 @@ class Overlay {
   static constexpr Winding first{1, 0};
   static constexpr Winding second{0, 1};
 
+  Overlay() = default;
+  explicit Overlay(MeshCoordinates coordinates) : coordinates_{coordinates} {}
+
   /// The winding is `step` higher on the ring's left.
+  template <class = void>
   void add(const Ring& ring, Winding step = first) {
     const std::size_t base = points_.size();
     points_.insert(points_.end(), ring.begin(), ring.end());
@@ -137,14 +157,19 @@ class Overlay {
   }
 
   /// The winding is `step` higher inside the ring, whichever way it runs.
-  void add_area(const Ring& ring, Winding step = first) { add(ring, signed_area(ring) < 0 ? -step : step); }
+  template <class = void>
+  void add_area(const Ring& ring, Winding step = first) {
+    add(ring, signed_area(ring) < 0 ? -step : step);
+  }
 
   /// Polygons as `Region` gives them.
+  template <class = void>
   void add(const std::vector<Polygon>& polygons, Winding step = first) {
     for (const Polygon& polygon : polygons) for_each_ring(polygon, [&](const Ring& ring) { add(ring, step); });
   }
 
   /// Loose edges must add up to closed outlines.
+  template <class = void>
   void add(const Segment<2>& edge) {
     edges_.push_back({points_.size(), points_.size() + 1, first});
     points_.insert(points_.end(), {edge.from, edge.to});
@@ -152,15 +177,22 @@ class Overlay {
 
   /// Where `is_kept(winding)` holds, which it must not for no winding at all.
   template <class IsKept>
-  [[nodiscard]] Region region(const IsKept& is_kept, bool is_on_lattice = false) const {
-    MeshBuilder builder{points_, is_on_lattice};
-    for (const auto& [from, to, step] : edges_) builder.add_wall(from, to, step);
-    const std::vector<Winding> windings = windings_of(builder.mesh());
-    return {std::move(builder).mesh(), [&](Mesh::Id triangle) { return is_kept(windings[triangle]); }};
+  [[nodiscard]] Region region_where(const IsKept& is_kept, BudgetMeter& meter = unlimited_meter()) const {
+    if (meter.was_spent()) return {};
+    MeshBuilder<> builder{points_, coordinates_, meter};
+    for (const auto& [from, to, step] : edges_) {
+      if (meter.is_spent_at(from)) return {};
+      builder.add_wall(from, to, step);
+    }
+    const std::vector<Winding> windings = windings_of(builder.mesh(), meter);
+    if (meter.was_spent()) return {};
+    return {std::move(builder).mesh(), [&](Mesh::Id triangle) { return is_kept(windings[triangle]); }, meter};
   }
 
-  [[nodiscard]] Region region() const {
-    return region([](Winding winding) { return winding.first > 0; });
+  /// Where the first winding is positive.
+  template <class = void>
+  [[nodiscard]] Region region(BudgetMeter& meter = unlimited_meter()) const {
+    return region_where([](Winding winding) { return winding.first > 0; }, meter);
   }
 
  private:
@@ -170,6 +202,7 @@ class Overlay {
     Winding step;
   };
 
+  MeshCoordinates coordinates_ = MeshCoordinates::real;
   std::vector<Point> points_;
   std::vector<Edge> edges_;
 };

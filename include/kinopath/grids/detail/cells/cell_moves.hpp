@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/metered_vector.hpp>
 #include <kinopath/grids/detail/cell_steps.hpp>
 #include <kinopath/worlds/detail/grid/disc_sweep.hpp>
 #include <kinopath/worlds/distance_field.hpp>
@@ -15,30 +16,53 @@ namespace kinopath::detail {
 
 /// For the move that reached a cell, and the bits of the moves out of the cell before: the moves out of this cell that
 /// lead back to that one, or to where it leads itself.
-inline constexpr auto shared_moves = [] {
-  std::array<std::array<std::uint8_t, 256>, 8> table{};
-  for (unsigned last = 0; last < 8; ++last) {
-    for (unsigned move = 0; move < 8; ++move) {
-      const Cell end = stepped(cell_steps[last], move);
-      const auto direct = std::ranges::find(cell_steps, end) - cell_steps.begin();
-      for (unsigned bits = 0; bits < 256; ++bits) {
-        if (end == Cell{} || ((bits >> direct) & 1U) != 0) table[last][bits] |= static_cast<std::uint8_t>(1U << move);
+class SharedMoves {
+ public:
+  constexpr SharedMoves() {
+    for (unsigned last = 0; last < 8; ++last) {
+      std::uint8_t* shared = table_[last].data();
+      shared[0] = moves_to(Cell{}, last);
+      for (unsigned direct = 0; direct < 8; ++direct) {  // Each further bit doubles the entries that are known.
+        const unsigned bit = 1U << direct;
+        const std::uint8_t added = moves_to(cell_steps[direct], last);
+        for (unsigned bits = 0; bits < bit; ++bits) shared[bit | bits] = shared[bits] | added;
       }
     }
   }
-  return table;
-}();
+
+  [[nodiscard]] constexpr unsigned after(unsigned last, unsigned moves_before) const {
+    return table_[last][moves_before];
+  }
+
+ private:
+  /// The bit of the move, if there is one, that ends at `end` when it follows the move `last` from the origin.
+  [[nodiscard]] static constexpr std::uint8_t moves_to(Cell end, unsigned last) {
+    for (unsigned move = 0; move < 8; ++move) {
+      if (stepped(cell_steps[last], move) == end) return static_cast<std::uint8_t>(1U << move);
+    }
+    return 0;
+  }
+
+  std::array<std::array<std::uint8_t, 256>, 8> table_{};
+};
+
+inline constexpr SharedMoves shared_moves;
 
 /// The cells at whose centres a disc is free. It is then free along every move of `Moves::eight` between them, since
 /// within the box of a move's cells, the distance to any square is least at one of their centres.
-[[nodiscard]] inline CellBits cells_fitting(const DistanceField& field, double radius) {
+template <class = void>
+[[nodiscard]] CellBits cells_fitting(const DistanceField& field, double radius) {
   const GridLayout& layout = field.layout();
   const CellDistances& cells = cells_of(field);
   const DiscSweep sweep{cells, radius / layout.resolution()};
-  // A centre is 0.5 to 0.7072 farther from the obstacles than the nearest of its corners is.
-  const auto sure = static_cast<float>(radius / layout.resolution() * (1 + 1e-6) - 0.4999);
-  const auto hopeless = static_cast<float>(radius / layout.resolution() * (1 - 1e-6) - 0.7072);
-  return CellBits::where(layout.width(), layout.height(), [&](int x, int y) {
+  // How much farther from the obstacles a centre is than the nearest of its corners: 1/2 to 1/sqrt(2), rounded
+  // outwards.
+  constexpr double least_gain = 0.4999;
+  constexpr double greatest_gain = 0.7072;
+  constexpr double float_rounding = 1e-6;  // Of the field's distances, as a share.
+  const auto sure = static_cast<float>(radius / layout.resolution() * (1 + float_rounding) - least_gain);
+  const auto hopeless = static_cast<float>(radius / layout.resolution() * (1 - float_rounding) - greatest_gain);
+  return CellBits::where(layout.width(), layout.height(), unlimited_meter(), [&](int x, int y) {
     const float nearest = cells.corner_range(x, y).first;
     return nearest > hopeless && !cells.blocked().get(x, y) &&
            (nearest > sure || sweep.is_free(Point{x + 0.5, y + 0.5}));
@@ -50,23 +74,24 @@ class CellMoves {
  public:
   using Node = std::uint32_t;
 
-  struct Diagonals {
-    bool are_allowed;
-    bool cut_corners;
-  };
+  enum class Diagonals : std::uint8_t { none, between_passable_cells, cutting_corners };
 
-  CellMoves(const GridLayout& layout, CellBits passable, Diagonals diagonals, std::vector<std::uint8_t> costs)
+  template <class = void>
+  CellMoves(const GridLayout& layout, CellBits passable, Diagonals diagonals, std::vector<std::uint8_t> costs,
+            BudgetMeter& meter)
       : layout_{layout},
         diagonals_{diagonals},
         passable_{std::move(passable)},
         costs_{std::move(costs)},
-        moves_{filled<std::uint8_t>(layout.size())} {
+        moves_{metered_vector(layout.size(), std::uint8_t{0}, meter)} {
+    if (meter.was_spent()) return;
     if (!costs_.empty()) require_size(costs_.size(), layout.size(), "costs");
-    if (std::ranges::count(costs_, 0) > 0) throw InputError{"the cost of a cell must be 1 to 255, but one is 0"};
+    if (std::count(costs_.begin(), costs_.end(), 0) > 0)
+      throw InputError{"the cost of a cell must be 1 to 255, but one is 0"};
     for (unsigned move = 0; move < 8; ++move) {
       offsets_[move] = static_cast<Node>(cell_steps[move].y * layout.width() + cell_steps[move].x);
     }
-    find_moves(all_cells());
+    find_moves(all_cells(), meter);
   }
 
   [[nodiscard]] const GridLayout& layout() const { return layout_; }
@@ -88,28 +113,29 @@ class CellMoves {
       passable_.set(x, y, cost > 0);
       if (has_costs() && cost > 0) costs_[layout_.index({x, y})] = cost;
     });
-    find_moves(cells.grown(1).within(all_cells()));
+    find_moves(cells.grown(1).within(all_cells()), unlimited_meter());
   }
 
  private:
   [[nodiscard]] Window all_cells() const { return {0, 0, layout_.width(), layout_.height()}; }
 
   /// Works on three rows of bytes, in a loop that the compiler turns into vector code.
-  void find_moves(const Window& cells) {
+  template <class = void>
+  void find_moves(const Window& cells, BudgetMeter& meter) {
+    constexpr unsigned diagonal_moves = 0xAA;  // The odd ones.
     const std::size_t width = cells.columns();
-    const unsigned diagonals = diagonals_.are_allowed ? 0xAA : 0x00;
-    const unsigned cutting = diagonals_.cut_corners ? 0xAA : 0x00;
-    std::array<std::vector<std::uint8_t>, 3> rows;
-    rows.fill(std::vector<std::uint8_t>(width + 2));
-    for (int y = cells.bottom - 2; y < cells.top; ++y) {
-      checkpoint();
-      std::ranges::rotate(rows, rows.begin() + 1);
+    const unsigned diagonals = diagonals_ == Diagonals::none ? 0 : diagonal_moves;
+    const unsigned cutting = diagonals_ == Diagonals::cutting_corners ? diagonal_moves : 0;
+    std::vector<std::uint8_t> rows(3 * (width + 2));
+    std::uint8_t* below = rows.data();
+    std::uint8_t* level = below + width + 2;
+    std::uint8_t* above = level + width + 2;
+    for (int y = cells.bottom - 2; y < cells.top && !meter.is_spent(); ++y) {
+      std::swap(below, level);
+      std::swap(level, above);
       for (std::size_t x = 0; x < width + 2; ++x)
-        rows[2][x] = is_passable({cells.left - 1 + static_cast<int>(x), y + 1}) ? 0xFF : 0;
+        above[x] = is_passable({cells.left - 1 + static_cast<int>(x), y + 1}) ? 0xFF : 0;
       if (y < cells.bottom) continue;
-      const std::uint8_t* below = rows[0].data();
-      const std::uint8_t* level = rows[1].data();
-      const std::uint8_t* above = rows[2].data();
       std::uint8_t* out = &moves_[layout_.index({cells.left, y})];
       for (std::size_t x = 0; x < width; ++x) {
         const unsigned straight = (level[x + 2] & 1U) | (above[x + 1] & 4U) | (level[x] & 16U) | (below[x + 1] & 64U);

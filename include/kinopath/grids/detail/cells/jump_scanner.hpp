@@ -8,31 +8,33 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/grids/detail/cell_labels.hpp>
-#include <kinopath/grids/detail/cell_moves.hpp>
+#include <kinopath/grids/detail/cells/cell_labels.hpp>
+#include <kinopath/grids/detail/cells/cell_moves.hpp>
 
 namespace kinopath::detail {
 
 /// Finds where a straight run of moves must stop, sixty-four cells at a time: at a wall, or at a jump point, which is a
 /// cell just past the corner of an obstacle. Each of the four directions has the grid's bits turned to run along it.
+template <class = void>
 class JumpScanner {
  public:
-  explicit JumpScanner(const CellMoves& graph) : width_{graph.layout().width()}, height_{graph.layout().height()} {
+  JumpScanner(const CellMoves& graph, BudgetMeter& meter)
+      : width_{graph.layout().width()}, height_{graph.layout().height()} {
     for (unsigned move = 0; move < 8; move += 2) {
       const auto [length, lines] = move % 4 == 0 ? std::pair{width_, height_} : std::pair{height_, width_};
       const std::size_t stride = strides_[move / 2] = static_cast<std::size_t>(length) / 64 + 1;
       blocks_[move / 2].assign(stride * static_cast<std::size_t>(lines), {.walls = ~std::uint64_t{0}});
     }
-    revise(graph, {0, 0, width_, height_});
+    revise(graph, {0, 0, width_, height_}, meter);
   }
 
   /// To call after some cells of the graph have changed.
-  void revise(const CellMoves& graph, const Window& cells) {
+  void revise(const CellMoves& graph, const Window& cells, BudgetMeter& meter) {
     forget_goal();
-    copy_walls<0>(graph, cells);
-    copy_walls<2>(graph, cells);
-    copy_walls<4>(graph, cells);
-    copy_walls<6>(graph, cells);
+    copy_walls<0>(graph, cells, meter);
+    copy_walls<2>(graph, cells, meter);
+    copy_walls<4>(graph, cells, meter);
+    copy_walls<6>(graph, cells, meter);
   }
 
   /// The moves from a cell to the next jump point, or 0 if a wall comes first.
@@ -96,33 +98,45 @@ class JumpScanner {
 
   template <unsigned Move>
   [[nodiscard]] std::size_t bit_of(Cell cell) const {
-    const int along = Move == 0 ? cell.x : Move == 2 ? cell.y : Move == 4 ? width_ - 1 - cell.x : height_ - 1 - cell.y;
+    int along = cell.x;
+    if constexpr (Move == 2) along = cell.y;
+    if constexpr (Move == 4) along = width_ - 1 - cell.x;
+    if constexpr (Move == 6) along = height_ - 1 - cell.y;
     return static_cast<std::size_t>(Move % 4 == 0 ? cell.y : cell.x) * strides_[Move / 2] * 64 +
            static_cast<std::size_t>(along);
   }
 
   template <unsigned Move>
-  void copy_walls(const CellMoves& graph, const Window& cells) {
+  void copy_walls(const CellMoves& graph, const Window& cells, BudgetMeter& meter) {
     std::vector<Block>& blocks = blocks_[Move / 2];
-    cells.for_each([&](int x, int y) {
-      if (x == cells.left) checkpoint();
-      const std::size_t bit = bit_of<Move>({x, y});
-      std::uint64_t& walls = blocks[bit / 64].walls;
-      walls = (walls & ~(std::uint64_t{1} << (bit % 64))) |
-              (static_cast<std::uint64_t>(!graph.passable().get(x, y)) << (bit % 64));
-    });
+    for (int y = cells.bottom; y < cells.top; ++y) {
+      if (meter.is_spent()) return;
+      for (int x = cells.left; x < cells.right; ++x) {
+        const std::size_t bit = bit_of<Move>({x, y});
+        std::uint64_t& walls = blocks[bit / 64].walls;
+        walls = (walls & ~(std::uint64_t{1} << (bit % 64))) |
+                (static_cast<std::uint64_t>(!graph.passable().get(x, y)) << (bit % 64));
+      }
+    }
+    const auto [first, last] = Move % 4 == 0 ? std::pair{cells.bottom, cells.top} : std::pair{cells.left, cells.right};
+    find_stops(Move / 2, first, last, meter);
+  }
+
+  /// For the lines from `first` up to `last`, and those beside them. A run stops at a wall, and where a line beside it
+  /// opens after one: there it has a forced neighbour.
+  void find_stops(std::size_t side, int first, int last, BudgetMeter& meter) {
+    std::vector<Block>& blocks = blocks_[side];
 
     const auto openings = [&](std::size_t i) {
       return ~blocks[i].walls & ((blocks[i].walls << 1U) | (i == 0 ? 0 : blocks[i - 1].walls >> 63U));
     };
-    const std::size_t stride = strides_[Move / 2];
-    const auto [first, last] = Move % 4 == 0 ? std::pair{cells.bottom, cells.top} : std::pair{cells.left, cells.right};
+    const std::size_t stride = strides_[side];
     const std::size_t end = std::min(stride * static_cast<std::size_t>(last + 1), blocks.size());
-    for (std::size_t i = stride * static_cast<std::size_t>(std::max(first - 1, 0)); i < end; ++i) {
-      checkpoint(i);
+    for (std::size_t i = stride * static_cast<std::size_t>(std::max(first - 1, 0)); i < end && !meter.is_spent_at(i);
+         ++i) {
       blocks[i].stops = blocks[i].walls | (i >= stride ? openings(i - stride) : 0) |
                         (i + stride < blocks.size() ? openings(i + stride) : 0);
-      if (i % stride == stride - 1) find_leads(Move / 2, i);
+      if (i % stride == stride - 1) find_leads(side, i);
     }
   }
 
@@ -140,7 +154,7 @@ template <class Reach>
 class JumpExpansion {
  public:
   /// Calls `reach(cell, cost, move)` with each successor, the cost to it and the last move.
-  JumpExpansion(const CellMoves& graph, const JumpScanner& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
+  JumpExpansion(const CellMoves& graph, const JumpScanner<>& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
       : graph_{&graph},
         scanner_{&scanner},
         reach_{&reach},
@@ -194,7 +208,7 @@ class JumpExpansion {
   }
 
   const CellMoves* graph_;
-  const JumpScanner* scanner_;
+  const JumpScanner<>* scanner_;
   const Reach* reach_;
   Cell cell_;
   std::uint64_t cost_;
