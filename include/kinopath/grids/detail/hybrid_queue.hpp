@@ -36,6 +36,7 @@ struct Offer {
   Proof proof = Proof::not_checked;
 };
 
+template <class = void>
 class HybridQueue {
  public:
   explicit HybridQueue(double cell_size) : level_penalty_{6 * cell_size} {}

@@ -23,6 +23,7 @@ struct HybridOutcome {
   std::size_t nodes = 0;
 };
 
+template <class = void>
 class HybridSearch {
  public:
   /// All the poses must be free. The references must outlive it.
@@ -46,7 +47,7 @@ class HybridSearch {
     for (std::int64_t iteration = 0; iteration < most_iterations && meter_->next_quickly(); ++iteration) {
       if (outward_.is_stuck()) return failure(start_is_stuck, outward_);
       if (inward_.is_stuck()) return failure(goal_is_stuck, inward_);
-      HybridTree& tree = iteration % 2 == 0 ? outward_ : inward_;
+      HybridTree<>& tree = iteration % 2 == 0 ? outward_ : inward_;
       const Id added = tree.grow();
       if (added == no_id) continue;
       std::optional<Chain> chain = join_other_tree(tree, added);
@@ -57,15 +58,15 @@ class HybridSearch {
   }
 
  private:
-  using Id = HybridTree::Id;
-  using Node = HybridTree::Node;
+  using Id = HybridTree<>::Id;
+  using Node = HybridTree<>::Node;
 
-  [[nodiscard]] const HybridTree& other_than(const HybridTree& tree) const {
+  [[nodiscard]] const HybridTree<>& other_than(const HybridTree<>& tree) const {
     return &tree == &outward_ ? inward_ : outward_;
   }
 
   /// The curve to the far end can be free only where the obstacles force no detour.
-  [[nodiscard]] std::optional<Chain> expand_analytically(const HybridTree& tree, Id id) const {
+  [[nodiscard]] std::optional<Chain> expand_analytically(const HybridTree<>& tree, Id id) const {
     constexpr double most_detour = 1.1;
     const Node& node = tree[id];
     const std::vector<Terminal>& ends = &tree == &outward_ ? *goals_ : *starts_;
@@ -80,8 +81,8 @@ class HybridSearch {
   }
 
   /// Two poses in one cell are too near for a curve with no loop, so it steers to an ancestor of the other.
-  [[nodiscard]] std::optional<Chain> join_other_tree(const HybridTree& tree, Id id) const {
-    const HybridTree& other = other_than(tree);
+  [[nodiscard]] std::optional<Chain> join_other_tree(const HybridTree<>& tree, Id id) const {
+    const HybridTree<>& other = other_than(tree);
     Id meeting = other.node_near(tree[id].pose);
     if (meeting == no_id) return std::nullopt;
     // An S-bend of this length makes up for a cell of offset.
@@ -98,7 +99,7 @@ class HybridSearch {
   }
 
   /// A node's branch, and a free link between it and a node of the other side.
-  [[nodiscard]] std::optional<Chain> bridge(const HybridTree& tree, Id id, const Node& far) const {
+  [[nodiscard]] std::optional<Chain> bridge(const HybridTree<>& tree, Id id, const Node& far) const {
     const bool is_outward = &tree == &outward_;
     const Node& first = is_outward ? tree[id] : far;
     const Node& last = is_outward ? far : tree[id];
@@ -115,7 +116,7 @@ class HybridSearch {
     return chain;
   }
 
-  [[nodiscard]] HybridOutcome failure(HybridOutcome::Ending ending, const HybridTree& tree) const {
+  [[nodiscard]] HybridOutcome failure(HybridOutcome::Ending ending, const HybridTree<>& tree) const {
     const Point root = (&tree == &outward_ ? *starts_ : *goals_).front().pose.position();
     HybridOutcome outcome{.ending = ending, .nearest = root, .nodes = outward_.size() + inward_.size()};
     double least_way = infinity;
@@ -135,8 +136,8 @@ class HybridSearch {
   const std::vector<Terminal>* goals_;
   BudgetMeter* meter_;
   PoseLattice lattice_;
-  HybridTree outward_;
-  HybridTree inward_;
+  HybridTree<> outward_;
+  HybridTree<> inward_;
 };
 
 }  // namespace kinopath::detail

@@ -24,6 +24,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class HybridTree {
  public:
   using Id = std::uint32_t;
@@ -270,12 +271,12 @@ class HybridTree {
   BudgetMeter* meter_;
   Direction direction_;
   const std::vector<Terminal>* far_ends_;
-  ObstacleHeuristic heuristic_;
+  ObstacleHeuristic<> heuristic_;
   bool has_obstacle_heuristic_ = false;  // A user's estimates may show no way at all.
   std::vector<Primitive> primitives_;    // Level by level, in the order of the search.
   std::vector<Node> nodes_;
   HashTable<std::uint64_t, Id> cells_;
-  HybridQueue queue_{lattice_->cell_size()};
+  HybridQueue<> queue_{lattice_->cell_size()};
   std::size_t coarse_cells_ = 0;
   std::size_t tries_without_progress_ = 0;  // Since it last took a coarse cell.
   std::size_t tries_without_approach_ = 0;  // Since it last came nearer to the far end.

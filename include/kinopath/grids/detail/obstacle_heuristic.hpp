@@ -39,6 +39,7 @@ namespace kinopath::detail {
   return {bin(point.x() - layout.origin().x, layout.width()), bin(point.y() - layout.origin().y, layout.height())};
 }
 
+template <class = void>
 class ObstacleHeuristic {
  public:
   /// The checker must outlive it.

@@ -19,6 +19,7 @@ struct FreePoses {
   bool is_proved_blocked = false;  ///< There are none at all.
 };
 
+template <class = void>
 class FreeHeadingSearch {
  public:
   /// The references must outlive it.

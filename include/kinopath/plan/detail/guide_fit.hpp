@@ -26,6 +26,7 @@ struct LegArrival {
   Chain leg;     ///< From the stop before.
 };
 
+template <class = void>
 class GuideFit {
  public:
   /// Where poses stand at each gate.

@@ -24,6 +24,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class PlanQuery {
  public:
   /// The references must outlive it.
@@ -152,7 +153,7 @@ class PlanQuery {
 
     // At a via point, a dearer arrival may make up for it on the next leg.
     const double slack = leg + 1 < last_stop() && goals.size() > 1 ? pi * robot_->bend_size : 0;
-    for (const auto spread : {GuideFit::Spread::narrow, GuideFit::Spread::wide}) {
+    for (const auto spread : {GuideFit<>::Spread::narrow, GuideFit<>::Spread::wide}) {
       if (guides_[leg].empty()) break;
       auto arrivals = GuideFit{*robot_, *workspace_, starts, guides_[leg], goals, spread}.solve(slack, *meter_);
       if (!arrivals.empty()) return arrivals;
@@ -255,8 +256,8 @@ class PlanQuery {
   const std::vector<Waypoint>* stops_;
   BudgetMeter* meter_;
   std::int64_t effort_;
-  PathOptimiser optimiser_;
-  StopPoses poses_{*workspace_, *stops_};
+  PathOptimiser<> optimiser_;
+  StopPoses<> poses_{*workspace_, *stops_};
   std::vector<std::vector<Point>> guides_;  // From each stop to the next. Empty where none was found.
   std::vector<Chain> legs_;
   std::size_t nodes_ = 0;

@@ -14,18 +14,22 @@
 
 namespace kinopath::detail {
 
-[[nodiscard]] inline std::string to_centimetres(double metres) { return to_text(std::round(100 * metres) / 100 + 0.0); }
+[[nodiscard, gnu::cold]] inline std::string to_centimetres(double metres) {
+  return to_text(std::round(100 * metres) / 100 + 0.0);
+}
 
-[[nodiscard]] inline std::string in_words(const Point& place) {
+[[nodiscard, gnu::cold]] inline std::string in_words(const Point& place) {
   return "(" + to_centimetres(place.x()) + ", " + to_centimetres(place.y()) + ")";
 }
 
-[[nodiscard]] inline Reason reason_at(const Point& place, const std::string& before, const std::string& after = "") {
+[[nodiscard, gnu::cold]] inline Reason reason_at(const Point& place, const std::string& before,
+                                                 const std::string& after = "") {
   return {before + " " + in_words(place) + after, {{place.x(), place.y()}}};
 }
 
 /// The point of the body, padding aside, that is nearest to an obstacle or deepest in one, to within a lattice over it.
-[[nodiscard]] inline Point tightest_point(const Workspace& workspace, const Pose& pose) {
+template <class = void>
+[[nodiscard]] Point tightest_point(const Workspace& workspace, const Pose& pose) {
   constexpr int lattice_side = 24;
   const Ring& footprint = workspace.robot().footprint;
   if (footprint.empty()) return pose.position();
@@ -50,8 +54,9 @@ namespace kinopath::detail {
 }
 
 /// For a stop at which the robot has no room. `name` is such as "the start".
-[[nodiscard]] inline Reason reason_for_blocked(const Workspace& workspace, const Waypoint& stop,
-                                               const std::string& name) {
+template <class = void>
+[[nodiscard, gnu::cold]] Reason reason_for_blocked(const Workspace& workspace, const Waypoint& stop,
+                                                   const std::string& name) {
   const RobotModel& robot = workspace.robot();
   const Point& place = stop.position;
   const double room = workspace.map_clearance(place);
@@ -70,8 +75,9 @@ namespace kinopath::detail {
 
 /// The narrowest place on the widest way between two places, over a coarse lattice: the bottleneck path of Pollack
 /// (1960). All that the disc fits counts as equally wide, and there the search heads for the goal.
-[[nodiscard]] inline Point bottleneck_between(const Workspace& workspace, const Point& start, const Point& goal,
-                                              BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] Point bottleneck_between(const Workspace& workspace, const Point& start, const Point& goal,
+                                       BudgetMeter& meter) {
   constexpr std::size_t between_readings = 1024;
   struct Way {
     double width;  // The least clearance of the disc so far, up to a little over 0.
@@ -108,8 +114,9 @@ namespace kinopath::detail {
 }
 
 /// For two stops that the robot's disc cannot pass between. `leg` is such as "from the start to the goal".
-[[nodiscard]] inline Reason reason_for_no_way(const Workspace& workspace, const Point& start, const Point& goal,
-                                              const std::string& leg, BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] Reason reason_for_no_way(const Workspace& workspace, const Point& start, const Point& goal,
+                                       const std::string& leg, BudgetMeter& meter) {
   const Point place = bottleneck_between(workspace, start, goal, meter);
   const double width = 2 * workspace.robot().disc.radius;
   if (width == 0 || workspace.map_clearance(place) < workspace.disc_clearance_error())
@@ -119,8 +126,8 @@ namespace kinopath::detail {
 }
 
 /// For a search that found nothing, between stops with these names.
-[[nodiscard]] inline Reason reason_for_search(const HybridOutcome& outcome, const std::string& from,
-                                              const std::string& to) {
+[[nodiscard, gnu::cold]] inline Reason reason_for_search(const HybridOutcome& outcome, const std::string& from,
+                                                         const std::string& to) {
   const std::string range = to_centimetres(outcome.range) + " m";
   switch (outcome.ending) {
     case HybridOutcome::Ending::start_is_stuck:

@@ -23,6 +23,7 @@ struct RobotModel {
 
   /// `feature_size` is that of the least detail of the map that matters.
   /// @throws InputError, naming the member, for a value that is out of range or that the drive cannot honour.
+  template <class = void>
   RobotModel(const Robot& robot, double feature_size)
       : footprint{robot.footprint.empty() ? Ring{} : require_simple(robot.footprint, "the footprint")},
         padding{require_non_negative(robot.radius, "radius")},
@@ -48,6 +49,7 @@ struct RobotModel {
   }
 
  private:
+  template <class = void>
   [[nodiscard]] InscribedDisc inscribed_disc() const {
     if (is_round) return {{0, 0}, padding};
     const InscribedDisc inner = largest_inscribed_disc(footprint);
@@ -55,7 +57,7 @@ struct RobotModel {
     return {inner.centre, inner.radius + padding};
   }
 
-  [[noreturn]] static void refuse_member(const std::string& member, const std::string& owner) {
+  [[noreturn, gnu::cold]] static void refuse_member(const std::string& member, const std::string& owner) {
     throw InputError{member + " is only for " + owner + ", which this robot is not"};
   }
 

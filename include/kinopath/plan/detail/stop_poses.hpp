@@ -18,8 +18,9 @@ namespace kinopath::detail {
   return "via point " + std::to_string(stop - 1);
 }
 
-[[nodiscard]] inline std::vector<Waypoint> stops_of(const Waypoint& start, const std::vector<Waypoint>& via,
-                                                    const Waypoint& goal) {
+template <class = void>
+[[nodiscard]] std::vector<Waypoint> stops_of(const Waypoint& start, const std::vector<Waypoint>& via,
+                                             const Waypoint& goal) {
   std::vector<Waypoint> stops{start};
   for (const Waypoint& point : via) stops.push_back(point);
   stops.push_back(goal);
@@ -29,6 +30,7 @@ namespace kinopath::detail {
 }
 
 /// The free poses that the robot may take at each stop, the likeliest first.
+template <class = void>
 class StopPoses {
  public:
   /// The references must outlive it.

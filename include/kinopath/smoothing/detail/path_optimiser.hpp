@@ -43,6 +43,7 @@ struct PlaceCosts {
   }
 };
 
+template <class = void>
 class PathOptimiser {
  public:
   /// `scale` is the size, in metres, of the bends that it should attend to. All references must outlive it.
