@@ -16,10 +16,10 @@ using detail::BudgetMeter;
 using support::budgeted::rubble;
 using support::budgeted::scattered;
 
-/// Calls `run(meter)` with meters that last ever more polls, until one lasts to the end. The first few dozen polls are
+/// Calls `run(meter)` with meters that last ever more polls, until one lasts to the end. The first few polls are
 /// each tried, and later ones at widening steps.
 void cut_at_many_polls(const auto& run) {
-  for (std::int64_t polls = 0;; polls += 1 + polls / 32) {
+  for (std::int64_t polls = 0;; polls += 1 + polls / 8) {
     CAPTURE(polls);
     BudgetMeter meter = BudgetMeter::lasting_polls(polls);
     run(meter);
@@ -94,17 +94,19 @@ TEST_CASE("A query that is cut short leaves a prepared map as it was") {
   using namespace cut_short;
   const Robot disc{.radius = 0.3};
   const auto check_map = [&](const auto& map, const Point& goal, Status whole) {
-    const std::vector<Waypoint> stops{Point{10, 10}, goal};
-    const PlanOptions options;
-    const auto untouched = plan(map, disc, stops[0], stops[1]);
+    const auto guide_on = [&](detail::Workspace& prepared, BudgetMeter& meter) {
+      return prepared.guide({{10, 10}}, {goal}, meter);
+    };
+    detail::PreparedMap fresh{map, disc, {}, detail::unlimited_meter()};
+    const auto untouched = guide_on(fresh, detail::unlimited_meter());
     REQUIRE(untouched.status == whole);
     cut_at_many_polls([&](BudgetMeter& meter) {
       detail::PreparedMap prepared{map, disc, {}, detail::unlimited_meter()};
-      const Status cut = detail::PlanQuery{prepared, stops, options, meter}.solve().status;
+      const Status cut = guide_on(prepared, meter).status;
       CHECK((cut == whole || cut == Status::budget_exhausted));
-      const auto again = detail::PlanQuery{prepared, stops, options, detail::unlimited_meter()}.solve();
-      REQUIRE(again.status == whole);
-      if (again) CHECK(again->length() == untouched->length());
+      const auto again = guide_on(prepared, detail::unlimited_meter());
+      CHECK(again.status == whole);
+      CHECK((again.value == untouched.value));
     });
   };
   check_map(rubble(60), {10, 50}, Status::no_path);

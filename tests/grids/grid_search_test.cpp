@@ -89,7 +89,7 @@ TEST_CASE("Grid searches agree with a plain search for every kind of move and co
 
 TEST_CASE("Each search starts with no labels, also when the stamps have run out") {
   constexpr std::uint64_t greatest = (std::uint64_t{1} << 57U) - 1;  // Leaves three bits for stamps.
-  detail::CellLabels labels{20, greatest};
+  detail::CellLabels labels{20, greatest, detail::unlimited_meter()};
   for (std::uint32_t search = 0; search < 20; ++search) {
     labels.restart();
     for (std::uint32_t node = 0; node < 20; ++node) REQUIRE_FALSE(labels.is_closed(node));

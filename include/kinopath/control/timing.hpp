@@ -95,15 +95,18 @@ class Schedule {
     const double top = std::max({std::min(peak, speed_limit(move, options)), entry, exit});
     const double rising = (top * top - entry * entry) / (2 * acceleration);
     const double falling = (top * top - exit * exit) / (2 * acceleration);
-    const auto metre_from = [&](double distance) {
-      return BodyMove{move.after(distance / length), move.travel / length, move.turn / length, move.bearing};
-    };
-    add(metre_from(0), rising, entry, top);
-    add(metre_from(rising), length - rising - falling, top, top);
-    add(metre_from(length - falling), falling, top, exit);
+    add(metre_of(move, 0), rising, entry, top);
+    add(metre_of(move, rising), length - rising - falling, top, top);
+    add(metre_of(move, length - falling), falling, top, exit);
   }
 
-  void add(const BodyMove& per_unit, double progress, double first_rate, double last_rate) {
+  /// The metre of a move that starts at a distance along it.
+  [[nodiscard, gnu::noinline]] static BodyMove metre_of(const BodyMove& move, double distance) {
+    const double length = std::abs(move.travel);
+    return {move.after(distance / length), move.travel / length, move.turn / length, move.bearing};
+  }
+
+  [[gnu::noinline]] void add(const BodyMove& per_unit, double progress, double first_rate, double last_rate) {
     if (progress <= 0) return;
     const double duration = 2 * progress / (first_rate + last_rate);
     phases_.push_back({time_, per_unit, first_rate, (last_rate - first_rate) / duration});

@@ -230,7 +230,8 @@ class GuideFit {
   void try_next_word(Id id) {
     constexpr std::size_t most_words = 2;
     const bool has_choice = drive_->can_spin() || drive_->can_reverse;
-    if (has_choice && edges_[id].rank < most_words && take_next_word(edges_[id])) queue_.push(key_of(edges_[id]), id);
+    const std::size_t words_tried = edges_[id].rank;
+    if (has_choice && words_tried < most_words && take_next_word(edges_[id])) queue_.push(key_of(edges_[id]), id);
   }
 
   [[nodiscard]] SteeredLink link_of(const Edge& edge) const {
