@@ -3,6 +3,7 @@
 
 #include <kinopath/control.hpp>
 #include <kinopath/plan.hpp>
+#include <kinopath/spaces/dubins_space.hpp>
 #include <kinopath/worlds/conversions.hpp>
 
 #include "support/bodies.hpp"
@@ -180,6 +181,18 @@ TEST_CASE("A car with a tiny turning radius plans as quickly as any") {
   const OccupancyGrid aisle = room_with(7, 8, {{{0, 2}, {3, 6}}, {{3.8, 2}, {7, 6}}});
   const Robot car{.turn_radius = 0.01, .can_reverse = true, .footprint = wide_base.footprint};
   CHECK(plan(aisle, car, {1, 1, 0}, {6, 7, 0}, {.budget = {.iterations = 20'000}}));
+}
+
+TEST_CASE("A long car takes the side of a pillar that suits its heading") {
+  // The disc's shortest way passes below the pillar. The car faces up, and would need a loop to follow that.
+  const OccupancyGrid hall = room_with(24, 14, {{{8, 4.5}, {10, 8}}});
+  const Robot car{.turn_radius = 2, .footprint = rectangle(1, 1, 1)};
+  const Pose start{5.5, 5.5, pi / 2};
+  const Pose goal{20, 5.5, 0};
+  const DubinsSpace space{hall.bounds(), {.turn_radius = car.turn_radius}};
+  const auto above = path_through(space, {start, {8, 8.8, 0.1}, {10.2, 8.8, -0.1}, goal});
+  REQUIRE(support::least_room(support::obstacles_of(hall), car, dense_poses(above, 0.01)) > 0);
+  CHECK(plan(hall, car, start, goal)->length() < above.length());
 }
 
 TEST_CASE("A status, a pose and a reason can be printed") {

@@ -59,7 +59,7 @@ class HybridTree {
   /// Whether it has run out of poses, or has long found none but in finer cells of those that it had.
   [[nodiscard]] bool is_stuck() const {
     // Shunting takes many fine poses, and a robot that cannot reverse gains little from them.
-    const std::size_t patience = can_back_away() ? 40'000 : 3'000;
+    const std::size_t patience = can_back_away() ? 40'000 : 12'000;
     constexpr std::size_t more_for_each_cell = 4;
     return queue_.empty() || tries_without_progress_ > patience + more_for_each_cell * coarse_cells_;
   }
@@ -241,6 +241,7 @@ class HybridTree {
     }
     offer_moves(id, 0);
     if (offer.level > 0) offer_moves(id, offer.level);
+    if (offer.node.parent == no_id && finest_level() > 1) offer_moves(id, 2);  // A tight end needs an early turn.
     return id;
   }
 

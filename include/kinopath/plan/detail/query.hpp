@@ -55,7 +55,7 @@ class PlanQuery {
   /// The moves that hybrid A* checks for one leg before it gives up, unless the budget has its own iterations. A robot
   /// that can back away also drives until contact, which takes several checks a move.
   [[nodiscard]] std::int64_t default_effort() const {
-    return drive().can_reverse || drive().can_slide() ? 120'000 : 200'000;
+    return drive().can_reverse || drive().can_slide() ? 120'000 : 180'000;
   }
 
   [[nodiscard]] const DriveModel& drive() const { return robot_->drive; }
