@@ -1,9 +1,8 @@
-// How long the README's example takes to compile, beside the same program against OMPL.
+// The compiler's time and memory for programs that use kinopath, beside a program that uses OMPL.
 
 #include <cstdlib>
 #include <filesystem>
-#include <fstream>
-#include <iterator>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 
@@ -14,40 +13,39 @@ namespace {
 const std::filesystem::path project{KINOPATH_SOURCE_DIR};
 const std::filesystem::path scratch = std::filesystem::path{KINOPATH_BIN_DIR}.parent_path();
 
-std::filesystem::path readme_example() {
-  std::ifstream readme{project / "README.md"};
-  const std::string text{std::istreambuf_iterator<char>{readme}, {}};
-  const std::string fence = "```cpp\n";
-  const std::size_t first = text.find(fence) + fence.size();
-  std::ofstream{scratch / "readme.cpp"} << text.substr(first, text.find("```", first) - first);
-  return scratch / "readme.cpp";
-}
+struct Compilation {
+  double seconds;
+  double megabytes;
+};
 
-double seconds_to_compile(const std::filesystem::path& source, const std::string& flags, int runs) {
+/// The peak memory is the compiler's, since a process's peak covers the children that it has waited for.
+Compilation compilation_of(const std::filesystem::path& source, const std::string& flags = "", int runs = 2) {
   std::ostringstream command;
-  command << KINOPATH_COMPILE << ' ' << flags << " -c " << source << " -o " << scratch / "compiled.o";
+  command << KINOPATH_COMPILE << " -O2 " << flags << " -c " << project / source << " -o " << scratch / "compiled.o";
   const auto compile = [&] {
     if (std::system(command.str().c_str()) != 0) throw std::runtime_error{"failed: " + command.str()};
   };
-  return bench::seconds_of(compile, runs);
+  const auto [seconds, megabytes] = bench::isolated([&] { return bench::seconds_of(compile, runs); });
+  return {seconds, megabytes};
 }
 
 }  // namespace
 
 int main() {
   bench::section("Compile time",
-                 "`scripts/bench compile_time`. The README's example, beside the same program against OMPL\n"
-                 "(`benchmarks/programs/readme_with_ompl.cpp`), whose planners come compiled. Neither is linked.");
-  bench::table({"the README's example", "kinopath", "OMPL", "ratio"});
-  const auto example = readme_example();
-  for (const std::string level : {"-O2", "-O0"}) {
-    const double peer = seconds_to_compile(project / "benchmarks/programs/readme_with_ompl.cpp", level, 2);
-    const auto row = [&](const std::string& name, double ours) {
-      bench::row({name + ", " + level, bench::time(ours), bench::time(peer), bench::ratio(peer, ours)});
-    };
-    row("with `kinopath::precompiled`", seconds_to_compile(example, level + " -DKINOPATH_PRECOMPILED", 2));
-    row("from headers alone", seconds_to_compile(example, level, 1));
-  }
-  const double once = seconds_to_compile(project / "cmake/precompiled.cpp", "-O2 -DKINOPATH_PRECOMPILED", 1);
-  bench::note("`kinopath::precompiled` itself is built once for a project, in " + bench::time(once) + " at -O2.");
+                 "`scripts/bench compile_time`. The programs in `benchmarks/programs/`, compiled at -O2 and not\n"
+                 "linked. The example is that of the first release's README. OMPL's planners come compiled.");
+  bench::table({"program", "time", "over OMPL's time", "peak memory"});
+  const Compilation peer = compilation_of("benchmarks/programs/readme_with_ompl.cpp");
+  const auto row = [&](const std::string& name, const Compilation& compilation) {
+    bench::row({name, bench::time(compilation.seconds), bench::figure(compilation.seconds / peer.seconds),
+                bench::memory(compilation.megabytes)});
+  };
+  const std::string example = "benchmarks/programs/first_readme.cpp";
+  const std::string precompiled = "-DKINOPATH_PRECOMPILED";
+  row("the example, against OMPL", peer);
+  row("the example, from headers alone", compilation_of(example));
+  row("the example, with `kinopath::precompiled`", compilation_of(example, precompiled));
+  row("`kinopath.hpp`, unused", compilation_of("benchmarks/programs/unused_header.cpp"));
+  row("`kinopath::precompiled` itself, once for a project", compilation_of("cmake/precompiled.cpp", precompiled, 1));
 }

@@ -73,8 +73,9 @@ KINOPATH_INLINE WordShape<Real> shape_of_word(const StandardProblem<Real>& probl
 
 /// The curve of one word from `from` to `to`, if there is one. The middle arc of three is the longer of its two
 /// choices.
-[[nodiscard]] inline std::optional<DubinsCurve> dubins_curve(const Pose& from, const Pose& to, double turn_radius,
-                                                             DubinsWord word) {
+template <class = void>
+[[nodiscard]] std::optional<DubinsCurve> dubins_curve(const Pose& from, const Pose& to, double turn_radius,
+                                                      DubinsWord word) {
   const auto shape = shape_of_word(detail::checked_problem<detail::Lanes<1>>(from, to, turn_radius), word);
   if (shape.middle[0] == infinity) return std::nullopt;
   return DubinsCurve{from, to, turn_radius, dubins_manoeuvre(shape, 0, word, turn_radius)};
@@ -111,12 +112,14 @@ KINOPATH_INLINE WordShape<Real> shape_of_word(const StandardProblem<Real>& probl
 
 /// The lengths from one pose to each of many, on the processor's widest vector lanes (SIMD).
 /// @throws InputError also if `lengths` is not as long as `to`.
-inline void dubins_lengths(const Pose& from, std::span<const Pose> to, double turn_radius, std::span<double> lengths) {
+template <class = void>
+void dubins_lengths(const Pose& from, std::span<const Pose> to, double turn_radius, std::span<double> lengths) {
   detail::LengthBatch<detail::DubinsLength>{from, to, detail::Fan::one_to_many, turn_radius, lengths}.solve();
 }
 
 /// The lengths from each of many poses to one.
-inline void dubins_lengths(std::span<const Pose> from, const Pose& to, double turn_radius, std::span<double> lengths) {
+template <class = void>
+void dubins_lengths(std::span<const Pose> from, const Pose& to, double turn_radius, std::span<double> lengths) {
   detail::LengthBatch<detail::DubinsLength>{to, from, detail::Fan::many_to_one, turn_radius, lengths}.solve();
 }
 

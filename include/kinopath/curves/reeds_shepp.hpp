@@ -85,8 +85,8 @@ namespace detail {
 
 /// The lengths between one pose and each of many, on the processor's widest vector lanes (SIMD).
 /// @throws InputError also if `lengths` is not as long as `to`.
-inline void reeds_shepp_lengths(const Pose& from, std::span<const Pose> to, double turn_radius,
-                                std::span<double> lengths) {
+template <class = void>
+void reeds_shepp_lengths(const Pose& from, std::span<const Pose> to, double turn_radius, std::span<double> lengths) {
   detail::LengthBatch<detail::ReedsSheppLength>{from, to, detail::Fan::one_to_many, turn_radius, lengths}.solve();
 }
 

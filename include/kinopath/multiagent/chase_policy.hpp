@@ -21,7 +21,8 @@
 namespace kinopath {
 
 class ChasePolicy;
-[[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget = {});
+template <class = void>
+[[nodiscard]] Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget = {});
 
 /// Best play for both sides from every state of a chase, in 8 bytes for each pair of nodes. `solve_chase` makes one.
 /// Each member throws InputError if a node is out of range.
@@ -43,6 +44,7 @@ class ChasePolicy {
 
   /// The state after the mover's best move, or the same if the game is over. Of equal moves the pursuer takes the one
   /// nearest to the evader, in case that errs, and the evader stays if it can.
+  template <class = void>
   [[nodiscard]] ChaseState best_move(const ChaseState& state) const {
     if (game_.winner(state)) return state;
     const detail::mapf::Distances gaps = detail::mapf::distances_to(back_, state.evader, [] { return false; });
@@ -57,6 +59,7 @@ class ChasePolicy {
   }
 
   /// The states under best play, move by move, until the game ends or a state comes again.
+  template <class = void>
   [[nodiscard]] std::vector<ChaseState> play(const ChaseState& start) const {
     std::vector<ChaseState> states{start};
     for (std::unordered_set<std::size_t> seen;
@@ -66,8 +69,10 @@ class ChasePolicy {
   }
 
  private:
+  template <class>
   friend Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget);
 
+  template <class = void>
   explicit ChasePolicy(const Chase& game) : game_{game}, back_{game.network_.reversed()} {}
 
   /// Highest for a quick win, 0 for a draw, and lowest for a quick loss.
@@ -110,6 +115,7 @@ class ChasePolicy {
     return player == Player::evader ? state.evader : state.pursuer;
   }
 
+  template <class = void>
   bool mark_endings(std::deque<ChaseState>& queue, detail::BudgetMeter& meter) {
     entries_.reserve(std::size_t{2} * game_.size() * game_.size());
     for (const Player mover : {Player::evader, Player::pursuer}) {
@@ -129,6 +135,7 @@ class ChasePolicy {
     return true;
   }
 
+  template <class = void>
   bool work_back(std::deque<ChaseState>& queue, detail::BudgetMeter& meter) {
     for (; !queue.empty() && meter.next_quickly(); queue.pop_front()) {
       const ChaseState state = queue.front();
@@ -157,7 +164,8 @@ class ChasePolicy {
 /// draw. An iteration decides one state, and by default there is no limit, since there are only twice the nodes
 /// squared.
 /// @throws InputError if there are over 10,000 nodes.
-[[nodiscard]] inline Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget) {
+template <class>
+[[nodiscard]] Result<ChasePolicy> solve_chase(const Chase& game, const Budget& budget) {
   constexpr std::uint32_t most_nodes = 10'000;  // Their table takes 800 MB.
   if (game.size() > most_nodes) detail::refuse("the number of nodes", "at most 10000", game.size());
   detail::BudgetMeter meter{budget, detail::unlimited_iterations};

@@ -60,8 +60,9 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   }
 }
 
-[[nodiscard]] inline TimedFleet timed_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
-                                            const DiscFleetOptions& options) {
+template <class = void>
+[[nodiscard]] TimedFleet timed_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
+                                     const DiscFleetOptions& options) {
   require_positive(options.max_speed, "max_speed");
   require_positive(options.tick, "tick");
   const Time wait = ticks_of(require_positive(options.wait, "wait"), options);
@@ -85,7 +86,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 }
 
 /// `no_path` if some agent cannot reach its goal.
-[[nodiscard]] inline Status find_distances(TimedFleet& fleet, const BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] Status find_distances(TimedFleet& fleet, const BudgetMeter& meter) {
   Searcher searcher{fleet.graph};
   double total = 0;
   for (Agent agent = 0; agent < fleet.goals.size(); ++agent) {
@@ -100,7 +102,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
   return Status::solved;
 }
 
-[[nodiscard]] inline Trajectory trajectory_of(const TimedFleet& fleet, const Schedule& schedule, double tick) {
+template <class = void>
+[[nodiscard]] Trajectory trajectory_of(const TimedFleet& fleet, const Schedule& schedule, double tick) {
   std::vector<Phase> phases;
   double heading = 0;
   for (const auto& [from, to, begin, end] : schedule) {
@@ -120,7 +123,8 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 }
 
 /// The ticks in each agent's intervals of cost. A bounded search makes them its share of the excess that is allowed.
-[[nodiscard]] inline std::vector<Time> interval_widths(const TimedFleet& fleet, const DiscFleetOptions& options) {
+template <class = void>
+[[nodiscard]] std::vector<Time> interval_widths(const TimedFleet& fleet, const DiscFleetOptions& options) {
   std::vector<Time> widths(fleet.starts.size(), ticks_of(options.increment, options));
   if (acceptance_of(options) == Acceptance::cheapest) return widths;
   for (Agent agent = 0; agent < widths.size(); ++agent) {
@@ -137,9 +141,9 @@ inline void require_apart(const TimedFleet& fleet, const std::vector<Vertex>& en
 /// Sturtevant and Felner, 2018). It says `no_path` only for a goal that is out of reach. Discs may touch.
 /// The test for overlap is exact; `Trajectory::at` then rounds each position as any sum of doubles does.
 /// @throws InputError if an option or a node is out of range, or two robots overlap at their starts or goals.
-[[nodiscard]] inline Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap,
-                                                           const std::vector<Task<>>& tasks,
-                                                           const DiscFleetOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DiscFleetPlan> plan_disc_fleet(const PlaneRoadmap& roadmap, const std::vector<Task<>>& tasks,
+                                                    const DiscFleetOptions& options = {}) {
   namespace mapf = detail::mapf;
   detail::require_non_negative(options.epsilon, "epsilon");
   detail::require_positive(options.increment, "increment");

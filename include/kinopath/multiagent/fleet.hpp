@@ -27,7 +27,8 @@ struct FleetMethod {
   Vias vias = Vias::refused;
 };
 
-[[nodiscard]] inline FleetMethod method_of(const FleetOptions& options) {
+template <class = void>
+[[nodiscard]] FleetMethod method_of(const FleetOptions& options) {
   // The default budgets that `FleetSolver` states, each in its solver's unit.
   constexpr std::int64_t repairs = 20'000;
   constexpr std::int64_t tree_nodes = 50'000;

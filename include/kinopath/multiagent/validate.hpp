@@ -29,7 +29,8 @@ struct FleetFault {
 namespace detail::mapf {
 
 /// It shares nothing with the solvers, so that it can vouch for them. It compares only whole numbers, and is exact.
-[[nodiscard]] inline std::optional<FleetFault> first_conflict_fault(const Paths& paths, std::size_t vertices) {
+template <class = void>
+[[nodiscard]] std::optional<FleetFault> first_conflict_fault(const Paths& paths, std::size_t vertices) {
   Time end = 0;
   for (const Path& path : paths) end = std::max(end, cost_of(path));
   std::vector<Agent> holders(vertices, no_id);

@@ -230,7 +230,7 @@ class Prm {
 
   const Checker* checker_;
   PrmOptions options_;
-  detail::UnitPoints points_;
+  detail::UnitPoints<> points_;
   std::size_t samples_ = 0;
   detail::NearestNeighbours<Space> index_;
   Roadmap<Space> roadmap_;

@@ -34,6 +34,7 @@ enum class Sequence : std::uint8_t {
 namespace detail {
 
 /// Gives the points of a sequence one by one. Those that are sets start a new set at each call of `begin`.
+template <class = void>
 class UnitPoints {
  public:
   UnitPoints(Sequence sequence, std::size_t dimension, std::uint64_t seed)

@@ -19,6 +19,7 @@ namespace kinopath {
 namespace detail {
 
 /// A bounded queue for `BestFirst`, which may push a node again. Only its latest entry stays.
+template <class = void>
 class ReopeningQueue {
  public:
   using Rank = std::pair<double, double>;
@@ -51,7 +52,8 @@ template <Graph G>
                                                 const SearchOptionsFor<G>& options) {
   using Node = G::Node;
   require_factor(options.weight, "weight");
-  const auto key_of = [&](const Node& node, const G::Cost& cost) -> std::optional<NodeEstimates<ReopeningQueue::Rank>> {
+  const auto key_of = [&](const Node& node,
+                          const G::Cost& cost) -> std::optional<NodeEstimates<ReopeningQueue<>::Rank>> {
     const std::optional<double> rest = heuristic_cost<double>(heuristic(node));
     if (!rest) return std::nullopt;
     const auto so_far = static_cast<double>(cost);

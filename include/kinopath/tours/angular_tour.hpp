@@ -33,8 +33,9 @@ inline void require_angular(double turn_weight, const TourEnds& ends) {
 /// A good angular tour, by annealing. Its `length` is its whole cost. An iteration is one move that is tried. The
 /// default is 20,000 for each target, and 5,000,000 at most.
 /// @throws InputError if there are no targets, one is not finite, the weight is negative, or the ends are open.
-[[nodiscard]] inline Result<Tour> angular_tour(const std::vector<Point>& targets, double turn_weight,
-                                               const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<Tour> angular_tour(const std::vector<Point>& targets, double turn_weight,
+                                        const TourOptions& options = {}) {
   constexpr detail::Temperatures temperatures{.first = 0.4, .last = 0.01};  // In the mean cost of a leg and its turn.
   constexpr double run_moves_per_pair = 250;                                // Of targets.
   constexpr std::size_t max_targets_with_one_tour = 3;
@@ -45,7 +46,7 @@ inline void require_angular(double turn_weight, const TourEnds& ends) {
   if (!straight) return straight;
   Tour best{straight->order, detail::angular_cost(targets, straight->order, turn_weight)};
   best.is_optimal = targets.size() <= max_targets_with_one_tour;
-  const auto neighbours = detail::neighbour_lists(costs, detail::AngularMoves::neighbours_needed, meter);
+  const auto neighbours = detail::neighbour_lists(costs, detail::AngularMoves<>::neighbours_needed, meter);
   if (best.is_optimal || !neighbours) return detail::outcome<Tour>(std::move(best), meter);
 
   const auto size = static_cast<double>(targets.size());

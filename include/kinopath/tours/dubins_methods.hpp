@@ -37,8 +37,9 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 }  // namespace detail
 
 /// The alternating algorithm (Savla, Frazzoli and Bullo, 2005): every other leg is a straight line.
-[[nodiscard]] inline DrivenTour alternating_tour(const std::vector<Point>& targets,
-                                                 const std::vector<std::size_t>& order, double turn_radius) {
+template <class = void>
+[[nodiscard]] DrivenTour alternating_tour(const std::vector<Point>& targets, const std::vector<std::size_t>& order,
+                                          double turn_radius) {
   detail::require_order(targets, order, turn_radius);
   return detail::VehicleModel{turn_radius}.drive(order, detail::alternating_poses(targets, order), TourEnds{}).value();
 }
@@ -46,9 +47,10 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 /// The shortest path over evenly spread headings (Medeiros and Urrutia, 2010). One heading is fixed, midway between
 /// those of its legs, at the target that is farthest from the nearer of its two neighbours.
 /// @throws InputError also unless there are from 1 to 4096 headings.
-[[nodiscard]] inline Result<DrivenTour> best_headings_tour(const std::vector<Point>& targets,
-                                                           const std::vector<std::size_t>& order, double turn_radius,
-                                                           const BestHeadingsOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> best_headings_tour(const std::vector<Point>& targets,
+                                                    const std::vector<std::size_t>& order, double turn_radius,
+                                                    const BestHeadingsOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, 0};
   detail::require_order(targets, order, turn_radius);
   constexpr int max_headings = 4096;  // A leg then has 16 million curves.
@@ -75,8 +77,9 @@ inline void require_order(const std::vector<Point>& targets, const std::vector<s
 /// A random heading at each target, and then `shortest_tour`, whose iterations these are, over the table of Dubins
 /// lengths (Le Ny, Frazzoli and Feron, 2007). The ends may be open.
 /// @throws InputError also for over 30,000 targets.
-[[nodiscard]] inline Result<DrivenTour> random_headings_tour(const std::vector<Point>& targets, double turn_radius,
-                                                             const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> random_headings_tour(const std::vector<Point>& targets, double turn_radius,
+                                                      const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, 0};
   detail::require_targets(targets);
   Random random{options.seed};

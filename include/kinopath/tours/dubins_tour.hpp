@@ -45,6 +45,7 @@ struct DubinsTourOptions {
 namespace detail {
 
 /// One call of either function below. With no rewards, every target must be visited.
+template <class = void>
 class DubinsTourSearch {
  public:
   /// The references must outlive it.
@@ -75,7 +76,7 @@ class DubinsTourSearch {
   }
 
  private:
-  using Search = RuinAndRecreate<PoseLegs>;
+  using Search = RuinAndRecreate<PoseLegs<>>;
 
   enum class Radius : std::uint8_t { exact, relaxed };
 
@@ -148,7 +149,7 @@ class DubinsTourSearch {
   }
 
   /// Offers a draft, refined. Returns how much shorter that made it.
-  double offer_draft(const Search::Draft& draft, const PoseLegs& legs) {
+  double offer_draft(const Search::Draft& draft, const PoseLegs<>& legs) {
     const std::vector<Stop> stops = draft.stops(ends_);
     if (stops.size() < 2) return 0;
     std::vector<Pose> poses;
@@ -182,8 +183,8 @@ class DubinsTourSearch {
     return {.headings = 32, .offsets = 1, .first_heading = first_heading};
   }
 
-  [[nodiscard]] PoseLegs sample_poses(Radius radius) {
-    VehicleModel vehicle = vehicle_;
+  [[nodiscard]] PoseLegs<> sample_poses(Radius radius) {
+    VehicleModel<> vehicle = vehicle_;
     if (radius == Radius::relaxed) vehicle.turn_radius = draw_relaxed_radius();
     return {regions_, vehicle, draw_pose_grid(), costs_.greatest() + vehicle_.turn_radius};
   }
@@ -212,7 +213,7 @@ class DubinsTourSearch {
   }
 
   /// A few runs of annealing among one sampling of poses. False once the budget has ended.
-  [[nodiscard]] bool anneal(PoseLegs legs, const NeighbourLists& neighbours, const std::vector<std::size_t>& order) {
+  [[nodiscard]] bool anneal(PoseLegs<> legs, const NeighbourLists& neighbours, const std::vector<std::size_t>& order) {
     constexpr int runs_per_sampling = 3;  // They share the cache of lengths.
     Search::Draft start{legs, order, ends_};
     if (!start.settle(rewards_, meter_)) return false;
@@ -243,7 +244,7 @@ class DubinsTourSearch {
   Budget budget_;  // Less the time to lay out the last path, once that is known.
   BudgetMeter meter_;
   TourCosts costs_;
-  VehicleModel vehicle_;
+  VehicleModel<> vehicle_;
   std::span<const double> rewards_;
   double max_length_;
   Random random_;
@@ -255,8 +256,9 @@ class DubinsTourSearch {
 }  // namespace detail
 
 /// A very short path that visits every target and turns no tighter than `turn_radius`. It is not proved shortest.
-[[nodiscard]] inline Result<DrivenTour> dubins_tour(const std::vector<Point>& targets, double turn_radius,
-                                                    const DubinsTourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> dubins_tour(const std::vector<Point>& targets, double turn_radius,
+                                             const DubinsTourOptions& options = {}) {
   return detail::DubinsTourSearch{targets, turn_radius, options}.solve();
 }
 
@@ -264,9 +266,10 @@ class DubinsTourSearch {
 /// along the shortest curve if both their headings are fixed, and else in a straight line. A limit that is only below
 /// the shortest way that was found is `budget_exhausted`.
 /// @throws InputError also unless there is one reward for each target, finite and not negative.
-[[nodiscard]] inline Result<DrivenTour> dubins_orienteering(const std::vector<Point>& targets,
-                                                            std::span<const double> rewards, double max_length,
-                                                            double turn_radius, const DubinsTourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> dubins_orienteering(const std::vector<Point>& targets, std::span<const double> rewards,
+                                                     double max_length, double turn_radius,
+                                                     const DubinsTourOptions& options = {}) {
   detail::require_rewards(rewards, targets.size(), max_length);
   return detail::DubinsTourSearch{targets, turn_radius, options, rewards, max_length}.solve();
 }

@@ -48,6 +48,7 @@ struct MapTourOptions {
 namespace detail {
 
 /// One call of either function below. With no rewards, every target must be visited.
+template <class = void>
 class MapTourSearch {
  public:
   /// The references must outlive it.
@@ -351,7 +352,7 @@ class MapTourSearch {
   std::vector<TargetRegion> regions_;
   std::span<const double> rewards_;
   double max_length_;
-  LegCache legs_;
+  LegCache<> legs_;
   bool has_headings_;
   bool is_exact_;  // The legs are the shortest, and no failure of the planner is in doubt.
   std::optional<DrivenTour> best_;
@@ -363,18 +364,19 @@ class MapTourSearch {
 /// A short path that visits every target. It is `no_path` if one is proved out of reach, which `on_unreachable` names,
 /// and `start_blocked` or `goal_blocked` if the robot has no room at a fixed end. It is certified if the planner's path
 /// is.
-[[nodiscard]] inline Result<DrivenTour> tour_on_map(const LegPlanner& planner, const std::vector<Point>& targets,
-                                                    const MapTourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> tour_on_map(const LegPlanner& planner, const std::vector<Point>& targets,
+                                             const MapTourOptions& options = {}) {
   return detail::MapTourSearch{planner, targets, options}.solve();
 }
 
 /// A path of no more than `max_length` that collects much reward. Targets that are out of reach are named and left out.
 /// A limit too short for the way between the ends is `no_path` where that is proved, and else `budget_exhausted`.
 /// @throws InputError also unless there is one reward for each target, finite and not negative.
-[[nodiscard]] inline Result<DrivenTour> orienteering_on_map(const LegPlanner& planner,
-                                                            const std::vector<Point>& targets,
-                                                            std::span<const double> rewards, double max_length,
-                                                            const MapTourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<DrivenTour> orienteering_on_map(const LegPlanner& planner, const std::vector<Point>& targets,
+                                                     std::span<const double> rewards, double max_length,
+                                                     const MapTourOptions& options = {}) {
   detail::require_rewards(rewards, targets.size(), max_length);
   return detail::MapTourSearch{planner, targets, options, rewards, max_length}.solve();
 }

@@ -22,7 +22,8 @@ namespace kinopath {
 namespace detail {
 
 /// The fixed ends alone, or if there are none, the richest target.
-[[nodiscard]] inline std::vector<std::size_t> bare_order(const TourEnds& ends, std::span<const double> rewards) {
+template <class = void>
+[[nodiscard]] std::vector<std::size_t> bare_order(const TourEnds& ends, std::span<const double> rewards) {
   std::vector<std::size_t> order;
   if (ends.first) order.push_back(*ends.first);
   if (ends.last) order.push_back(*ends.last);
@@ -33,9 +34,10 @@ namespace detail {
 
 /// The cheapest way between two targets, by Dijkstra's method: where costs break the triangle inequality it may pass
 /// others. It goes straight if there is none within the limit. Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<std::vector<std::size_t>> cheapest_order(const TourCosts& costs, std::size_t first,
-                                                                            std::size_t last, double limit,
-                                                                            BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] std::optional<std::vector<std::size_t>> cheapest_order(const TourCosts& costs, std::size_t first,
+                                                                     std::size_t last, double limit,
+                                                                     BudgetMeter& meter) {
   std::vector<double> lengths(costs.size(), infinity);
   std::vector<std::size_t> before(costs.size(), first);
   std::vector<std::size_t> open(costs.size());
@@ -69,8 +71,9 @@ namespace detail {
 }
 
 /// The best tour of as many runs of ruin and recreate as the budget allows. Each starts from `first`, which must fit.
-[[nodiscard]] inline Tour anneal_orienteering(const Tour& first, const TourCosts& costs, const LengthPenalty& penalty,
-                                              const TourOptions& options, BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] Tour anneal_orienteering(const Tour& first, const TourCosts& costs, const LengthPenalty& penalty,
+                                       const TourOptions& options, BudgetMeter& meter) {
   using Search = RuinAndRecreate<CostLegs>;
   constexpr Temperatures temperatures{.first = 1, .last = 0.05};  // In mean legs: hot enough to change clusters.
   constexpr double run_iterations_per_target = 300;               // Restarts then gain more than a longer run.
@@ -98,8 +101,9 @@ namespace detail {
 /// The tour of most reward, proved, and the shortest of those, by dynamic programming over sets of targets.
 /// An iteration is a set, and the default is all.
 /// @throws InputError also for more than `max_exact_targets` besides the fixed ends.
-[[nodiscard]] inline Result<Tour> exact_orienteering(const TourCosts& costs, std::span<const double> rewards,
-                                                     double max_length, const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<Tour> exact_orienteering(const TourCosts& costs, std::span<const double> rewards,
+                                              double max_length, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_ends(options.ends, costs.size());
   detail::require_rewards(rewards, costs.size(), max_length);
@@ -125,8 +129,9 @@ namespace detail {
 /// A tour of very high reward, by ruin and recreate. For a dozen targets or fewer it is the best, proved, as it is when
 /// it collects everything. An iteration takes a few visits out and puts a few in. The default is 1,000 for each target,
 /// and 200,000 at most.
-[[nodiscard]] inline Result<Tour> orienteering(const TourCosts& costs, std::span<const double> rewards,
-                                               double max_length, const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<Tour> orienteering(const TourCosts& costs, std::span<const double> rewards, double max_length,
+                                        const TourOptions& options = {}) {
   constexpr std::size_t max_default_iterations = 200'000;
   const TourEnds& ends = options.ends;
   detail::BudgetMeter meter{options.budget, detail::default_ruin_iterations(costs.size(), max_default_iterations)};

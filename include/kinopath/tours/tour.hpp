@@ -115,8 +115,9 @@ void for_each_leg(const std::vector<std::size_t>& order, const TourEnds& ends, c
   if (ends.is_closed && order.size() > 1) visit(order.back(), order.front());
 }
 
-[[nodiscard]] inline Tour tour_of(std::vector<std::size_t> order, const TourCosts& costs, const TourEnds& ends,
-                                  std::span<const double> rewards = {}) {
+template <class = void>
+[[nodiscard]] Tour tour_of(std::vector<std::size_t> order, const TourCosts& costs, const TourEnds& ends,
+                           std::span<const double> rewards = {}) {
   Tour tour{.order = std::move(order)};
   for_each_leg(tour.order, ends, [&](std::size_t from, std::size_t to) { tour.length += costs(from, to); });
   tour.reward = reward_of(tour.order, rewards);
@@ -166,7 +167,8 @@ template <class HasLeg>
 
 /// The targets to which no legs of finite cost lead from the tour's first, or from which none lead to its end.
 /// @throws InputError if an end is out of range.
-[[nodiscard]] inline std::vector<std::size_t> unreachable_targets(const TourCosts& costs, const TourEnds& ends = {}) {
+template <class = void>
+[[nodiscard]] std::vector<std::size_t> unreachable_targets(const TourCosts& costs, const TourEnds& ends = {}) {
   detail::require_ends(ends, costs.size());
   if (!costs.has_forbidden_legs()) return {};
   const auto leads_out = [&](std::size_t near, std::size_t far) { return costs(near, far) < infinity; };

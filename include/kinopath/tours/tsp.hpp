@@ -38,7 +38,8 @@ namespace detail {
 /// The shortest tour, proved, by dynamic programming over sets of targets (Bellman; Held and Karp, 1962). An iteration
 /// is a set, and the default is all.
 /// @throws InputError also for more than `max_exact_targets` besides the fixed ends.
-[[nodiscard]] inline Result<Tour> exact_tour(const TourCosts& costs, const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<Tour> exact_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
   detail::require_ends(options.ends, costs.size());
   detail::HeldKarpTable table{costs, options.ends};
@@ -51,7 +52,8 @@ namespace detail {
 
 /// A very short tour, by chained Lin-Kernighan search, in memory that grows linearly with the targets. For a dozen or
 /// fewer it is the shortest, proved. An iteration is a kick. The default is 50 for each target, and 10,000 at most.
-[[nodiscard]] inline Result<Tour> shortest_tour(const TourCosts& costs, const TourOptions& options = {}) {
+template <class = void>
+[[nodiscard]] Result<Tour> shortest_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::default_kicks(costs.size())};
   if (!unreachable_targets(costs, options.ends).empty()) return detail::no_tour<Tour>(meter);
   if (detail::is_quick_for_held_karp(costs, options.ends))
@@ -61,7 +63,7 @@ namespace detail {
   if (!costs.points().empty() && !meter.is_spent()) fallback = detail::strip_tour(costs, options.ends, meter);
 
   const detail::Circuit circuit{costs, options.ends};
-  auto neighbours = detail::neighbour_lists(costs, detail::ChainedLinKernighan::neighbours_needed, meter);
+  auto neighbours = detail::neighbour_lists(costs, detail::ChainedLinKernighan<>::neighbours_needed, meter);
   if (!neighbours) return detail::outcome(std::move(fallback), meter);
   neighbours->resize(circuit.size());  // An open tour's dummy node has none.
   const auto start = detail::nearest_neighbour_cycle(circuit, *neighbours, meter);

@@ -15,6 +15,7 @@ namespace kinopath {
 class Arm {
  public:
   /// @throws InputError, naming the link or the joint, unless the description is a tree with finite values.
+  template <class = void>
   explicit Arm(const ArmDescription& description) : model_{std::make_shared<const detail::ArmModel>(description)} {}
 
   /// Those that move by themselves, in the order of a state.
@@ -25,6 +26,7 @@ class Arm {
 
   /// @throws InputError, naming the joint, for a wrong number of values, or one that is not finite or is past its
   /// limit.
+  template <class = void>
   void validate(const Eigen::VectorXd& state, const std::string& name) const {
     space().validate(state, name);
     for (Eigen::Index i = 0; const Joint& joint : joints()) {
@@ -37,6 +39,7 @@ class Arm {
 
   /// Forward kinematics, in the frame of the root link.
   /// @throws InputError if there is no such link, or the state is not finite or of the wrong size.
+  template <class = void>
   [[nodiscard]] Transform pose_of(const std::string& link, const Eigen::VectorXd& state) const {
     space().validate(state, "the state");
     return tree().poses(state.data())[frame_of(link).body] * frame_of(link).pose;
@@ -44,6 +47,7 @@ class Arm {
 
   /// From the joints' speeds to the velocity of a link's origin, and below that its angular one, in the root's frame.
   /// @throws InputError as `pose_of` does.
+  template <class = void>
   [[nodiscard]] Eigen::Matrix<double, 6, Eigen::Dynamic> jacobian(const std::string& link,
                                                                   const Eigen::VectorXd& state) const {
     const Vector<3> origin = pose_of(link, state).translation;
@@ -53,6 +57,7 @@ class Arm {
   /// The spheres of its body at a state, in the root's frame. They always come in the same order, in which those of a
   /// link follow those of its parent.
   /// @throws InputError if the state is not finite or of the wrong size.
+  template <class = void>
   [[nodiscard]] std::vector<Sphere> spheres(const Eigen::VectorXd& state) const {
     space().validate(state, "the state");
     const std::vector<Transform> poses = tree().poses(state.data());
@@ -77,9 +82,10 @@ class Arm {
  private:
   friend class ArmChecker;  // The other half of the arm: it shares the model, which takes long to build.
 
-  [[nodiscard]] const detail::KinematicTree& tree() const { return model_->tree; }
+  [[nodiscard]] const detail::KinematicTree<>& tree() const { return model_->tree; }
 
-  [[nodiscard]] const detail::KinematicTree::LinkFrame& frame_of(const std::string& link) const {
+  template <class = void>
+  [[nodiscard]] const detail::KinematicTree<>::LinkFrame& frame_of(const std::string& link) const {
     const auto entry = tree().links.find(link);
     if (entry == tree().links.end()) throw InputError{"the arm has no link named " + link};
     return entry->second;

@@ -23,6 +23,7 @@ namespace kinopath {
 /// Every question throws InputError unless its states are finite and of the right size.
 class ArmChecker {
  public:
+  template <class = void>
   ArmChecker(Arm arm, Scene scene) : arm_{std::move(arm)}, scene_{std::move(scene)}, prepared_{*arm_.model_, scene_} {}
 
   [[nodiscard]] const Arm& arm() const { return arm_; }
@@ -51,6 +52,7 @@ class ArmChecker {
   }
 
   /// In words, what touches most deeply at a state: "link hand touches obstacle table". Nothing if all is clear.
+  template <class = void>
   [[nodiscard]] std::optional<std::string> contact_at(const Eigen::VectorXd& state) const {
     arm_.space().validate(state, "a state");
     const std::vector<Sphere> placed = arm_.spheres(state);
@@ -77,9 +79,10 @@ class ArmChecker {
   }
 
   /// The arm's spheres, with their clearances from the scene alone. This makes it a `SphereChecker`, for `chomp`.
+  template <class = void>
   [[nodiscard]] std::vector<SphereReading<3>> spheres(const Eigen::VectorXd& state) const {
     arm_.space().validate(state, "a state");
-    const detail::KinematicTree& tree = arm_.tree();
+    const detail::KinematicTree<>& tree = arm_.tree();
     const std::vector<Transform> poses = tree.poses(state.data());
     std::vector<SphereReading<3>> readings;
     readings.reserve(tree.spheres.size());
@@ -106,6 +109,7 @@ class ArmChecker {
     return detail::is_proved_free<Kernel>(prepared_, from, to);
   }
 
+  template <class = void>
   [[nodiscard]] const Obstacle* nearest_obstacle(const Vector<3>& centre) const {
     const detail::Spatial<detail::Lanes<1>> point{centre.x(), centre.y(), centre.z()};
     const Obstacle* nearest = nullptr;
@@ -123,7 +127,7 @@ class ArmChecker {
 
   Arm arm_;
   Scene scene_;
-  detail::PreparedScene prepared_;  // Refers to the arm's model, which every copy of `arm_` keeps alive.
+  detail::PreparedScene<> prepared_;  // Refers to the arm's model, which every copy of `arm_` keeps alive.
 };
 
 }  // namespace kinopath

@@ -51,6 +51,7 @@ class Obstacle {
   [[nodiscard]] double rounding() const { return rounding_; }
 
   /// The signed distance to a point, and the direction in which it grows.
+  template <class = void>
   [[nodiscard]] std::pair<double, Vector<3>> distance(const Vector<3>& point) const {
     const Vector<3> local = to_local_ * point;
     Vector<3> excess;  // Beyond each pair of faces. A cylinder's side takes the place of the first two.

@@ -22,7 +22,8 @@
 
 namespace kinopath::detail::mapf {
 
-inline void plan_by_lacam(SolverContext& context) {
+template <class = void>
+void plan_by_lacam(SolverContext& context) {
   Lacam lacam{context};
   while (!lacam.step()) {
     if (!context.next_iteration()) return;
@@ -31,7 +32,8 @@ inline void plan_by_lacam(SolverContext& context) {
 }
 
 /// One run of LaCAM in lanes. Once the rush is over, agents go straight to their goals.
-inline void plan_with_guides(SolverContext& context, const std::vector<Distances>& guides) {
+template <class = void>
+void plan_with_guides(SolverContext& context, const std::vector<Distances>& guides) {
   constexpr Time steps_per_makespan = 4;  // A run that takes more is stuck, and is given up.
   Time makespan = 0;
   for (const Path& path : *context.best) makespan = std::max(makespan, cost_of(path));
@@ -49,7 +51,8 @@ inline void plan_with_guides(SolverContext& context, const std::vector<Distances
   }
 }
 
-inline void plan_in_lanes(SolverContext& context) {
+template <class = void>
+void plan_in_lanes(SolverContext& context) {
   constexpr double stall_ratio = 0.98;  // A round that leaves more of the cost is the last.
   TrafficGuidance traffic{context};
   for (double before = infinity; context.best_cost < stall_ratio * before;) {
@@ -61,7 +64,8 @@ inline void plan_in_lanes(SolverContext& context) {
 }
 
 /// False if it gave up, as it does in a crowd, unless there is no plan yet to fall back on.
-inline bool plan_by_repair(SolverContext& context, Sipp& sipp) {
+template <class = void>
+bool plan_by_repair(SolverContext& context, Sipp<>& sipp) {
   constexpr std::uint64_t work_per_step = 40;  // Of the agents' shortest paths.
   const std::uint64_t patience =
       context.work + work_per_step * std::accumulate(context.shortest.begin(), context.shortest.end(), 0ULL);
@@ -72,13 +76,15 @@ inline bool plan_by_repair(SolverContext& context, Sipp& sipp) {
   return false;
 }
 
-inline void find_first_plans(SolverContext& context, Sipp& sipp) {
+template <class = void>
+void find_first_plans(SolverContext& context, Sipp<>& sipp) {
   if (!context.fleet.has_vias()) plan_by_lacam(context);
   if (context.is_over()) return;
   if (!plan_by_repair(context, sipp) && context.fleet.is_two_way) plan_in_lanes(context);
 }
 
-inline void solve_anytime(SolverContext& context) {
+template <class = void>
+void solve_anytime(SolverContext& context) {
   constexpr double proof_share = 0.2;  // Of the work, once the plan is near the lower bound.
   Sipp sipp{context};
   find_first_plans(context, sipp);
@@ -87,7 +93,7 @@ inline void solve_anytime(SolverContext& context) {
   if (may_prove && context.fleet.has_few_states() && !context.is_over()) solve_in_groups(context, joint_astar_paths);
   if (context.is_over()) return;
 
-  std::optional<Lns> lns{std::in_place, context, sipp};
+  std::optional<Lns<>> lns{std::in_place, context, sipp};
   BackgroundCbs cbs{context, sipp, proof_share};
   while (!context.is_over()) {
     const double cost = context.best_cost;

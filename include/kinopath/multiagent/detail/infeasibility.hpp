@@ -10,7 +10,8 @@
 namespace kinopath::detail::mapf {
 
 /// Whether agents would have to change their order in a corridor that has no side way.
-[[nodiscard]] inline bool must_pass_in_corridor(const Instance& fleet) {
+template <class = void>
+[[nodiscard]] bool must_pass_in_corridor(const Instance& fleet) {
   if (!fleet.is_two_way) return false;
   const Network& network = fleet.network;
   std::vector<Agent> starting(network.size(), no_id);
@@ -37,7 +38,8 @@ namespace kinopath::detail::mapf {
 }
 
 /// Also has LaCAM, which is complete, try every configuration of an instance that has few.
-inline void test_feasibility(SolverContext& context) {
+template <class = void>
+void test_feasibility(SolverContext& context) {
   constexpr int most_steps = 200'000;  // Beyond these it is left to the solver.
   if (must_pass_in_corridor(context.fleet)) {
     context.conclude_no_plan();

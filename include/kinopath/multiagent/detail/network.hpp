@@ -40,6 +40,7 @@ inline void trim(Path& path) {
 class Network {
  public:
   /// Adds the next vertex, with the ends of its edges.
+  template <class = void>
   void add(std::vector<Vertex>& neighbours) {
     const Vertex vertex = size();
     std::sort(neighbours.begin(), neighbours.end());
@@ -75,6 +76,7 @@ class Network {
     return starts_[from] + static_cast<std::uint32_t>(std::find(row.begin(), row.end(), to) - row.begin());
   }
 
+  template <class = void>
   [[nodiscard]] Network reversed() const {
     std::vector<std::vector<Vertex>> sources(size());
     for (Vertex from = 0; from < size(); ++from) {

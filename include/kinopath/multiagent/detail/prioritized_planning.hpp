@@ -13,7 +13,8 @@
 namespace kinopath::detail::mapf {
 
 /// An agent that finds no path gets an empty one.
-[[nodiscard]] inline Paths plan_in_order(SolverContext& context, Sipp& sipp, const std::vector<Agent>& order) {
+template <class = void>
+[[nodiscard]] Paths plan_in_order(SolverContext& context, Sipp<>& sipp, const std::vector<Agent>& order) {
   ReservationTable table{context.fleet.network.size()};
   Paths paths(order.size());
   for (const Agent agent : order) {
@@ -23,7 +24,8 @@ namespace kinopath::detail::mapf {
   return paths;
 }
 
-inline void solve_by_priorities(SolverContext& context) {
+template <class = void>
+void solve_by_priorities(SolverContext& context) {
   constexpr int rounds_per_shuffle = 8;  // Promotion alone can go round in circles.
   Sipp sipp{context};
   std::vector<Agent> order = context.nearest_first();

@@ -21,6 +21,7 @@ namespace kinopath::detail::mapf {
 
 class SolverContext : public WorkMeter {
  public:
+  template <class = void>
   SolverContext(const Instance& problem, const FleetOptions& choices, std::int64_t default_iterations)
       : WorkMeter{choices.budget, default_iterations},
         fleet{problem},
@@ -29,6 +30,7 @@ class SolverContext : public WorkMeter {
         tables_(problem.network.size()) {}
 
   /// If the budget ends while they are being found, they are all 0, which is still a lower bound.
+  template <class = void>
   [[nodiscard]] const Distances& distances(Vertex target) {
     Distances& table = tables_[target];
     if (table.empty()) table = distances_to(fleet.back, target, [this] { return is_spent(); });
@@ -36,6 +38,7 @@ class SolverContext : public WorkMeter {
   }
 
   /// Finds `shortest` and the first lower bound, or that some agent cannot finish even alone.
+  template <class = void>
   void find_shortest_costs() {
     for (Agent agent = 0; agent < fleet.agents(); ++agent) {
       std::vector<Vertex> stops = fleet.vias[agent];
@@ -68,6 +71,7 @@ class SolverContext : public WorkMeter {
   }
 
   /// Keeps a plan with no conflicts, if it is the best so far.
+  template <class = void>
   void offer(const Paths& paths) {
     if (was_cut_short() || total(paths) >= best_cost) return;
     best = paths;
@@ -105,6 +109,7 @@ class SolverContext : public WorkMeter {
     return all;
   }
 
+  template <class = void>
   [[nodiscard]] std::vector<Agent> nearest_first() const {
     std::vector<Agent> order = all_agents();
     std::sort(order.begin(), order.end(),

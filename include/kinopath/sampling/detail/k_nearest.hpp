@@ -52,6 +52,7 @@ inline void select_nth(std::span<Neighbour> all, std::size_t nth) {
 
 /// Keeps the `count` nearest of the neighbours that it is offered. It thins them only now and then, which costs a
 /// constant time for each where a heap would cost a logarithm.
+template <class = void>
 class KNearest {
  public:
   void reset(std::size_t count, double radius) {

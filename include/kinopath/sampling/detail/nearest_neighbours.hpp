@@ -158,7 +158,7 @@ class NearestNeighbours {
   Space space_;
   std::vector<State> states_;
   ForestFor<Space>::Type forest_;
-  KNearest nearest_;
+  KNearest<> nearest_;
   double usual_radius_ = 0;  // Of the latest searches for many neighbours.
   std::vector<State> batch_;
 };

@@ -205,7 +205,7 @@ class CovariantDescent {
   BudgetMeter* meter_;
   Box<Matrix::RowsAtCompileTime> limits_;
   ObstacleCost obstacles_;
-  Smoothness smoothness_;
+  Smoothness<> smoothness_;
   Random random_;
   double obstacle_weight_;
   double length_ = 0;  // Of the first trajectory. It is the scale of every step.

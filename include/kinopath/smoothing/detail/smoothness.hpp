@@ -13,6 +13,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class Smoothness {
  public:
   using Index = Eigen::Index;

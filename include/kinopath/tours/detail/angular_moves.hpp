@@ -27,8 +27,9 @@ namespace kinopath::detail {
   return std::acos(std::clamp(in.dot(out) / lengths, -1.0, 1.0));
 }
 
-[[nodiscard]] inline double angular_cost(const std::vector<Point>& points, const std::vector<std::size_t>& order,
-                                         double turn_weight) {
+template <class = void>
+[[nodiscard]] double angular_cost(const std::vector<Point>& points, const std::vector<std::size_t>& order,
+                                  double turn_weight) {
   const auto at = [&](std::size_t i) -> const Point& { return points[order[i % order.size()]]; };
   double cost = 0;
   for (std::size_t i = 0; i < order.size(); ++i)
@@ -36,13 +37,15 @@ namespace kinopath::detail {
   return cost;
 }
 
+template <class = void>
 class AngularMoves {
  public:
   /// Many, since a leg that saves a turn may be long.
   static constexpr NeighbourCounts neighbours_needed{.nearest = 24};
 
   /// The references must outlive it.
-  AngularMoves(const std::vector<Point>& points, double turn_weight, const NeighbourLists& neighbours, ArrayTour& tour)
+  AngularMoves(const std::vector<Point>& points, double turn_weight, const NeighbourLists& neighbours,
+               ArrayTour<>& tour)
       : points_{&points}, turn_weight_{turn_weight}, neighbours_{&neighbours}, tour_{&tour} {}
 
   /// Draws a move, and returns its loss, which is infinite if its cuts are out of order.
@@ -112,7 +115,7 @@ class AngularMoves {
   const std::vector<Point>* points_;
   double turn_weight_;
   const NeighbourLists* neighbours_;
-  ArrayTour* tour_;
+  ArrayTour<>* tour_;
   std::vector<Reversal> reversals_;
 };
 

@@ -27,6 +27,7 @@ namespace kinopath::detail {
 }
 
 /// The lengths for each set of inner targets, which are those that are not fixed ends.
+template <class = void>
 class HeldKarpTable {
  public:
   /// The costs must outlive it.

@@ -68,6 +68,7 @@ class Shortlist {
 };
 
 /// A kd-tree that finds the nearest points, and also the nearest in each quadrant. Those link clusters to each other.
+template <class = void>
 class QuadrantTree {
  public:
   /// It is of no use if the budget is spent meanwhile.
@@ -155,8 +156,9 @@ class QuadrantTree {
   std::vector<Shortlist> quadrants_;
 };
 
-[[nodiscard]] inline Shortlist neighbours_by_tree(const TourCosts& costs, std::size_t target, NeighbourCounts counts,
-                                                  QuadrantTree& tree) {
+template <class = void>
+[[nodiscard]] Shortlist neighbours_by_tree(const TourCosts& costs, std::size_t target, NeighbourCounts counts,
+                                           QuadrantTree<>& tree) {
   Shortlist cheapest{counts.nearest + quadrant_count * counts.in_each_quadrant};
   for (const CandidateNeighbour& found : tree.around(target)) {
     if (!cheapest.has(found.target)) cheapest.offer(found.target, costs(found.target, target));
@@ -176,11 +178,12 @@ class QuadrantTree {
 }
 
 /// Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, NeighbourCounts counts,
-                                                                   BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] std::optional<NeighbourLists> neighbour_lists(const TourCosts& costs, NeighbourCounts counts,
+                                                            BudgetMeter& meter) {
   constexpr std::size_t targets_between_polls = 16;
   if (meter.is_spent()) return std::nullopt;
-  std::optional<QuadrantTree> tree;
+  std::optional<QuadrantTree<>> tree;
   if (!costs.points().empty()) tree.emplace(costs.points(), counts, meter);
   NeighbourLists lists;
   for (std::size_t target = 0; target < costs.size(); ++target) {

@@ -22,6 +22,7 @@
 namespace kinopath::detail::mapf {
 
 /// Nodes by their bounds, then by their conflicts, and then the newest first.
+template <class = void>
 class OpenNodes {
  public:
   [[nodiscard]] bool empty() const { return heap_.empty(); }
@@ -39,9 +40,10 @@ class OpenNodes {
   MinHeap<std::array<std::uint32_t, 3>> heap_;
 };
 
+template <class = void>
 class Cbs {
  public:
-  Cbs(SolverContext& context, Sipp& sipp)
+  Cbs(SolverContext& context, Sipp<>& sipp)
       : context_{&context}, tree_{context, sipp, sets_, 1}, pairs_{context, sipp, sets_, 1} {
     open_.push(tree_.root());
   }
@@ -99,14 +101,14 @@ class Cbs {
       if (known->second == forever) return forever;
       if (known->second > 0) dependencies.push_back({first, second, known->second});
     }
-    return VertexCover::least(dependencies);
+    return VertexCover<>::least(dependencies);
   }
 
   /// A lower bound on how much the costs of two agents must rise, from a short search for them alone.
   Time pair_weight(TreeNode root) {
     constexpr int most_nodes = 24;  // A pair that needs more gives the bound that it has reached.
     const Time cost = root.cost;
-    OpenNodes open;
+    OpenNodes<> open;
     open.push(std::move(root));
     for (int nodes = 0; !open.empty(); ++nodes) {
       TreeNode node = open.pop();
@@ -118,22 +120,24 @@ class Cbs {
   }
 
   SolverContext* context_;
-  ConstraintSets sets_;
-  ConstraintTree tree_;
-  ConstraintTree pairs_;
-  OpenNodes open_;
+  ConstraintSets<> sets_;
+  ConstraintTree<> tree_;
+  ConstraintTree<> pairs_;
+  OpenNodes<> open_;
 };
 
-inline void solve_by_cbs(SolverContext& context) {
+template <class = void>
+void solve_by_cbs(SolverContext& context) {
   Sipp sipp{context};
   Cbs cbs{context, sipp};
   while (!context.is_over()) cbs.step();
 }
 
 /// An optimal search beside another solver, which raises the lower bound with a share of the work.
+template <class = void>
 class BackgroundCbs {
  public:
-  BackgroundCbs(SolverContext& context, Sipp& sipp, double share) : context_{&context}, sipp_{&sipp}, share_{share} {}
+  BackgroundCbs(SolverContext& context, Sipp<>& sipp, double share) : context_{&context}, sipp_{&sipp}, share_{share} {}
 
   /// Takes a step if it has had less than its share, and if the gap that is to be closed is small enough to hope.
   bool takes_turn(double gap) {
@@ -153,10 +157,10 @@ class BackgroundCbs {
 
  private:
   SolverContext* context_;
-  Sipp* sipp_;
+  Sipp<>* sipp_;
   double share_;
   std::uint64_t work_ = 0;
-  std::optional<Cbs> cbs_;
+  std::optional<Cbs<>> cbs_;
 };
 
 }  // namespace kinopath::detail::mapf

@@ -21,10 +21,11 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class ConstraintTree {
  public:
   /// A node costs at most `factor` times its bound, unless it has drawn on a higher lower bound from the context.
-  ConstraintTree(SolverContext& context, Sipp& sipp, ConstraintSets& sets, double factor)
+  ConstraintTree(SolverContext& context, Sipp<>& sipp, ConstraintSets<>& sets, double factor)
       : context_{&context},
         sipp_{&sipp},
         sets_{&sets},
@@ -208,10 +209,10 @@ class ConstraintTree {
   }
 
   SolverContext* context_;
-  Sipp* sipp_;
-  ConstraintSets* sets_;
+  Sipp<>* sipp_;
+  ConstraintSets<>* sets_;
   double factor_;
-  ReservationTable table_;
+  ReservationTable<> table_;
   std::vector<std::shared_ptr<const PlannedPath>> loaded_;  ///< What is in the table.
 };
 

@@ -20,6 +20,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Ecbs {
  public:
   Ecbs(SolverContext& context, BoundedOrder order)
@@ -102,18 +103,19 @@ class Ecbs {
   SolverContext* context_;
   BoundedOrder order_;
   double factor_;
-  Sipp sipp_;
-  ConstraintSets sets_;
-  ConstraintTree tree_;
+  Sipp<> sipp_;
+  ConstraintSets<> sets_;
+  ConstraintTree<> tree_;
   BoundedQueue<std::array<std::uint32_t, 2>> open_;
   std::deque<TreeNode> nodes_;
-  BackgroundCbs cbs_;
+  BackgroundCbs<> cbs_;
   double least_closed_ = infinity;  ///< The least bound of the nodes that had no conflicts.
   double cost_added_ = 0;           ///< From parent to best child, over all expansions.
   double conflicts_removed_ = 0;
 };
 
-inline void solve_by_bounded_cbs(SolverContext& context, BoundedOrder order) {
+template <class = void>
+void solve_by_bounded_cbs(SolverContext& context, BoundedOrder order) {
   if (context.options.suboptimality == 1) {
     solve_by_cbs(context);
   } else {

@@ -32,13 +32,14 @@ struct ConflictingAgent {
   Agent agent;
   const Path* path;
   const Constraints* constraints;
-  const Mdd* mdd = nullptr;
+  const Mdd<>* mdd = nullptr;
 };
 
 using ConflictingAgents = std::array<ConflictingAgent, 2>;
 
 /// Finds the cardinality, if the agents have MDDs.
-[[nodiscard]] inline Split classified(Split split, const Network& network, const ConflictingAgents& agents) {
+template <class = void>
+[[nodiscard]] Split classified(Split split, const Network& network, const ConflictingAgents& agents) {
   int dearer_branches = 0;
   for (const ConflictingAgent& member : agents) {
     const Constraints& constraints = split.constraints[member.agent == split.agents[0] ? 0 : 1];

@@ -17,7 +17,8 @@
 
 namespace kinopath::detail::mapf {
 
-[[nodiscard]] inline Split plain_split(const Conflict& conflict) {
+template <class = void>
+[[nodiscard]] Split plain_split(const Conflict& conflict) {
   const auto [first, second, time, vertex, from] = conflict;
   Split split{Split::Kind::plain, {first, second}, {}};
   if (conflict.is_on_edge()) {
@@ -31,7 +32,8 @@ namespace kinopath::detail::mapf {
 }
 
 /// One agent rests at its goal. Either it finishes later, or nobody else comes there from now on.
-[[nodiscard]] inline std::optional<Split> target_split(const Conflict& conflict, const ConflictingAgents& agents) {
+template <class = void>
+[[nodiscard]] std::optional<Split> target_split(const Conflict& conflict, const ConflictingAgents& agents) {
   if (conflict.is_on_edge()) return std::nullopt;
   for (std::size_t side = 0; side < 2; ++side) {
     if (conflict.time < cost_of(*agents[side].path)) continue;
@@ -92,8 +94,9 @@ struct Corridor {
 }
 
 /// They meet head on in a corridor. One of them reaches its far end only after the other is through, or by a way round.
-[[nodiscard]] inline std::optional<Split> corridor_split(const Instance& fleet, Sipp& sipp, const Conflict& conflict,
-                                                         const ConflictingAgents& agents) {
+template <class = void>
+[[nodiscard]] std::optional<Split> corridor_split(const Instance& fleet, Sipp<>& sipp, const Conflict& conflict,
+                                                  const ConflictingAgents& agents) {
   if (!fleet.is_two_way) return std::nullopt;
   const auto edge = contested_edge(conflict, agents);
   if (!edge) return std::nullopt;
@@ -123,8 +126,9 @@ struct Corridor {
 }
 
 /// The strongest split. Without MDDs it knows no rectangles, no mutexes and no cardinality.
-[[nodiscard]] inline Split best_split(SolverContext& context, Sipp& sipp, const Conflict& conflict,
-                                      const ConflictingAgents& agents) {
+template <class = void>
+[[nodiscard]] Split best_split(SolverContext& context, Sipp<>& sipp, const Conflict& conflict,
+                               const ConflictingAgents& agents) {
   if (context.was_cut_short()) return plain_split(conflict);  // The MDDs may be unfinished.
   const Network& network = context.fleet.network;
   if (auto target = target_split(conflict, agents)) return classified(std::move(*target), network, agents);

@@ -23,6 +23,7 @@ struct Dependency {
   Time weight;
 };
 
+template <class = void>
 class VertexCover {
  public:
   [[nodiscard]] static Time least(const std::vector<Dependency>& dependencies) {

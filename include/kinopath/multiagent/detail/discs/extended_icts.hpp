@@ -25,6 +25,7 @@ enum class Acceptance : std::uint8_t {
   first,     ///< It is within the widths of the intervals.
 };
 
+template <class = void>
 class ExtendedIcts {
  public:
   /// `widths` has the ticks in each agent's intervals.

@@ -79,6 +79,7 @@ struct TimedFleet {
 /// An agent, and the latest time at which it may finish.
 using Deadline = std::pair<Agent, Time>;
 
+template <class = void>
 class TimedSearch {
  public:
   TimedSearch(const TimedFleet& fleet, WorkMeter& budget, std::vector<Deadline> group)
@@ -159,7 +160,7 @@ class TimedSearch {
   std::vector<Schedule> schedules_;
   std::vector<Choice> choices_;
   std::u32string text_;
-  StateSet seen_;
+  StateSet<> seen_;
 };
 
 }  // namespace kinopath::detail::mapf

@@ -15,7 +15,8 @@
 namespace kinopath::detail::mapf {
 
 /// A shortest path for each agent, with few conflicts. Some are empty if the budget is cut short.
-[[nodiscard]] inline Paths separate_paths(SolverContext& context, Sipp& sipp) {
+template <class = void>
+[[nodiscard]] Paths separate_paths(SolverContext& context, Sipp<>& sipp) {
   ReservationTable table{context.fleet.network.size()};
   Paths paths;
   for (const Agent agent : context.all_agents())
@@ -24,7 +25,8 @@ namespace kinopath::detail::mapf {
 }
 
 /// Gives an agent a path that costs no more and has no conflicts, if there is one.
-inline bool replan_around_others(SolverContext& context, Sipp& sipp, Paths& paths, Agent agent) {
+template <class = void>
+bool replan_around_others(SolverContext& context, Sipp<>& sipp, Paths& paths, Agent agent) {
   Constraints constraints;
   for (const Path& other : paths) {
     for (Time time = 0; &other != &paths[agent] && time < other.size(); ++time) {
@@ -42,7 +44,8 @@ inline bool replan_around_others(SolverContext& context, Sipp& sipp, Paths& path
 }
 
 /// Puts the groups of two agents together, and returns the members. `leaders` names each agent's group.
-inline std::vector<Agent> merge_groups(std::vector<Agent>& leaders, Agent first, Agent second) {
+template <class = void>
+std::vector<Agent> merge_groups(std::vector<Agent>& leaders, Agent first, Agent second) {
   std::replace(leaders.begin(), leaders.end(), Agent{leaders[second]}, Agent{leaders[first]});
   std::vector<Agent> group;
   for (Agent agent = 0; agent < leaders.size(); ++agent) {
@@ -54,7 +57,8 @@ inline std::vector<Agent> merge_groups(std::vector<Agent>& leaders, Agent first,
 /// Optimal paths for some agents alone, or nothing if there are none, or if the budget is cut short.
 using GroupSolver = std::optional<Paths> (*)(SolverContext&, const std::vector<Agent>&);
 
-inline void solve_in_groups(SolverContext& context, GroupSolver solve) {
+template <class = void>
+void solve_in_groups(SolverContext& context, GroupSolver solve) {
   Sipp sipp{context};
   Paths paths = separate_paths(context, sipp);
   std::vector<Agent> leaders = context.all_agents();

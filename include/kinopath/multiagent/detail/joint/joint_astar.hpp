@@ -23,6 +23,7 @@
 namespace kinopath::detail::mapf {
 
 /// A node has each agent's place, and then, for those that have moved in this step, the place before.
+template <class = void>
 class JointGraph {
  public:
   struct Node : std::u32string_view {
@@ -116,11 +117,12 @@ class JointGraph {
   SolverContext* context_;
   std::vector<Vertex> goals_;
   std::vector<const std::uint16_t*> distances_;
-  mutable StatePool pool_;
+  mutable StatePool<> pool_;
   mutable std::u32string draft_;
 };
 
-[[nodiscard]] inline std::optional<Paths> joint_astar_paths(SolverContext& context, const std::vector<Agent>& group) {
+template <class = void>
+[[nodiscard]] std::optional<Paths> joint_astar_paths(SolverContext& context, const std::vector<Agent>& group) {
   std::vector<Vertex> starts;
   std::vector<Vertex> goals;
   for (const Agent agent : group) {

@@ -17,6 +17,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class StatePool {
  public:
   explicit StatePool(WorkMeter& budget) : budget_{&budget} {}
@@ -42,6 +43,7 @@ class StatePool {
   std::deque<std::u32string> blocks_;
 };
 
+template <class = void>
 class StateSet {
  public:
   explicit StateSet(WorkMeter& budget) : pool_{budget} {}
@@ -55,7 +57,7 @@ class StateSet {
   }
 
  private:
-  StatePool pool_;
+  StatePool<> pool_;
   HashTable<std::u32string_view, std::monostate> states_;
 };
 

@@ -19,6 +19,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Lacam {
  public:
   explicit Lacam(SolverContext& context) : context_{&context}, pibt_{context} { restart(); }
@@ -138,7 +139,7 @@ class Lacam {
   }
 
   SolverContext* context_;
-  Pibt pibt_;
+  Pibt<> pibt_;
   std::map<Configuration, Node> explored_;
   std::vector<Entry*> open_;
 };

@@ -20,6 +20,7 @@ namespace kinopath::detail::mapf {
 
 using Configuration = std::vector<Vertex>;  ///< Where each agent is.
 
+template <class = void>
 class Pibt {
  public:
   explicit Pibt(SolverContext& context)

@@ -15,6 +15,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class TrafficGuidance {
  public:
   explicit TrafficGuidance(SolverContext& context)

@@ -20,9 +20,10 @@
 namespace kinopath::detail::mapf {
 
 /// Improves the context's best plan in place.
+template <class = void>
 class Lns {
  public:
-  Lns(SolverContext& context, Sipp& sipp)
+  Lns(SolverContext& context, Sipp<>& sipp)
       : context_{&context},
         sipp_{&sipp},
         paths_{&*context.best},
@@ -127,14 +128,15 @@ class Lns {
   }
 
   SolverContext* context_;
-  Sipp* sipp_;
+  Sipp<>* sipp_;
   Paths* paths_;
-  ReservationTable table_;
-  Neighbourhoods groups_;
+  ReservationTable<> table_;
+  Neighbourhoods<> groups_;
   std::array<Arm, kinds * sizes.size()> arms_{};
 };
 
-inline void solve_by_lns(SolverContext& context) {
+template <class = void>
+void solve_by_lns(SolverContext& context) {
   Sipp sipp{context};
   for (Lns2 repair{context, sipp}; !repair.step();) {
   }

@@ -16,9 +16,10 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Lns2 {
  public:
-  Lns2(SolverContext& context, Sipp& sipp)
+  Lns2(SolverContext& context, Sipp<>& sipp)
       : context_{&context},
         sipp_{&sipp},
         paths_(context.fleet.agents()),
@@ -99,10 +100,10 @@ class Lns2 {
   }
 
   SolverContext* context_;
-  Sipp* sipp_;
+  Sipp<>* sipp_;
   Paths paths_;
-  ReservationTable table_;
-  Neighbourhoods groups_;
+  ReservationTable<> table_;
+  Neighbourhoods<> groups_;
   std::vector<Agent> suspects_;
   std::size_t unplaced_ = suspects_.size();
   std::size_t conflicts_ = 0;

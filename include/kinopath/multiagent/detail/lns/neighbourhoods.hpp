@@ -13,10 +13,11 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Neighbourhoods {
  public:
   /// The table must hold the paths whenever a group is asked for.
-  Neighbourhoods(SolverContext& context, const Paths& paths, const ReservationTable& table)
+  Neighbourhoods(SolverContext& context, const Paths& paths, const ReservationTable<>& table)
       : context_{&context}, paths_{&paths}, table_{&table} {}
 
   [[nodiscard]] std::vector<Agent> at_random(std::size_t size) {
@@ -141,7 +142,7 @@ class Neighbourhoods {
 
   SolverContext* context_;
   const Paths* paths_;
-  const ReservationTable* table_;
+  const ReservationTable<>* table_;
   std::size_t size_ = 0;
   std::vector<Agent> group_;
 };

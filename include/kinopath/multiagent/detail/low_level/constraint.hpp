@@ -72,7 +72,8 @@ using Constraints = std::vector<Constraint>;
                      [&](const Constraint& constraint) { return constraint.is_broken_by(path); });
 }
 
-[[nodiscard]] inline Constraints joined(Constraints constraints, const Constraints& more) {
+template <class = void>
+[[nodiscard]] Constraints joined(Constraints constraints, const Constraints& more) {
   constraints.insert(constraints.end(), more.begin(), more.end());
   std::sort(constraints.begin(), constraints.end());
   constraints.erase(std::unique(constraints.begin(), constraints.end()), constraints.end());

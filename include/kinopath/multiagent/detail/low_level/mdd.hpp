@@ -15,6 +15,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Mdd {
  public:
   /// There must be such a path. If the budget is cut short, the MDD is unfinished and must not be read.

@@ -24,6 +24,7 @@ struct Conflict {
 };
 
 /// Who is at each vertex, and when. The paths in it may conflict.
+template <class = void>
 class ReservationTable {
  public:
   struct Visit {
@@ -85,7 +86,8 @@ class ReservationTable {
 };
 
 /// The earliest conflict among paths.
-[[nodiscard]] inline std::optional<Conflict> first_conflict(const Paths& paths, std::size_t vertices) {
+template <class = void>
+[[nodiscard]] std::optional<Conflict> first_conflict(const Paths& paths, std::size_t vertices) {
   ReservationTable table{vertices};
   std::optional<Conflict> first;
   for (Agent agent = 0; agent < paths.size(); ++agent) {

@@ -29,6 +29,7 @@ enum class Obstacles : std::uint8_t {
 };
 
 /// The intervals of each vertex in one search, made when the search first comes there.
+template <class = void>
 class SafeIntervalTable {
  public:
   struct Row {
@@ -41,7 +42,7 @@ class SafeIntervalTable {
   explicit SafeIntervalTable(std::size_t vertices) : rows_(vertices) {}
 
   /// With soft obstacles, an interval of `goal` begins at `cut`.
-  void restart(const ReservationTable* others, std::span<const Constraint> constraints, Obstacles obstacles,
+  void restart(const ReservationTable<>* others, std::span<const Constraint> constraints, Obstacles obstacles,
                Vertex goal, Time cut) {
     others_ = others;
     constraints_ = constraints;
@@ -74,7 +75,7 @@ class SafeIntervalTable {
   [[nodiscard]] Interval& operator[](std::uint32_t index) { return intervals_[index]; }
 
  private:
-  using Visits = std::span<const ReservationTable::Visit>;
+  using Visits = std::span<const ReservationTable<>::Visit>;
 
   /// By how much the numbers of agents and of constraints at a vertex change at one step.
   struct Change {
@@ -128,7 +129,7 @@ class SafeIntervalTable {
     changes_[slot] = change;
   }
 
-  const ReservationTable* others_ = nullptr;
+  const ReservationTable<>* others_ = nullptr;
   std::span<const Constraint> constraints_;
   Obstacles obstacles_ = Obstacles::soft;
   Vertex goal_ = no_id;

@@ -29,7 +29,7 @@ enum class Aim : std::uint8_t {
 struct LowLevelQuery {
   Agent agent;
   Aim aim;
-  const ReservationTable* others = nullptr;  ///< Without the agent's own path.
+  const ReservationTable<>* others = nullptr;  ///< Without the agent's own path.
   std::span<const Constraint> constraints{};
   Time latest = forever - 1;  ///< The most that the path may cost.
   double factor = 1;
@@ -39,6 +39,7 @@ struct LowLevelQuery {
   Vertex passing = no_id;  ///< If given, the path ends as soon as it comes here, and not at the goal.
 };
 
+template <class = void>
 class Sipp {
  public:
   explicit Sipp(SolverContext& context) : context_{&context}, intervals_{context.fleet.network.size()} {}
@@ -238,7 +239,7 @@ class Sipp {
   Time bound_ = 0;
   std::uint64_t salt_ = 1;  ///< Breaks ties another way in each search.
   std::vector<Leg> legs_;
-  SafeIntervalTable intervals_;
+  SafeIntervalTable<> intervals_;
   std::vector<Label> labels_;
   MinHeap<std::uint64_t> heap_;
   FocalQueue<std::uint64_t> focal_;

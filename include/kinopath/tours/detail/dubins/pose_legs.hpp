@@ -32,13 +32,14 @@ struct PoseGrid {
 /// The legs of an `Itinerary` whose states are the poses of a grid. The second half of a target's states are the first,
 /// turned round. A curve is as long as that between its turned ends in the other order, so lengths out of a stop also
 /// give those into it. The lengths from a stop to all the poses of a target are worked out together, and cached.
+template <class = void>
 class PoseLegs {
  public:
   /// Many, since few of them are passed in a direction that suits.
   static constexpr std::size_t neighbours_tried = 20;
 
   /// The regions must outlive it. `unit` is a length of the order of the longest leg.
-  PoseLegs(const std::vector<TargetRegion>& regions, const VehicleModel& vehicle, const PoseGrid& grid, double unit)
+  PoseLegs(const std::vector<TargetRegion>& regions, const VehicleModel<>& vehicle, const PoseGrid& grid, double unit)
       : regions_{&regions},
         vehicle_{vehicle},
         states_{grid.headings * grid.offsets},
@@ -216,7 +217,7 @@ class PoseLegs {
   }
 
   const std::vector<TargetRegion>* regions_;
-  VehicleModel vehicle_;
+  VehicleModel<> vehicle_;
   std::uint32_t states_;
   double unit_;
   float beam_width_;

@@ -15,8 +15,9 @@
 namespace kinopath::detail {
 
 /// For a forward car that must pass through the points themselves.
-inline void refine_headings(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions, double turn_radius,
-                            const TourEnds& ends, BudgetMeter& meter) {
+template <class = void>
+void refine_headings(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions, double turn_radius,
+                     const TourEnds& ends, BudgetMeter& meter) {
   // Where points are dense, few headings avoid a loop, so one round of very many comes first.
   constexpr HeadingSchedule broad{.count = 64, .refinements = 0};
   constexpr HeadingSchedule narrowing{.refinements = 20};
@@ -49,8 +50,9 @@ inline void refine_headings(std::vector<Pose>& poses, const std::vector<TargetRe
 }
 
 /// For any vehicle and regions. The poses of each round are drawn at random, since a grid of three dimensions is dear.
-inline void refine_poses(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions,
-                         const VehicleModel& vehicle, const TourEnds& ends, Random& random, BudgetMeter& meter) {
+template <class = void>
+void refine_poses(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions, const VehicleModel<>& vehicle,
+                  const TourEnds& ends, Random& random, BudgetMeter& meter) {
   constexpr std::size_t poses_per_visit = 24;  // A round's time grows with the square of this.
   constexpr int exploring_rounds = 36;         // The window shrinks slowly until the valley is chosen...
   constexpr double exploring_shrink = 0.88;

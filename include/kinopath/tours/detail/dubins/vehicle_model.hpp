@@ -23,6 +23,7 @@ namespace kinopath::detail {
 using PoseLayers = std::vector<std::vector<Pose>>;
 
 /// Dubins or Reeds-Shepp curves. With a turning radius of 0 it goes straight, whatever the headings.
+template <class = void>
 struct VehicleModel {
   double turn_radius;
   bool can_reverse = false;
@@ -130,8 +131,9 @@ struct VehicleModel {
 };
 
 /// The poses of the alternating algorithm (Savla, Frazzoli and Bullo, 2005): every other leg is a straight line.
-[[nodiscard]] inline std::vector<Pose> alternating_poses(const std::vector<Point>& points,
-                                                         const std::vector<std::size_t>& order) {
+template <class = void>
+[[nodiscard]] std::vector<Pose> alternating_poses(const std::vector<Point>& points,
+                                                  const std::vector<std::size_t>& order) {
   std::vector<Pose> poses;
   poses.reserve(order.size());
   for (std::size_t i = 0; i < order.size(); ++i) {
@@ -144,8 +146,9 @@ struct VehicleModel {
 }
 
 /// Each pose lies along the circle through its target and the two beside it in a closed order.
-[[nodiscard]] inline std::vector<Pose> circumcircle_poses(const std::vector<Point>& points,
-                                                          const std::vector<std::size_t>& order) {
+template <class = void>
+[[nodiscard]] std::vector<Pose> circumcircle_poses(const std::vector<Point>& points,
+                                                   const std::vector<std::size_t>& order) {
   const auto at = [&](std::size_t i) -> const Point& { return points[order[i % order.size()]]; };
   std::vector<Pose> poses;
   poses.reserve(order.size());

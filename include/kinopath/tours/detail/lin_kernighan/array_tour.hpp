@@ -30,6 +30,7 @@ struct Reversal {
 }
 
 /// Nodes in a ring. They are known by their ranks, which count from any one of them, in either direction.
+template <class = void>
 class ArrayTour {
  public:
   explicit ArrayTour(const std::vector<std::size_t>& order) : size_{order.size()}, nodes_(size_), places_(size_) {

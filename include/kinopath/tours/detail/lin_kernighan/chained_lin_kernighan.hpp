@@ -20,6 +20,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class ChainedLinKernighan {
  public:
   /// Five nearest neighbours are Lin and Kernighan's own choice. Those in the quadrants link clusters.
@@ -79,7 +80,7 @@ class ChainedLinKernighan {
   void record(double change) {
     const double tolerance = circuit_->tolerance();
     if (excess_ == 0 && change > tolerance) {
-      ArrayTour before = tour_;
+      ArrayTour<> before = tour_;
       before.roll_back();
       best_ = before.order();
     }
@@ -188,8 +189,8 @@ class ChainedLinKernighan {
 
   const Circuit* circuit_;
   const NeighbourLists* neighbours_;
-  ArrayTour tour_;
-  LinKernighanSearch search_;
+  ArrayTour<> tour_;
+  LinKernighanSearch<> search_;
   Random random_;
   std::deque<std::size_t> active_;
   std::vector<bool> is_active_;

@@ -17,7 +17,8 @@ namespace kinopath::detail {
 
 /// The strip heuristic (Beardwood, Halton and Hammersley, 1959): up and down strips of the plane. For even points it is
 /// a quarter longer than the best, but is found by sorting alone. Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<Tour> strip_tour(const TourCosts& costs, const TourEnds& ends, BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] std::optional<Tour> strip_tour(const TourCosts& costs, const TourEnds& ends, BudgetMeter& meter) {
   const std::vector<Point>& points = costs.points();
   double left = infinity;
   double right = -infinity;
@@ -50,9 +51,10 @@ namespace kinopath::detail {
 
 /// The nearest-neighbour heuristic, for a cycle that keeps to the ends. It is built backwards, since a neighbour list
 /// has the costs into its node. Nothing if the budget is spent.
-[[nodiscard]] inline std::optional<std::vector<std::size_t>> nearest_neighbour_cycle(const Circuit& circuit,
-                                                                                     const NeighbourLists& neighbours,
-                                                                                     BudgetMeter& meter) {
+template <class = void>
+[[nodiscard]] std::optional<std::vector<std::size_t>> nearest_neighbour_cycle(const Circuit& circuit,
+                                                                              const NeighbourLists& neighbours,
+                                                                              BudgetMeter& meter) {
   std::vector<std::size_t> left(circuit.size());
   std::iota(left.begin(), left.end(), 0U);
   std::vector<bool> is_taken(circuit.size());

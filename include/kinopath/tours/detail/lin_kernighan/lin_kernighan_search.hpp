@@ -23,10 +23,11 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class LinKernighanSearch {
  public:
   /// The references must outlive it.
-  LinKernighanSearch(const Circuit& circuit, const NeighbourLists& neighbours, const ArrayTour& tour)
+  LinKernighanSearch(const Circuit& circuit, const NeighbourLists& neighbours, const ArrayTour<>& tour)
       : circuit_{&circuit}, neighbours_{&neighbours}, tour_{&tour}, is_symmetric_{circuit.costs().is_symmetric()} {}
 
   /// The gain of a chain from rank 0, or 0 if none was found.
@@ -147,7 +148,7 @@ class LinKernighanSearch {
 
   const Circuit* circuit_;
   const NeighbourLists* neighbours_;
-  const ArrayTour* tour_;
+  const ArrayTour<>* tour_;
   bool is_symmetric_;
   std::size_t fixed_end_ = 0;
   double best_gain_ = 0;

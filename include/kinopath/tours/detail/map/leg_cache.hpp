@@ -21,6 +21,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class LegCache {
  public:
   /// The references must outlive it.

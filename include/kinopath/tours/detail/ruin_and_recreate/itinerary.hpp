@@ -24,7 +24,8 @@ struct Stop {
   std::uint32_t state = 0;
 };
 
-[[nodiscard]] inline std::vector<std::size_t> targets_of(const std::vector<Stop>& stops) {
+template <class = void>
+[[nodiscard]] std::vector<std::size_t> targets_of(const std::vector<Stop>& stops) {
   std::vector<std::size_t> order;
   order.reserve(stops.size());
   for (const Stop stop : stops) order.push_back(stop.target);

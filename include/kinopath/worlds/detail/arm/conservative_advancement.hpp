@@ -41,7 +41,7 @@ class ArmAdvancement {
  public:
   /// Checks an interval of the line. It is undecided if some clearance is too near to 0 for the margin and the rounding
   /// of `Real`. Then the interval shrinks to what is left to prove.
-  KINOPATH_INLINE ArmVerdict run(const PreparedScene& scene, const double* from, const double* to,
+  KINOPATH_INLINE ArmVerdict run(const PreparedScene<>& scene, const double* from, const double* to,
                                  LineInterval& interval) {
     const ArmModel& arm = scene.arm();
     find_travels(arm.tree, from, to);
@@ -74,9 +74,9 @@ class ArmAdvancement {
   // Bounds the time and the memory of one proof. It allows tens of metres of sliding at twice the margin from a wall.
   static constexpr std::size_t max_intervals = std::size_t{1} << 22U;
 
-  KINOPATH_INLINE void find_travels(const KinematicTree& tree, const double* from, const double* to) {
+  KINOPATH_INLINE void find_travels(const KinematicTree<>& tree, const double* from, const double* to) {
     travels_.resize(tree.bodies.size());
-    for (std::size_t i = 0; const KinematicTree::Body& body : tree.bodies) {
+    for (std::size_t i = 0; const KinematicTree<>::Body& body : tree.bodies) {
       travels_[i++] = {body.multiplier * from[body.variable] + body.offset,
                        body.multiplier * (to[body.variable] - from[body.variable])};
     }
@@ -166,7 +166,7 @@ class ArmAdvancement {
 
 /// A kernel for `run_on_lanes`.
 struct ArmKernel {
-  const PreparedScene* scene;
+  const PreparedScene<>* scene;
   const double* from;
   const double* to;
   LineInterval* interval;
@@ -185,7 +185,7 @@ struct ArmKernel {
 
 /// `width` is as for `run_on_lanes`. It is a template so that only its callers compile the kernel.
 template <class Kernel = ArmKernel>
-[[nodiscard]] bool is_proved_free(const PreparedScene& scene, const Eigen::VectorXd& from, const Eigen::VectorXd& to,
+[[nodiscard]] bool is_proved_free(const PreparedScene<>& scene, const Eigen::VectorXd& from, const Eigen::VectorXd& to,
                                   std::size_t width = widest_lanes()) {
   LineInterval interval;
   const Kernel kernel{&scene, from.data(), to.data(), &interval};

@@ -28,6 +28,7 @@ inline constexpr double double_rounding = std::numeric_limits<double>::epsilon()
   return value >= joint.lower - joint_limit_tolerance && value <= joint.upper + joint_limit_tolerance;
 }
 
+template <class = void>
 class KinematicTree {
  public:
   struct Body {

@@ -20,7 +20,8 @@ struct SphereCluster {
 };
 
 /// In their body's frame.
-[[nodiscard]] inline Box<3> box_of_spheres(const KinematicTree& tree, const std::vector<std::size_t>& spheres) {
+template <class = void>
+[[nodiscard]] Box<3> box_of_spheres(const KinematicTree<>& tree, const std::vector<std::size_t>& spheres) {
   Box<3> box{{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
   for (const std::size_t i : spheres) {
     const Sphere& sphere = tree.spheres[i];
@@ -33,8 +34,9 @@ struct SphereCluster {
 }
 
 /// The two halves of some spheres along the longest side of their box.
-[[nodiscard]] inline std::pair<std::vector<std::size_t>, std::vector<std::size_t>> split_at_median(
-    const KinematicTree& tree, const std::vector<std::size_t>& spheres, const Box<3>& box) {
+template <class = void>
+[[nodiscard]] std::pair<std::vector<std::size_t>, std::vector<std::size_t>> split_at_median(
+    const KinematicTree<>& tree, const std::vector<std::size_t>& spheres, const Box<3>& box) {
   int axis = 0;
   for (int i = 1; i < 3; ++i) {
     if (box.max[i] - box.min[i] > box.max[axis] - box.min[axis]) axis = i;
@@ -50,8 +52,9 @@ struct SphereCluster {
 }
 
 /// Halves some spheres of one body until each part is small.
-inline void add_clusters(const KinematicTree& tree, const std::vector<std::size_t>& spheres,
-                         std::vector<SphereCluster>& clusters) {
+template <class = void>
+void add_clusters(const KinematicTree<>& tree, const std::vector<std::size_t>& spheres,
+                  std::vector<SphereCluster>& clusters) {
   constexpr std::size_t max_cluster_size = 10;  // Smaller ones bound more tightly, but every check visits them all.
   if (spheres.empty()) return;
   const Box<3> box = box_of_spheres(tree, spheres);
@@ -69,12 +72,13 @@ inline void add_clusters(const KinematicTree& tree, const std::vector<std::size_
 }
 
 /// In the order of their bodies.
-[[nodiscard]] inline std::vector<SphereCluster> cluster_spheres(const KinematicTree& tree) {
+template <class = void>
+[[nodiscard]] std::vector<SphereCluster> cluster_spheres(const KinematicTree<>& tree) {
   constexpr std::size_t max_spheres = 5000;  // Every two of them may be a collision pair.
   if (tree.spheres.size() > max_spheres)
     refuse("the number of an arm's spheres", "at most 5000", static_cast<double>(tree.spheres.size()));
   std::vector<SphereCluster> clusters;
-  for (const KinematicTree::Body& body : tree.bodies) add_clusters(tree, body.spheres, clusters);
+  for (const KinematicTree<>::Body& body : tree.bodies) add_clusters(tree, body.spheres, clusters);
   return clusters;
 }
 
