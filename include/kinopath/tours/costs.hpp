@@ -81,6 +81,7 @@ class TourCosts {
  public:
   /// Distances between points. No table of them is kept for more than a thousand.
   /// @throws InputError if there are none, or one is not finite.
+  template <class = void>
   explicit TourCosts(std::vector<Point> points, Metric metric = Metric::euclidean)
       : size_{points.size()}, points_{std::move(points)}, metric_{metric} {
     detail::require_targets(points_);

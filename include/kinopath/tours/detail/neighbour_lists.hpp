@@ -55,6 +55,7 @@ class Shortlist {
   [[nodiscard]] const std::vector<CandidateNeighbour>& kept() const { return kept_; }
   void clear() { kept_.clear(); }
 
+  template <class = void>
   void offer(std::size_t target, double cost) {
     if (cost >= bound()) return;
     if (kept_.size() == room_) kept_.pop_back();
@@ -167,7 +168,8 @@ template <class = void>
 }
 
 /// For costs that have no points. The quadrants' share goes to more of the nearest, less what they would repeat.
-[[nodiscard]] inline Shortlist neighbours_by_scan(const TourCosts& costs, std::size_t target, NeighbourCounts counts) {
+template <class = void>
+[[nodiscard]] Shortlist neighbours_by_scan(const TourCosts& costs, std::size_t target, NeighbourCounts counts) {
   Shortlist cheapest{counts.nearest + (quadrant_count - 1) * counts.in_each_quadrant};
   // Starting from the target itself spreads ties over all the others. A row is quicker to read than a column.
   for (std::size_t step = 1; step < costs.size(); ++step) {

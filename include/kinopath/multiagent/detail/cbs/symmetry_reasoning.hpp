@@ -74,7 +74,8 @@ struct Corridor {
   Time length = 1;
 };
 
-[[nodiscard]] inline Corridor corridor_around(const std::array<Vertex, 2>& edge, const Network& network,
+template <class = void>
+[[nodiscard]] Corridor corridor_around(const std::array<Vertex, 2>& edge, const Network& network,
                                               const ConflictingAgents& agents) {
   const auto is_inside = [&](Vertex vertex) {
     const auto ends_here = [&](const ConflictingAgent& member) {

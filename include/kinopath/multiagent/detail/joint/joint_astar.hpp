@@ -69,7 +69,7 @@ class JointGraph {
     while (!context_->was_cut_short() && astar.first_open(open) != no_id) {
       const Node node = astar.table().node(open.top());
       if (node.size() == goals_.size() && estimate(node) == 0) return paths_along(astar.route_to(node).nodes);
-      if (context_->next_iteration()) astar.expand<Revisit::if_cheaper>(open, key_of);
+      if (context_->next_iteration()) astar.template expand<Revisit::if_cheaper>(open, key_of);
     }
     return std::nullopt;
   }

@@ -52,7 +52,8 @@ struct Constraint {
 /// In their own order, which is by vertex.
 using Constraints = std::vector<Constraint>;
 
-[[nodiscard]] inline std::span<const Constraint> constraints_at(std::span<const Constraint> constraints,
+template <class = void>
+[[nodiscard]] std::span<const Constraint> constraints_at(std::span<const Constraint> constraints,
                                                                 Vertex vertex) {
   const auto first = std::partition_point(constraints.begin(), constraints.end(),
                                           [&](const Constraint& each) { return each.vertex < vertex; });
@@ -61,13 +62,15 @@ using Constraints = std::vector<Constraint>;
   return {first, end};
 }
 
-[[nodiscard]] inline bool allows(std::span<const Constraint> constraints, Vertex from, Vertex to, Time time) {
+template <class = void>
+[[nodiscard]] bool allows(std::span<const Constraint> constraints, Vertex from, Vertex to, Time time) {
   const auto there = constraints_at(constraints, to);
   return std::none_of(there.begin(), there.end(),
                       [&](const Constraint& constraint) { return constraint.stops(from, time); });
 }
 
-[[nodiscard]] inline bool breaks(const Path& path, const Constraints& constraints) {
+template <class = void>
+[[nodiscard]] bool breaks(const Path& path, const Constraints& constraints) {
   return std::any_of(constraints.begin(), constraints.end(),
                      [&](const Constraint& constraint) { return constraint.is_broken_by(path); });
 }
