@@ -28,14 +28,16 @@ struct ArmProblems {
 
 namespace detail {
 
-[[nodiscard]] inline Eigen::VectorXd vector_in(const JsonValue& value, std::size_t size) {
+template <class = void>
+[[nodiscard]] Eigen::VectorXd vector_in(const JsonValue& value, std::size_t size) {
   const std::vector<double> numbers = value.numbers();
   if (numbers.size() != size) value.refuse("must have ", size, " values, but has ", numbers.size());
   return Eigen::Map<const Eigen::VectorXd>{numbers.data(), std::ssize(numbers)};
 }
 
 /// The quaternion, as x, y, z and w, that is given under one of `rotation_keys`.
-[[nodiscard]] inline Vector<4> quaternion_in(const JsonValue& value, std::string_view key) {
+template <class = void>
+[[nodiscard]] Vector<4> quaternion_in(const JsonValue& value, std::string_view key) {
   if (key == "quaternion_xyzw") return vector_in(value, 4);
   if (key == "quaternion_wxyz") {
     const Eigen::VectorXd wxyz = vector_in(value, 4);
@@ -46,7 +48,8 @@ namespace detail {
   return {value["x"].number(), value["y"].number(), value["z"].number(), value["w"].number()};
 }
 
-[[nodiscard]] inline Transform obstacle_pose_in(const JsonValue& obstacle) {
+template <class = void>
+[[nodiscard]] Transform obstacle_pose_in(const JsonValue& obstacle) {
   const Vector<3> position = vector_in(obstacle["position"], 3);
   std::string_view key;
   for (const std::string_view other : rotation_keys) {
@@ -69,7 +72,8 @@ namespace detail {
 }
 
 /// `ProblemKeys` has checked its type.
-[[nodiscard]] inline Obstacle obstacle_in(const JsonValue& value, std::size_t number) {
+template <class = void>
+[[nodiscard]] Obstacle obstacle_in(const JsonValue& value, std::size_t number) {
   const std::string name = value.has("name") ? value["name"].text() : std::to_string(number);
   const std::string type = lower_case(value["type"].text());
   const Transform pose = obstacle_pose_in(value);
@@ -88,7 +92,8 @@ namespace detail {
   }
 }
 
-[[nodiscard]] inline ArmProblems parse_arm_problems(const TextFile& text, const WarningHandler& warn = {}) {
+template <class = void>
+[[nodiscard]] ArmProblems parse_arm_problems(const TextFile& text, const WarningHandler& warn = {}) {
   const nlohmann::json json = parse_json(text);
   const JsonValue root{text, json};
   ProblemKeys{text, warn}.screen(root, json);
@@ -112,8 +117,9 @@ namespace detail {
 /// `quaternion_xyzw`, `quaternion_wxyz`, `rpy`, or an `orientation` with members `x`, `y`, `z` and `w`. `warn` hears of
 /// keys that are not known.
 /// @throws InputError, with the line, for what is wrong, and for an unknown key that could change the answer.
-[[nodiscard]] inline ArmProblems read_arm_problems(const std::filesystem::path& file,
-                                                   const WarningHandler& warn = print_warning) {
+template <class = void>
+[[nodiscard]] ArmProblems read_arm_problems(const std::filesystem::path& file,
+                                            const WarningHandler& warn = print_warning) {
   return detail::parse_arm_problems(detail::TextFile{file}, warn);
 }
 

@@ -30,7 +30,8 @@ struct Query {
 
 namespace detail {
 
-[[nodiscard]] inline std::vector<Query> parse_queries(const TextFile& text, const WarningHandler& warn = {}) {
+template <class = void>
+[[nodiscard]] std::vector<Query> parse_queries(const TextFile& text, const WarningHandler& warn = {}) {
   Table table{text, {"x0", "y0", "x1", "y1"}};
   table.warn_of_unread_columns({"theta0", "theta1"}, warn);
   HeadingColumns headings{table, warn};
@@ -45,7 +46,8 @@ namespace detail {
   return queries;
 }
 
-[[nodiscard]] inline std::vector<Waypoint> parse_waypoints(const TextFile& text, const WarningHandler& warn = {}) {
+template <class = void>
+[[nodiscard]] std::vector<Waypoint> parse_waypoints(const TextFile& text, const WarningHandler& warn = {}) {
   Table table{text, {"x", "y"}};
   table.warn_of_unread_columns({"heading", "heading_min", "heading_max"}, warn);
   HeadingColumns headings{table, warn};
@@ -62,22 +64,25 @@ namespace detail {
 
 /// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file,
-                                                     const WarningHandler& warn = print_warning) {
+template <class = void>
+[[nodiscard]] std::vector<Query> read_queries(const std::filesystem::path& file,
+                                              const WarningHandler& warn = print_warning) {
   return detail::parse_queries(detail::TextFile{file}, warn);
 }
 
 /// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
 /// `heading_max`, it is kept between them. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file,
-                                                          const WarningHandler& warn = print_warning) {
+template <class = void>
+[[nodiscard]] std::vector<Waypoint> read_waypoints(const std::filesystem::path& file,
+                                                   const WarningHandler& warn = print_warning) {
   return detail::parse_waypoints(detail::TextFile{file}, warn);
 }
 
 /// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`, and `v_sideways` if the robot slides.
 /// @throws InputError if the file cannot be written.
-inline void write_run(const std::filesystem::path& file, const Run& run) {
+template <class = void>
+void write_run(const std::filesystem::path& file, const Run& run) {
   const bool slides = !run.sideways_speeds.empty();
   if (slides) detail::require_size(run.sideways_speeds.size(), run.steps.size(), "sideways_speeds");
   std::string text = slides ? "t,x,y,heading,v,omega,v_sideways\n" : "t,x,y,heading,v,omega\n";

@@ -26,7 +26,8 @@ namespace detail {
 }
 
 /// Whether the coordinates fit longitude and latitude, and are either of the world's size or a speck far from 0.
-[[nodiscard]] inline bool looks_like_degrees(const Shapes& shapes) {
+template <class = void>
+[[nodiscard]] bool looks_like_degrees(const Shapes& shapes) {
   constexpr double widest_speck = 0.5;
   constexpr double specks_from_zero = 20;
   constexpr double narrowest_world = 300;
@@ -53,8 +54,9 @@ namespace detail {
 
 /// For shapes that are about to be taken as metres: warns if their file declares longitude and latitude, or if their
 /// coordinates look like those.
-inline void warn_of_degrees(const std::filesystem::path& file, const Shapes& shapes,
-                            const WarningHandler& warn = print_warning) {
+template <class = void>
+void warn_of_degrees(const std::filesystem::path& file, const Shapes& shapes,
+                     const WarningHandler& warn = print_warning) {
   if (!warn) return;
   constexpr const char* advice =
       ", but are taken as metres in a plane. Give --geographic to `kinopath plan`, or in C++ use a LocalProjection";

@@ -12,7 +12,8 @@ namespace kinopath {
 namespace detail {
 
 /// The vertices of `[[x, y], ...]`. `rest` is a view into the file's text.
-[[nodiscard]] inline Ring parse_ros_footprint(const TextFile& file, std::string_view rest) {
+template <class = void>
+[[nodiscard]] Ring parse_ros_footprint(const TextFile& file, std::string_view rest) {
   const auto expected = [&](std::string_view what) {
     if (rest.empty()) file.refuse("must be [[x,y],...]: expected ", what, ", but the text ends");
     file.refuse("must be [[x,y],...]: expected ", what, ", but found ", Quoted{rest});
@@ -59,7 +60,8 @@ namespace detail {
 /// Reads a robot's outline from text: a POLYGON of WKT, or `[[x, y], ...]` as ROS spells it. The ring that it gives
 /// runs counter-clockwise, and repeats no vertex. Messages call the text by `name`.
 /// @throws InputError unless the text is one simple polygon with no holes.
-[[nodiscard]] inline Ring parse_footprint(std::string_view text, const std::string& name = "footprint") {
+template <class = void>
+[[nodiscard]] Ring parse_footprint(std::string_view text, const std::string& name = "footprint") {
   const detail::TextFile source{name, text};
   const std::string_view list = detail::without_quotes(detail::trimmed(source.text()));
   if (list.starts_with('[')) return detail::require_simple(detail::parse_ros_footprint(source, list), name);

@@ -55,7 +55,8 @@ namespace detail {
   return std::nullopt;
 }
 
-[[nodiscard]] inline OccupancyGrid parse_moving_ai_map(const TextFile& text) {
+template <class = void>
+[[nodiscard]] OccupancyGrid parse_moving_ai_map(const TextFile& text) {
   Words words{text, ":;,"};
   if (words.is_at_end()) text.refuse("is empty");
   const auto [width, height] = read_moving_ai_size(words);
@@ -83,8 +84,9 @@ inline constexpr std::size_t scenario_numbers = 7;
 inline constexpr std::size_t scenario_columns = 2 + scenario_numbers;
 
 /// The map's size shows where the numbers start, since its name may hold blanks and more columns may follow.
-[[nodiscard]] inline GridQuery grid_query_in(const TextFile& text, const std::vector<std::string_view>& fields,
-                                             const GridLayout& layout, Decimals& decimals) {
+template <class = void>
+[[nodiscard]] GridQuery grid_query_in(const TextFile& text, const std::vector<std::string_view>& fields,
+                                      const GridLayout& layout, Decimals& decimals) {
   if (fields.size() < scenario_columns)
     text.refuse_at(fields[0], "needs a bucket, a map, its width and height, x and y twice, and a length");
   std::size_t first = fields.size() - scenario_numbers;
@@ -105,9 +107,11 @@ inline constexpr std::size_t scenario_columns = 2 + scenario_numbers;
           decimals.number(fields[first + 6], "the length")};
 }
 
-[[nodiscard]] inline std::vector<GridQuery> parse_moving_ai_queries(const TextFile& text, const GridLayout& layout) {
+template <class = void>
+[[nodiscard]] std::vector<GridQuery> parse_moving_ai_queries(const TextFile& text, const GridLayout& layout) {
   const auto has_query = [](const Records& records) {
-    return records.fields().size() >= scenario_columns && std::ranges::count_if(records.fields(), is_number) > 4;
+    const auto& fields = records.fields();
+    return fields.size() >= scenario_columns && std::count_if(fields.begin(), fields.end(), is_number) > 4;
   };
   const auto at_query = find_record(text.text(), has_query);
   const char delimiter = at_query && at_query->delimiter() != '\t' ? at_query->delimiter() : ' ';
@@ -128,14 +132,16 @@ inline constexpr std::size_t scenario_columns = 2 + scenario_numbers;
 /// Reads a `.map`. Cell (x, y) is column x of row y from the top, and its centre is the point (x, y).
 /// Ground and swamp are free. Trees, water and what is out of bounds are occupied.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline OccupancyGrid read_moving_ai_map(const std::filesystem::path& file) {
+template <class = void>
+[[nodiscard]] OccupancyGrid read_moving_ai_map(const std::filesystem::path& file) {
   return detail::parse_moving_ai_map(detail::TextFile{file});
 }
 
 /// Reads a `.scen`, which must be for a map of this size. The names of maps in it are ignored.
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline std::vector<GridQuery> read_moving_ai_queries(const std::filesystem::path& file,
-                                                                   const GridLayout& layout) {
+template <class = void>
+[[nodiscard]] std::vector<GridQuery> read_moving_ai_queries(const std::filesystem::path& file,
+                                                            const GridLayout& layout) {
   return detail::parse_moving_ai_queries(detail::TextFile{file}, layout);
 }
 

@@ -32,7 +32,8 @@ inline constexpr const char* advice_on_lines =
     ". To make walls of lines, give --line-width, or in C++ read the file's shapes and call walls_along";
 
 /// A convex polygon that holds every point within `radius` of the segment. Its sides are tangent to that area.
-[[nodiscard]] inline Polygon capsule_round(const Point& from, const Point& to, double radius) {
+template <class = void>
+[[nodiscard]] Polygon capsule_round(const Point& from, const Point& to, double radius) {
   constexpr int corners_of_a_cap = 8;  // They stand out by 2% of the radius.
   constexpr double step = pi / corners_of_a_cap;
   const double corner_radius = radius / std::cos(step / 2);
@@ -52,7 +53,8 @@ inline constexpr const char* advice_on_lines =
 /// Obstacles that cover every point within half the width of a line, so their ends and joins are round. They overlap,
 /// which `PolygonMap` allows.
 /// @throws InputError unless the width is positive, and large enough not to be lost in the rounding of the coordinates.
-[[nodiscard]] inline std::vector<Polygon> walls_along(const std::vector<LineString>& lines, double width) {
+template <class = void>
+[[nodiscard]] std::vector<Polygon> walls_along(const std::vector<LineString>& lines, double width) {
   constexpr double least_relative_width = 1024 * std::numeric_limits<double>::epsilon();  // Well above what maps snap.
   detail::require_positive(width, "the width of lines");
   std::vector<Polygon> walls;

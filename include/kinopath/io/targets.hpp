@@ -27,7 +27,8 @@ struct Targets {
 
 namespace detail {
 
-[[nodiscard]] inline Targets parse_tsplib(const TextFile& text) {
+template <class = void>
+[[nodiscard]] Targets parse_tsplib(const TextFile& text) {
   TsplibParser parser{text};
   TourCosts costs = parser.costs();
   return {std::move(costs), parser.points(), parser.scores(), parser.cost_limit(), {.first = parser.depot()}};
@@ -54,7 +55,8 @@ struct RecordLine {
 }
 
 /// The records at the budget, if the first line of numbers has two and the next has three.
-[[nodiscard]] inline std::optional<Records> find_tsiligirides(const TextFile& text) {
+template <class = void>
+[[nodiscard]] std::optional<Records> find_tsiligirides(const TextFile& text) {
   const auto at_budget = find_record(text.text(), [](const Records& records) {
     return is_number(records.fields()[0]) && records.fields().size() > 1;
   });
@@ -64,7 +66,8 @@ struct RecordLine {
   return at_budget;
 }
 
-[[nodiscard]] inline Targets parse_tsiligirides(const TextFile& text, Records records) {
+template <class = void>
+[[nodiscard]] Targets parse_tsiligirides(const TextFile& text, Records records) {
   Decimals decimals{text, records.delimiter()};
   const auto& fields = records.fields();
   const auto line = [&] { return RecordLine{text, fields[0]}; };
@@ -84,7 +87,8 @@ struct RecordLine {
   return targets_at(text, points, std::move(rewards), max_length);
 }
 
-[[nodiscard]] inline Targets parse_target_table(const TextFile& text, const WarningHandler& warn) {
+template <class = void>
+[[nodiscard]] Targets parse_target_table(const TextFile& text, const WarningHandler& warn) {
   Table table{text, {"x", "y"}};
   table.warn_of_unread_columns({"reward", "heading", "heading_min", "heading_max"}, warn);
   HeadingColumns heading_columns{table, warn};
@@ -114,7 +118,8 @@ struct RecordLine {
   return false;
 }
 
-[[nodiscard]] inline Targets parse_targets(const TextFile& text, const WarningHandler& warn = {}) {
+template <class = void>
+[[nodiscard]] Targets parse_targets(const TextFile& text, const WarningHandler& warn = {}) {
   if (is_tsplib(text)) return parse_tsplib(text);
   if (find_header(text.text(), std::array<std::string_view, 2>{"x", "y"})) return parse_target_table(text, warn);
   if (const auto at_budget = find_tsiligirides(text)) return parse_tsiligirides(text, *at_budget);
@@ -131,8 +136,8 @@ struct RecordLine {
 ///   them. `warn` is told of columns that are not read, as it is there.
 ///
 /// @throws InputError, with the line, for what is wrong.
-[[nodiscard]] inline Targets read_targets(const std::filesystem::path& file,
-                                          const WarningHandler& warn = print_warning) {
+template <class = void>
+[[nodiscard]] Targets read_targets(const std::filesystem::path& file, const WarningHandler& warn = print_warning) {
   return detail::parse_targets(detail::TextFile{file}, warn);
 }
 

@@ -51,7 +51,7 @@ class FlowModel {
  private:
   using Terms = std::vector<IntegerProgram::Term>;
 
-  void add_agent(Agent agent, const Mdd<>& mdd) {
+  void add_agent(Agent agent, const Mdd& mdd) {
     arrivals_.emplace_back(-1, context_->fleet.starts[agent]);
     std::map<std::array<Vertex, 2>, Terms> balances;  // By time and vertex: what leaves, less what comes.
     for (Time time = 0; time <= mdd.cost(); ++time) {

@@ -82,10 +82,10 @@ class Arm {
  private:
   friend class ArmChecker;  // The other half of the arm: it shares the model, which takes long to build.
 
-  [[nodiscard]] const detail::KinematicTree<>& tree() const { return model_->tree; }
+  [[nodiscard]] const detail::KinematicTree& tree() const { return model_->tree; }
 
   template <class = void>
-  [[nodiscard]] const detail::KinematicTree<>::LinkFrame& frame_of(const std::string& link) const {
+  [[nodiscard]] const detail::KinematicTree::LinkFrame& frame_of(const std::string& link) const {
     const auto entry = tree().links.find(link);
     if (entry == tree().links.end()) throw InputError{"the arm has no link named " + link};
     return entry->second;

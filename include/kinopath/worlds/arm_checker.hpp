@@ -82,7 +82,7 @@ class ArmChecker {
   template <class = void>
   [[nodiscard]] std::vector<SphereReading<3>> spheres(const Eigen::VectorXd& state) const {
     arm_.space().validate(state, "a state");
-    const detail::KinematicTree<>& tree = arm_.tree();
+    const detail::KinematicTree& tree = arm_.tree();
     const std::vector<Transform> poses = tree.poses(state.data());
     std::vector<SphereReading<3>> readings;
     readings.reserve(tree.spheres.size());

@@ -15,7 +15,7 @@ namespace kinopath::detail {
 [[nodiscard]] inline std::optional<double> parse_any_decimal(std::string_view text) {
   if (text.find(',') == std::string_view::npos) return parse_number(text);
   std::string with_point{text};
-  std::ranges::replace(with_point, ',', '.');
+  std::replace(with_point.begin(), with_point.end(), ',', '.');
   return parse_number(with_point);
 }
 
@@ -35,7 +35,7 @@ class Decimals {
       file_->refuse_at(field, name, " must be a finite number", is_grouped ? " with no marks between thousands" : "",
                        ", but is ", Quoted{field});
     }
-    const auto mark = std::ranges::find_if(field, [](char c) { return c == '.' || c == ','; });
+    const auto mark = std::find_if(field.begin(), field.end(), [](char c) { return c == '.' || c == ','; });
     if (mark == field.end()) {
       has_whole_number_ = true;
       return *value;

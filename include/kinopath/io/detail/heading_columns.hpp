@@ -11,6 +11,7 @@
 namespace kinopath::detail {
 
 /// Reads the headings in the rows of a table, and warns once if they seem to be in degrees.
+template <class = void>
 class HeadingColumns {
  public:
   /// The references must outlive it.

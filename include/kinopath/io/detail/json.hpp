@@ -24,7 +24,8 @@ namespace kinopath::detail {
 }
 
 /// Holds JSON to the limits before memory is taken for it. Of two equal keys, a parser would drop one in silence.
-inline void screen_json(const TextFile& file) {
+template <class = void>
+void screen_json(const TextFile& file) {
   std::vector<std::string_view> keys;  // Of all that is open.
   std::vector<std::ptrdiff_t> firsts;  // Where those of each level begin.
   std::string_view string;
@@ -51,7 +52,8 @@ inline void screen_json(const TextFile& file) {
 }
 
 /// Comments are allowed.
-[[nodiscard]] inline nlohmann::json parse_json(const TextFile& file) {
+template <class = void>
+[[nodiscard]] nlohmann::json parse_json(const TextFile& file) {
   const std::string_view text = file.text();
   if (trimmed(text).empty()) file.refuse("is empty");
   screen_json(file);
@@ -68,7 +70,8 @@ inline void screen_json(const TextFile& file) {
 
 /// Valid JSON from where the value begins that a way such as ".problems[2].start" leads to. The parser keeps no places.
 /// All of it if a key on the way is spelt with escapes.
-[[nodiscard, gnu::cold]] inline std::string_view json_from(std::string_view text, std::string_view way) {
+template <class = void>
+[[nodiscard, gnu::cold]] std::string_view json_from(std::string_view text, std::string_view way) {
   struct Level {
     std::size_t way_length;
     bool is_list;
@@ -92,17 +95,18 @@ inline void screen_json(const TextFile& file) {
 }
 
 /// A value in a JSON file. Its messages give its line, and the way to it. Keys match in any letter case.
-class JsonValue {
+template <class = void>
+class BasicJsonValue {
  public:
   /// The top level. Both must outlive it.
-  JsonValue(const TextFile& file, const nlohmann::json& root) : file_{&file}, root_{&root}, value_{&root} {}
+  BasicJsonValue(const TextFile& file, const nlohmann::json& root) : file_{&file}, root_{&root}, value_{&root} {}
 
   [[nodiscard]] bool is_list() const { return value_->is_array(); }
   [[nodiscard]] bool is_text() const { return value_->is_string(); }
   [[nodiscard]] bool is_number() const { return value_->is_number(); }
   [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
 
-  [[nodiscard]] JsonValue operator[](std::string_view key) const {
+  [[nodiscard]] BasicJsonValue operator[](std::string_view key) const {
     const nlohmann::json* member = find(key);
     if (member == nullptr) refuse("has no '", key, "'");
     return inner(*member);
@@ -123,7 +127,7 @@ class JsonValue {
   [[nodiscard]] std::vector<double> numbers() const {
     std::vector<double> all;
     all.reserve(value_->size());
-    for_each([&](const JsonValue& item) { all.push_back(item.number()); });
+    for_each([&](const BasicJsonValue& item) { all.push_back(item.number()); });
     return all;
   }
 
@@ -138,8 +142,8 @@ class JsonValue {
   }
 
  private:
-  [[nodiscard]] JsonValue inner(const nlohmann::json& value) const {
-    JsonValue item = *this;
+  [[nodiscard]] BasicJsonValue inner(const nlohmann::json& value) const {
+    BasicJsonValue item = *this;
     item.value_ = &value;
     return item;
   }
@@ -175,5 +179,7 @@ class JsonValue {
   const nlohmann::json* root_;
   const nlohmann::json* value_;
 };
+
+using JsonValue = BasicJsonValue<>;
 
 }  // namespace kinopath::detail

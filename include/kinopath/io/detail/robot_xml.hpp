@@ -21,12 +21,13 @@ namespace kinopath::detail {
 
 /// A file whose root is `<robot>`. Names of elements and attributes are put in lower case, so that a `<Collision>` is
 /// not passed over as unknown. The elements that planning does not use are emptied, so that no fault in them matters.
-class RobotXml {
+template <class = void>
+class BasicRobotXml {
  public:
   using Element = tinyxml2::XMLElement;
 
   /// `unused` names the elements to empty. `warn` must outlive it.
-  RobotXml(const TextFile& file, std::initializer_list<std::string_view> unused, const WarningHandler& warn)
+  BasicRobotXml(const TextFile& file, std::initializer_list<std::string_view> unused, const WarningHandler& warn)
       : name_{file.name()}, warn_{&warn} {
     if (trimmed(file.text()).empty()) file.refuse("is empty");
     require_few_attributes(file);
@@ -133,5 +134,7 @@ class RobotXml {
   tinyxml2::XMLDocument document_;
   Element* robot_ = nullptr;
 };
+
+using RobotXml = BasicRobotXml<>;
 
 }  // namespace kinopath::detail

@@ -30,6 +30,7 @@ namespace kinopath::detail {
 }
 
 /// Reads TSPLIB (Reinelt, 1991), and the keys that OPLib adds.
+template <class = void>
 class TsplibParser {
  public:
   /// The file must outlive it.

@@ -65,7 +65,7 @@ void plan_in_lanes(SolverContext& context) {
 
 /// False if it gave up, as it does in a crowd, unless there is no plan yet to fall back on.
 template <class = void>
-bool plan_by_repair(SolverContext& context, Sipp<>& sipp) {
+bool plan_by_repair(SolverContext& context, Sipp& sipp) {
   constexpr std::uint64_t work_per_step = 40;  // Of the agents' shortest paths.
   const std::uint64_t patience =
       context.work + work_per_step * std::accumulate(context.shortest.begin(), context.shortest.end(), 0ULL);
@@ -77,7 +77,7 @@ bool plan_by_repair(SolverContext& context, Sipp<>& sipp) {
 }
 
 template <class = void>
-void find_first_plans(SolverContext& context, Sipp<>& sipp) {
+void find_first_plans(SolverContext& context, Sipp& sipp) {
   if (!context.fleet.has_vias()) plan_by_lacam(context);
   if (context.is_over()) return;
   if (!plan_by_repair(context, sipp) && context.fleet.is_two_way) plan_in_lanes(context);

@@ -14,7 +14,7 @@ namespace kinopath::detail::mapf {
 
 /// An agent that finds no path gets an empty one.
 template <class = void>
-[[nodiscard]] Paths plan_in_order(SolverContext& context, Sipp<>& sipp, const std::vector<Agent>& order) {
+[[nodiscard]] Paths plan_in_order(SolverContext& context, Sipp& sipp, const std::vector<Agent>& order) {
   ReservationTable table{context.fleet.network.size()};
   Paths paths(order.size());
   for (const Agent agent : order) {

@@ -18,6 +18,7 @@ namespace kinopath::detail {
 inline const std::initializer_list<std::string_view> rotation_keys{"quaternion_xyzw", "quaternion_wxyz", "rpy",
                                                                    "orientation", "quaternion"};
 
+template <class = void>
 class ProblemKeys {
  public:
   /// Both must outlive it.

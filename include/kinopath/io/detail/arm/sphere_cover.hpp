@@ -40,14 +40,16 @@ struct Tiling {
   }
 };
 
-inline void cover_box(const Transform& pose, const Vector<3>& size, std::vector<Sphere>& spheres) {
+template <class = void>
+void cover_box(const Transform& pose, const Vector<3>& size, std::vector<Sphere>& spheres) {
   const Tiling tiling{size};
   for (const Vector<3>& centre : tiling.centres()) spheres.push_back({pose * centre, tiling.tile().norm() / 2});
 }
 
 /// A rod is cut into slices, each within the sphere through its two rims. A disc takes those tiles of its box that
 /// reach it.
-inline void cover_cylinder(const Transform& pose, double radius, double length, std::vector<Sphere>& spheres) {
+template <class = void>
+void cover_cylinder(const Transform& pose, double radius, double length, std::vector<Sphere>& spheres) {
   Tiling tiling{{2 * radius, 2 * radius, length}};
   const bool is_rod = length >= radius;
   if (is_rod) tiling.counts[0] = tiling.counts[1] = 1;

@@ -17,6 +17,7 @@ namespace kinopath::detail {
 
 /// As in MoveIt, a link of `disable_default_collisions` may touch all others but those that `enable_collisions` pairs
 /// it with, and `disable_collisions` overrules both.
+template <class = void>
 class SrdfReader {
  public:
   SrdfReader(const TextFile& text, const WarningHandler& warn) : xml_{text, unused, warn} {}
@@ -78,7 +79,8 @@ class SrdfReader {
   std::set<std::pair<std::string, std::string>> enabled_;
 };
 
-inline void apply_srdf(const TextFile& text, ArmDescription& arm, const WarningHandler& warn = {}) {
+template <class = void>
+void apply_srdf(const TextFile& text, ArmDescription& arm, const WarningHandler& warn = {}) {
   SrdfReader{text, warn}.apply_to(arm);
 }
 

@@ -49,7 +49,8 @@ class UrdfErrors : console_bridge::OutputHandler {
 };
 
 /// The pose that urdfdom read from the `<origin>` of an element, with the quaternion that URDF 1.1 allows there.
-[[nodiscard]] inline Transform origin_of(const RobotXml::Element& parent, const urdf::Pose& pose) {
+template <class = void>
+[[nodiscard]] Transform origin_of(const RobotXml::Element& parent, const urdf::Pose& pose) {
   const Vector<3> position{pose.position.x, pose.position.y, pose.position.z};
   const RobotXml::Element* origin = parent.FirstChildElement("origin");
   if (origin == nullptr || origin->Attribute("quat_xyzw") == nullptr)
@@ -67,8 +68,8 @@ class UrdfErrors : console_bridge::OutputHandler {
   return Transform::from_quaternion(position, {xyzw[0], xyzw[1], xyzw[2], xyzw[3]});
 }
 
-inline void add_shape(const RobotXml::Element& element, const urdf::Collision& collision,
-                      std::vector<Sphere>& spheres) {
+template <class = void>
+void add_shape(const RobotXml::Element& element, const urdf::Collision& collision, std::vector<Sphere>& spheres) {
   const Transform pose = origin_of(element, collision.origin);
   const urdf::Geometry* shape = collision.geometry.get();
   if (const auto* sphere = dynamic_cast<const urdf::Sphere*>(shape)) {
@@ -88,7 +89,8 @@ inline void add_shape(const RobotXml::Element& element, const urdf::Collision& c
   }
 }
 
-[[nodiscard]] inline Link link_of(RobotXml::Element& element, const urdf::Link& source) {
+template <class = void>
+[[nodiscard]] Link link_of(RobotXml::Element& element, const urdf::Link& source) {
   const auto collisions = RobotXml::children(element, "collision");
   if (collisions.size() != source.collision_array.size()) throw InputError{"a <collision> cannot be read"};
   Link link{source.name};
@@ -105,7 +107,8 @@ inline void add_shape(const RobotXml::Element& element, const urdf::Collision& c
   throw InputError{"it must be revolute, continuous, prismatic or fixed"};
 }
 
-inline void read_soft_limit(const RobotXml& xml, const RobotXml::Element& joint, const char* key, double& limit) {
+template <class = void>
+void read_soft_limit(const RobotXml& xml, const RobotXml::Element& joint, const char* key, double& limit) {
   const RobotXml::Element* element = joint.FirstChildElement("soft_limits");
   if (element == nullptr || element->Attribute(key) == nullptr) return;
   if (const std::optional<double> number = parse_number(element->Attribute(key))) {
@@ -115,7 +118,8 @@ inline void read_soft_limit(const RobotXml& xml, const RobotXml::Element& joint,
   }
 }
 
-[[nodiscard]] inline Joint joint_of(const RobotXml& xml, const RobotXml::Element& element, const urdf::Joint& source) {
+template <class = void>
+[[nodiscard]] Joint joint_of(const RobotXml& xml, const RobotXml::Element& element, const urdf::Joint& source) {
   Joint joint{.name = source.name,
               .parent = source.parent_link_name,
               .child = source.child_link_name,
@@ -148,7 +152,8 @@ inline void read_soft_limit(const RobotXml& xml, const RobotXml::Element& joint,
          std::max(first, last) > joint.limits->upper + tolerance;
 }
 
-[[nodiscard]] inline urdf::ModelInterfaceSharedPtr parse_with_urdfdom(const TextFile& text, const RobotXml& xml) {
+template <class = void>
+[[nodiscard]] urdf::ModelInterfaceSharedPtr parse_with_urdfdom(const TextFile& text, const RobotXml& xml) {
   UrdfErrors errors;
   auto model = urdf::parseURDF(xml.text());
   if (model) {
@@ -158,7 +163,8 @@ inline void read_soft_limit(const RobotXml& xml, const RobotXml::Element& joint,
   return model;
 }
 
-[[nodiscard]] inline ArmDescription parse_urdf(const TextFile& text, const WarningHandler& warn = {}) {
+template <class = void>
+[[nodiscard]] ArmDescription parse_urdf(const TextFile& text, const WarningHandler& warn = {}) {
   RobotXml xml{text, unused_in_urdf, warn};
   UrdfScreen{xml}.run();
   const auto model = parse_with_urdfdom(text, xml);

@@ -22,6 +22,7 @@ inline const std::initializer_list<std::string_view> unused_in_urdf{"visual",   
                                                                     "contact",      "contact_coefficients",
                                                                     "verbose",      "self_collision_checking"};
 
+template <class = void>
 class UrdfScreen {
  public:
   using Element = RobotXml::Element;

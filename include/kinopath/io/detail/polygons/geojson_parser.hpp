@@ -11,6 +11,7 @@
 namespace kinopath::detail {
 
 /// Reads the shapes of GeoJSON (RFC 7946), and the `crs` of its older edition. It counts what it leaves out.
+template <class = void>
 class GeoJsonParser {
  public:
   /// The file must outlive it.

@@ -13,6 +13,7 @@
 namespace kinopath::detail {
 
 /// Reads the shapes of well-known text: any number of them, one after another below a title, or in a column of a table.
+template <class = void>
 class WktParser {
  public:
   /// The file must outlive it. Unwanted lines are refused.
@@ -134,7 +135,7 @@ class WktParser {
     const auto ends_word = [](char c) {
       return is_space(c) || c == '(' || c == ')' || c == ',' || c == ';' || c == '"';
     };
-    const auto length = static_cast<std::size_t>(std::ranges::find_if(rest_, ends_word) - rest_.begin());
+    const auto length = static_cast<std::size_t>(std::find_if(rest_.begin(), rest_.end(), ends_word) - rest_.begin());
     return rest_.substr(0, std::max<std::size_t>(length, 1));
   }
 

@@ -43,7 +43,7 @@ class OpenNodes {
 template <class = void>
 class Cbs {
  public:
-  Cbs(SolverContext& context, Sipp<>& sipp)
+  Cbs(SolverContext& context, Sipp& sipp)
       : context_{&context}, tree_{context, sipp, sets_, 1}, pairs_{context, sipp, sets_, 1} {
     open_.push(tree_.root());
   }
@@ -137,7 +137,7 @@ void solve_by_cbs(SolverContext& context) {
 template <class = void>
 class BackgroundCbs {
  public:
-  BackgroundCbs(SolverContext& context, Sipp<>& sipp, double share) : context_{&context}, sipp_{&sipp}, share_{share} {}
+  BackgroundCbs(SolverContext& context, Sipp& sipp, double share) : context_{&context}, sipp_{&sipp}, share_{share} {}
 
   /// Takes a step if it has had less than its share, and if the gap that is to be closed is small enough to hope.
   bool takes_turn(double gap) {
@@ -157,7 +157,7 @@ class BackgroundCbs {
 
  private:
   SolverContext* context_;
-  Sipp<>* sipp_;
+  Sipp* sipp_;
   double share_;
   std::uint64_t work_ = 0;
   std::optional<Cbs<>> cbs_;

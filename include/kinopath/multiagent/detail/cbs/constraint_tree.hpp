@@ -25,7 +25,7 @@ template <class = void>
 class ConstraintTree {
  public:
   /// A node costs at most `factor` times its bound, unless it has drawn on a higher lower bound from the context.
-  ConstraintTree(SolverContext& context, Sipp<>& sipp, ConstraintSets<>& sets, double factor)
+  ConstraintTree(SolverContext& context, Sipp& sipp, ConstraintSets<>& sets, double factor)
       : context_{&context},
         sipp_{&sipp},
         sets_{&sets},
@@ -209,7 +209,7 @@ class ConstraintTree {
   }
 
   SolverContext* context_;
-  Sipp<>* sipp_;
+  Sipp* sipp_;
   ConstraintSets<>* sets_;
   double factor_;
   ReservationTable<> table_;

@@ -103,7 +103,7 @@ class Ecbs {
   SolverContext* context_;
   BoundedOrder order_;
   double factor_;
-  Sipp<> sipp_;
+  Sipp sipp_;
   ConstraintSets<> sets_;
   ConstraintTree<> tree_;
   BoundedQueue<std::array<std::uint32_t, 2>> open_;

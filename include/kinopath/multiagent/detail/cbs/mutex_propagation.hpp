@@ -21,7 +21,7 @@ template <class = void>
 class MutexPropagation {
  public:
   /// Each path must be in its MDD.
-  MutexPropagation(SolverContext& context, std::array<const Mdd<>*, 2> mdds, std::array<const Path*, 2> paths)
+  MutexPropagation(SolverContext& context, std::array<const Mdd*, 2> mdds, std::array<const Path*, 2> paths)
       : context_{&context}, mdds_{mdds}, paths_{paths} {}
 
   /// Places for each agent, which its path passes, such that no two paths with no conflict pass one of each. If the
@@ -145,7 +145,7 @@ class MutexPropagation {
   }
 
   SolverContext* context_;
-  std::array<const Mdd<>*, 2> mdds_;
+  std::array<const Mdd*, 2> mdds_;
   std::array<const Path*, 2> paths_;
   std::array<std::vector<Move>, 2> moves_;
   std::array<std::vector<bool>, 2> is_live_;  ///< For each place in the level, whether it is in any pair.

@@ -93,7 +93,7 @@ class RectangleFinder {
   }
 
   /// The far side along an axis. Only what is in the MDD is forbidden, for only that is sure to follow the singleton.
-  [[nodiscard]] Constraints barrier(const Mdd<>& mdd, std::size_t axis, const Spot& near, const Spot& far) const {
+  [[nodiscard]] Constraints barrier(const Mdd& mdd, std::size_t axis, const Spot& near, const Spot& far) const {
     Constraints constraints;
     for (Spot spot = far; spot[1 - axis] >= near[1 - axis]; --spot[1 - axis]) {
       const auto time = static_cast<Time>(static_cast<int>(conflict_.time) + spot[0] + spot[1]);

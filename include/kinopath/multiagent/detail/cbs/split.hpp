@@ -32,7 +32,7 @@ struct ConflictingAgent {
   Agent agent;
   const Path* path;
   const Constraints* constraints;
-  const Mdd<>* mdd = nullptr;
+  const Mdd* mdd = nullptr;
 };
 
 using ConflictingAgents = std::array<ConflictingAgent, 2>;

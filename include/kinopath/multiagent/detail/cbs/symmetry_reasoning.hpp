@@ -76,7 +76,7 @@ struct Corridor {
 
 template <class = void>
 [[nodiscard]] Corridor corridor_around(const std::array<Vertex, 2>& edge, const Network& network,
-                                              const ConflictingAgents& agents) {
+                                       const ConflictingAgents& agents) {
   const auto is_inside = [&](Vertex vertex) {
     const auto ends_here = [&](const ConflictingAgent& member) {
       return vertex == member.path->front() || vertex == member.path->back();
@@ -96,7 +96,7 @@ template <class = void>
 
 /// They meet head on in a corridor. One of them reaches its far end only after the other is through, or by a way round.
 template <class = void>
-[[nodiscard]] std::optional<Split> corridor_split(const Instance& fleet, Sipp<>& sipp, const Conflict& conflict,
+[[nodiscard]] std::optional<Split> corridor_split(const Instance& fleet, Sipp& sipp, const Conflict& conflict,
                                                   const ConflictingAgents& agents) {
   if (!fleet.is_two_way) return std::nullopt;
   const auto edge = contested_edge(conflict, agents);
@@ -128,7 +128,7 @@ template <class = void>
 
 /// The strongest split. Without MDDs it knows no rectangles, no mutexes and no cardinality.
 template <class = void>
-[[nodiscard]] Split best_split(SolverContext& context, Sipp<>& sipp, const Conflict& conflict,
+[[nodiscard]] Split best_split(SolverContext& context, Sipp& sipp, const Conflict& conflict,
                                const ConflictingAgents& agents) {
   if (context.was_cut_short()) return plain_split(conflict);  // The MDDs may be unfinished.
   const Network& network = context.fleet.network;

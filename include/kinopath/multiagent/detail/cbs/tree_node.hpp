@@ -17,7 +17,7 @@ namespace kinopath::detail::mapf {
 struct ConstraintSet {
   Agent agent = 0;
   Constraints constraints;
-  std::unique_ptr<Mdd<>> mdd;
+  std::unique_ptr<Mdd> mdd;
   /// Edges of the weighted dependency graph: by how much this agent and another must raise their costs to pass.
   std::map<const ConstraintSet*, Time> weights;
 };
@@ -38,9 +38,9 @@ class ConstraintSets {
     return &set;
   }
 
-  [[nodiscard]] const Mdd<>* mdd(SolverContext& context, ConstraintSet& set, Time cost) {
+  [[nodiscard]] const Mdd* mdd(SolverContext& context, ConstraintSet& set, Time cost) {
     if (!set.mdd) {
-      set.mdd = std::make_unique<Mdd<>>(context, set.agent, cost, set.constraints);
+      set.mdd = std::make_unique<Mdd>(context, set.agent, cost, set.constraints);
       levels_ += cost;
     }
     return set.mdd.get();

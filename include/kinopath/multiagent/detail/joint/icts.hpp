@@ -24,13 +24,13 @@ namespace kinopath::detail::mapf {
 template <class = void>
 class JointMddSearch {
  public:
-  JointMddSearch(SolverContext& context, std::vector<const Mdd<>*> mdds)
+  JointMddSearch(SolverContext& context, std::vector<const Mdd*> mdds)
       : context_{&context}, mdds_{std::move(mdds)}, seen_{context} {}
 
   /// Nothing if there are none, or if the budget is cut short.
   [[nodiscard]] std::optional<Paths> find() {
     Time end = 0;
-    for (const Mdd<>* mdd : mdds_) {
+    for (const Mdd* mdd : mdds_) {
       trail_.push_back(mdd->level(0)[0]);
       end = std::max(end, mdd->cost());
     }
@@ -72,7 +72,7 @@ class JointMddSearch {
   }
 
   SolverContext* context_;
-  std::vector<const Mdd<>*> mdds_;
+  std::vector<const Mdd*> mdds_;
   std::vector<Vertex> trail_;  ///< Each agent's place, step after step.
   std::u32string state_;
   StateSet<> seen_;
@@ -117,12 +117,12 @@ class Icts {
   }
 
   [[nodiscard]] std::optional<Paths> search_low_level(const std::vector<Time>& costs) {
-    std::vector<const Mdd<>*> all;
+    std::vector<const Mdd*> all;
     for (std::size_t i = 0; i < costs.size(); ++i) {
       const Agent agent = (*group_)[i];
-      const Mdd<>* next = &mdds_.try_emplace({agent, costs[i]}, *context_, agent, costs[i]).first->second;
+      const Mdd* next = &mdds_.try_emplace({agent, costs[i]}, *context_, agent, costs[i]).first->second;
       if (context_->was_cut_short()) return std::nullopt;
-      for (const Mdd<>* other : all) {
+      for (const Mdd* other : all) {
         if (!can_pass(other, next)) return std::nullopt;
       }
       all.push_back(next);
@@ -130,7 +130,7 @@ class Icts {
     return JointMddSearch{*context_, all}.find();
   }
 
-  [[nodiscard]] bool can_pass(const Mdd<>* first, const Mdd<>* second) {
+  [[nodiscard]] bool can_pass(const Mdd* first, const Mdd* second) {
     const auto [verdict, is_new] = verdicts_.try_emplace({first, second});
     if (is_new) verdict->second = JointMddSearch{*context_, {first, second}}.find().has_value();
     return verdict->second;
@@ -139,8 +139,8 @@ class Icts {
   SolverContext* context_;
   const std::vector<Agent>* group_;
   std::deque<Node> open_;
-  std::map<std::pair<Agent, Time>, Mdd<>> mdds_;
-  std::map<std::pair<const Mdd<>*, const Mdd<>*>, bool> verdicts_;
+  std::map<std::pair<Agent, Time>, Mdd> mdds_;
+  std::map<std::pair<const Mdd*, const Mdd*>, bool> verdicts_;
 };
 
 template <class = void>

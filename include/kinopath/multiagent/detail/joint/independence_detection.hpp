@@ -16,7 +16,7 @@ namespace kinopath::detail::mapf {
 
 /// A shortest path for each agent, with few conflicts. Some are empty if the budget is cut short.
 template <class = void>
-[[nodiscard]] Paths separate_paths(SolverContext& context, Sipp<>& sipp) {
+[[nodiscard]] Paths separate_paths(SolverContext& context, Sipp& sipp) {
   ReservationTable table{context.fleet.network.size()};
   Paths paths;
   for (const Agent agent : context.all_agents())
@@ -26,7 +26,7 @@ template <class = void>
 
 /// Gives an agent a path that costs no more and has no conflicts, if there is one.
 template <class = void>
-bool replan_around_others(SolverContext& context, Sipp<>& sipp, Paths& paths, Agent agent) {
+bool replan_around_others(SolverContext& context, Sipp& sipp, Paths& paths, Agent agent) {
   Constraints constraints;
   for (const Path& other : paths) {
     for (Time time = 0; &other != &paths[agent] && time < other.size(); ++time) {

@@ -48,7 +48,7 @@ class Xstar {
   };
 
   /// False if there is no plan, or the budget is cut short.
-  bool repair_all(Sipp<>& sipp, Time reach) {
+  bool repair_all(Sipp& sipp, Time reach) {
     while (const auto conflict = first_conflict(paths_, context_->fleet.network.size())) {
       if (!context_->next_iteration()) return false;
       if (replan_around_others(*context_, sipp, paths_, conflict->first) ||

@@ -23,7 +23,7 @@ namespace kinopath::detail::mapf {
 template <class = void>
 class Lns {
  public:
-  Lns(SolverContext& context, Sipp<>& sipp)
+  Lns(SolverContext& context, Sipp& sipp)
       : context_{&context},
         sipp_{&sipp},
         paths_{&*context.best},
@@ -128,7 +128,7 @@ class Lns {
   }
 
   SolverContext* context_;
-  Sipp<>* sipp_;
+  Sipp* sipp_;
   Paths* paths_;
   ReservationTable<> table_;
   Neighbourhoods<> groups_;

@@ -19,7 +19,7 @@ namespace kinopath::detail::mapf {
 template <class = void>
 class Lns2 {
  public:
-  Lns2(SolverContext& context, Sipp<>& sipp)
+  Lns2(SolverContext& context, Sipp& sipp)
       : context_{&context},
         sipp_{&sipp},
         paths_(context.fleet.agents()),
@@ -100,7 +100,7 @@ class Lns2 {
   }
 
   SolverContext* context_;
-  Sipp<>* sipp_;
+  Sipp* sipp_;
   Paths paths_;
   ReservationTable<> table_;
   Neighbourhoods<> groups_;

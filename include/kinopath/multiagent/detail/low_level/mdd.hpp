@@ -16,10 +16,10 @@
 namespace kinopath::detail::mapf {
 
 template <class = void>
-class Mdd {
+class BasicMdd {
  public:
   /// There must be such a path. If the budget is cut short, the MDD is unfinished and must not be read.
-  Mdd(SolverContext& context, Agent agent, Time cost, const Constraints& constraints = {}) : levels_(cost + 1) {
+  BasicMdd(SolverContext& context, Agent agent, Time cost, const Constraints& constraints = {}) : levels_(cost + 1) {
     std::vector<Time> marks(context.fleet.network.size());
     grow_forward(context, agent, constraints, marks);
     if (!context.was_cut_short()) prune_backward(context.fleet.network, constraints, marks);
@@ -103,5 +103,7 @@ class Mdd {
 
   std::vector<std::vector<Vertex>> levels_;
 };
+
+using Mdd = BasicMdd<>;
 
 }  // namespace kinopath::detail::mapf

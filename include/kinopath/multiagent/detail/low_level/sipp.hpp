@@ -40,9 +40,9 @@ struct LowLevelQuery {
 };
 
 template <class = void>
-class Sipp {
+class BasicSipp {
  public:
-  explicit Sipp(SolverContext& context) : context_{&context}, intervals_{context.fleet.network.size()} {}
+  explicit BasicSipp(SolverContext& context) : context_{&context}, intervals_{context.fleet.network.size()} {}
 
   /// Empty if there is none, or if the budget cuts the search short.
   [[nodiscard]] Path find(const LowLevelQuery& query) {
@@ -244,5 +244,7 @@ class Sipp {
   MinHeap<std::uint64_t> heap_;
   FocalQueue<std::uint64_t> focal_;
 };
+
+using Sipp = BasicSipp<>;
 
 }  // namespace kinopath::detail::mapf

@@ -74,9 +74,9 @@ class ArmAdvancement {
   // Bounds the time and the memory of one proof. It allows tens of metres of sliding at twice the margin from a wall.
   static constexpr std::size_t max_intervals = std::size_t{1} << 22U;
 
-  KINOPATH_INLINE void find_travels(const KinematicTree<>& tree, const double* from, const double* to) {
+  KINOPATH_INLINE void find_travels(const KinematicTree& tree, const double* from, const double* to) {
     travels_.resize(tree.bodies.size());
-    for (std::size_t i = 0; const KinematicTree<>::Body& body : tree.bodies) {
+    for (std::size_t i = 0; const KinematicTree::Body& body : tree.bodies) {
       travels_[i++] = {body.multiplier * from[body.variable] + body.offset,
                        body.multiplier * (to[body.variable] - from[body.variable])};
     }

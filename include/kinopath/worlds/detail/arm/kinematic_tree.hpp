@@ -29,7 +29,7 @@ inline constexpr double double_rounding = std::numeric_limits<double>::epsilon()
 }
 
 template <class = void>
-class KinematicTree {
+class BasicKinematicTree {
  public:
   struct Body {
     std::size_t parent = 0;
@@ -70,7 +70,7 @@ class KinematicTree {
   /// roundings, and how far the given rotations are from orthogonal.
   double relative_error = 0;
 
-  explicit KinematicTree(const ArmDescription& arm) {
+  explicit BasicKinematicTree(const ArmDescription& arm) {
     const Index joint_numbers = number_joints(arm);
     choose_variables(arm, joint_numbers);
 
@@ -322,5 +322,7 @@ class KinematicTree {
     bodies.push_back(body);
   }
 };
+
+using KinematicTree = BasicKinematicTree<>;
 
 }  // namespace kinopath::detail

@@ -8,7 +8,7 @@ namespace kinopath::detail {
 
 /// All that is known of an arm before it meets a scene.
 struct ArmModel {
-  KinematicTree<> tree;
+  KinematicTree tree;
   std::vector<SphereCluster> clusters;
   std::vector<SelfCollisionPair> self_pairs;
   std::vector<MotionBound> motion_bounds;  ///< One for each cluster, and then one for each of the `self_pairs`.

@@ -25,29 +25,28 @@ using MotionBound = std::vector<double>;
 
 /// A ball in the parent's frame that holds a ball of a body at every value of its joint.
 template <class = void>
-[[nodiscard]] Sphere swept_by_joint(const KinematicTree<>& tree, const KinematicTree<>::Body& body,
-                                    const Sphere& ball) {
+[[nodiscard]] Sphere swept_by_joint(const KinematicTree& tree, const KinematicTree::Body& body, const Sphere& ball) {
   if (body.is_prismatic) return {body.origin * ball.centre, ball.radius + tree.stroke(body)};
   return {body.origin * Vector<3>{0, 0, ball.centre.z()}, ball.radius + distance_from_z_axis(ball.centre)};
 }
 
 /// A ball in the root's frame that a ball of a body never leaves.
 template <class = void>
-[[nodiscard]] Sphere workspace_of(const KinematicTree<>& tree, std::size_t body, Sphere ball) {
+[[nodiscard]] Sphere workspace_of(const KinematicTree& tree, std::size_t body, Sphere ball) {
   for (; body != 0; body = tree.bodies[body].parent) ball = swept_by_joint(tree, tree.bodies[body], ball);
   return ball;
 }
 
 /// Of the centres of some spheres of one body, as seen from one of its ancestors.
 template <class = void>
-[[nodiscard]] MotionBound motion_bound_of(const KinematicTree<>& tree, const std::vector<std::size_t>& spheres,
+[[nodiscard]] MotionBound motion_bound_of(const KinematicTree& tree, const std::vector<std::size_t>& spheres,
                                           std::size_t ancestor) {
   MotionBound greatest(tree.variables.size());
   for (const std::size_t sphere : spheres) {
     MotionBound bound(greatest.size());
     Sphere region{tree.spheres[sphere].centre, 0};
     for (std::size_t i = tree.spheres[sphere].body; i != ancestor; i = tree.bodies[i].parent) {
-      const KinematicTree<>::Body& body = tree.bodies[i];
+      const KinematicTree::Body& body = tree.bodies[i];
       const double speed = body.is_prismatic ? 1 : distance_from_z_axis(region.centre) + region.radius;
       if (body.multiplier != 0) bound[body.variable] += std::abs(body.multiplier) * speed;
       region = swept_by_joint(tree, body, region);

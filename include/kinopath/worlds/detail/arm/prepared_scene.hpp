@@ -73,7 +73,7 @@ class PreparedScene {
 
  private:
   void find_collision_pairs(const Scene& scene) {
-    const KinematicTree<>& tree = arm_->tree;
+    const KinematicTree& tree = arm_->tree;
     const std::vector<SphereCluster>& clusters = arm_->clusters;
     const double extent = tree.greatest_extent();
     relative_error_ = tree.relative_error;
@@ -101,7 +101,7 @@ class PreparedScene {
   }
 
   void measure_arm() {
-    const std::vector<KinematicTree<>::Body>& bodies = arm_->tree.bodies;
+    const std::vector<KinematicTree::Body>& bodies = arm_->tree.bodies;
     std::vector<double> chains(bodies.size());
     for (std::size_t i = 1; i < bodies.size(); ++i)
       chains[i] = chains[bodies[i].parent] + bodies[i].origin.translation.norm();

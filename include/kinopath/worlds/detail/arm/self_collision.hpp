@@ -30,7 +30,7 @@ template <class = void>
 class SelfCollisionPairs {
  public:
   /// The tree and the clusters must outlive it.
-  SelfCollisionPairs(const KinematicTree<>& tree, const std::vector<SphereCluster>& clusters,
+  SelfCollisionPairs(const KinematicTree& tree, const std::vector<SphereCluster>& clusters,
                      const std::vector<std::pair<std::string, std::string>>& allowed_contacts)
       : tree_{&tree}, clusters_{&clusters}, rounding_error_{2 * tree.relative_error * tree.greatest_extent()} {
     for (const auto& [a, b] : allowed_contacts) {
@@ -124,7 +124,7 @@ class SelfCollisionPairs {
     return state;
   }
 
-  const KinematicTree<>* tree_;
+  const KinematicTree* tree_;
   const std::vector<SphereCluster>* clusters_;
   double rounding_error_;  // Of a distance between two spheres, in metres.
   std::set<std::pair<std::string, std::string>> allowed_;

@@ -112,7 +112,7 @@ class SimdClearance {
   struct alignas(64) Aligned : Value {};
 
   KINOPATH_INLINE void place_body(std::size_t index, const JointTravel& travel, const Real& share) {
-    const KinematicTree<>::Body& body = arm_->tree.bodies[index];
+    const KinematicTree::Body& body = arm_->tree.bodies[index];
     const auto& origin = tables_->origins[index];
     const SpatialFrame<Real>& parent = frames_[body.parent];
     const auto [c, s] = body.is_prismatic ? Planar<Real>{1, 0} : Planar<Real>{turns_[index].x, turns_[index].y};

@@ -21,7 +21,7 @@ struct SphereCluster {
 
 /// In their body's frame.
 template <class = void>
-[[nodiscard]] Box<3> box_of_spheres(const KinematicTree<>& tree, const std::vector<std::size_t>& spheres) {
+[[nodiscard]] Box<3> box_of_spheres(const KinematicTree& tree, const std::vector<std::size_t>& spheres) {
   Box<3> box{{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
   for (const std::size_t i : spheres) {
     const Sphere& sphere = tree.spheres[i];
@@ -36,7 +36,7 @@ template <class = void>
 /// The two halves of some spheres along the longest side of their box.
 template <class = void>
 [[nodiscard]] std::pair<std::vector<std::size_t>, std::vector<std::size_t>> split_at_median(
-    const KinematicTree<>& tree, const std::vector<std::size_t>& spheres, const Box<3>& box) {
+    const KinematicTree& tree, const std::vector<std::size_t>& spheres, const Box<3>& box) {
   int axis = 0;
   for (int i = 1; i < 3; ++i) {
     if (box.max[i] - box.min[i] > box.max[axis] - box.min[axis]) axis = i;
@@ -53,7 +53,7 @@ template <class = void>
 
 /// Halves some spheres of one body until each part is small.
 template <class = void>
-void add_clusters(const KinematicTree<>& tree, const std::vector<std::size_t>& spheres,
+void add_clusters(const KinematicTree& tree, const std::vector<std::size_t>& spheres,
                   std::vector<SphereCluster>& clusters) {
   constexpr std::size_t max_cluster_size = 10;  // Smaller ones bound more tightly, but every check visits them all.
   if (spheres.empty()) return;
@@ -73,12 +73,12 @@ void add_clusters(const KinematicTree<>& tree, const std::vector<std::size_t>& s
 
 /// In the order of their bodies.
 template <class = void>
-[[nodiscard]] std::vector<SphereCluster> cluster_spheres(const KinematicTree<>& tree) {
+[[nodiscard]] std::vector<SphereCluster> cluster_spheres(const KinematicTree& tree) {
   constexpr std::size_t max_spheres = 5000;  // Every two of them may be a collision pair.
   if (tree.spheres.size() > max_spheres)
     refuse("the number of an arm's spheres", "at most 5000", static_cast<double>(tree.spheres.size()));
   std::vector<SphereCluster> clusters;
-  for (const KinematicTree<>::Body& body : tree.bodies) add_clusters(tree, body.spheres, clusters);
+  for (const KinematicTree::Body& body : tree.bodies) add_clusters(tree, body.spheres, clusters);
   return clusters;
 }
 
