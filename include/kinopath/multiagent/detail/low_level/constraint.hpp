@@ -53,8 +53,7 @@ struct Constraint {
 using Constraints = std::vector<Constraint>;
 
 template <class = void>
-[[nodiscard]] std::span<const Constraint> constraints_at(std::span<const Constraint> constraints,
-                                                                Vertex vertex) {
+[[nodiscard]] std::span<const Constraint> constraints_at(std::span<const Constraint> constraints, Vertex vertex) {
   const auto first = std::partition_point(constraints.begin(), constraints.end(),
                                           [&](const Constraint& each) { return each.vertex < vertex; });
   const auto end =
