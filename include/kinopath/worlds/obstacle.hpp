@@ -18,20 +18,24 @@ class Obstacle {
   /// A sphere is a capsule of no length.
   enum class Shape : std::uint8_t { box, cylinder, capsule };
 
+  template <class = void>
   [[nodiscard]] static Obstacle box(std::string name, const Transform& pose, const Vector<3>& size) {
     return {std::move(name), Shape::box, pose, {size.x() / 2, size.y() / 2, size.z() / 2}, 0};
   }
 
   /// With flat ends.
+  template <class = void>
   [[nodiscard]] static Obstacle cylinder(std::string name, const Transform& pose, double radius, double length) {
     return {std::move(name), Shape::cylinder, pose, {radius, radius, length / 2}, 0};
   }
 
   /// The length is between the centres of its round ends.
+  template <class = void>
   [[nodiscard]] static Obstacle capsule(std::string name, const Transform& pose, double radius, double length) {
     return {std::move(name), Shape::capsule, pose, {0, 0, length / 2}, radius};
   }
 
+  template <class = void>
   [[nodiscard]] static Obstacle sphere(std::string name, const Vector<3>& centre, double radius) {
     return capsule(std::move(name), {centre}, radius, 0);
   }
@@ -68,6 +72,7 @@ class Obstacle {
   }
 
  private:
+  template <class = void>
   Obstacle(std::string name, Shape shape, const Transform& pose, const Vector<3>& half_size, double rounding)
       : name_{std::move(name)},
         shape_{shape},
@@ -81,6 +86,7 @@ class Obstacle {
   }
 
   /// The signed distance from the octant where no coordinate is positive, and its gradient.
+  template <class = void>
   [[nodiscard]] static std::pair<double, Vector<3>> distance_from_corner(const Vector<3>& point) {
     const Vector<3> outside{std::max(point.x(), 0.0), std::max(point.y(), 0.0), std::max(point.z(), 0.0)};
     if (const double gap = outside.norm(); gap > 0)

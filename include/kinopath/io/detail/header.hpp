@@ -18,7 +18,8 @@ namespace kinopath::detail {
 
 /// Finds columns by their names, without letter case, marks between words, numpy's comment sign, or a unit in brackets.
 /// Where no column has the name that is asked for, the first with another usual spelling of it stands in.
-class Header {
+template <class = void>
+class BasicHeader {
  public:
   struct Column {
     std::size_t place;
@@ -26,10 +27,10 @@ class Header {
     bool is_repeated = false;
   };
 
-  Header() = default;
+  BasicHeader() = default;
 
   /// The fields' text must outlive it.
-  Header(std::span<const std::string_view> fields, char delimiter) {
+  BasicHeader(std::span<const std::string_view> fields, char delimiter) {
     const bool is_by_blanks = delimiter == ' ';
     const bool has_lone_comment_sign = is_by_blanks && fields[0] == "#";
     for (std::size_t i = has_lone_comment_sign ? 1 : 0; i < fields.size(); ++i) {
@@ -99,9 +100,11 @@ class Header {
   std::vector<std::string_view> titles_;
 };
 
+using Header = BasicHeader<>;
+
 /// The text's records, at the header that has all these names.
-[[nodiscard]] inline std::optional<Records> find_header(std::string_view text,
-                                                        std::span<const std::string_view> names) {
+template <class = void>
+[[nodiscard]] std::optional<Records> find_header(std::string_view text, std::span<const std::string_view> names) {
   return find_record(text, [&](const Records& records) {
     const Header header{records.fields(), records.delimiter()};
     for (const std::string_view name : names) {

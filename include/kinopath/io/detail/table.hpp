@@ -18,10 +18,11 @@
 namespace kinopath::detail {
 
 /// Reads a table row by row. With no header, it must have just the required columns, in their order.
-class Table {
+template <class = void>
+class BasicTable {
  public:
   /// The file must outlive the table. Names are in lower case.
-  Table(const TextFile& file, std::vector<std::string_view> required)
+  BasicTable(const TextFile& file, std::vector<std::string_view> required)
       : file_{&file}, required_{std::move(required)}, decimals_{file} {
     if (const auto at_header = find_header(file.text(), required_)) {
       records_ = *at_header;
@@ -157,5 +158,7 @@ class Table {
   bool starts_with_number_ = false;
   std::string_view label_;  // The first field of the latest row.
 };
+
+using Table = BasicTable<>;
 
 }  // namespace kinopath::detail
