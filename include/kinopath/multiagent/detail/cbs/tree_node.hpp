@@ -22,6 +22,7 @@ struct ConstraintSet {
   std::map<const ConstraintSet*, Time> weights;
 };
 
+template <class = void>
 class ConstraintSets {
  public:
   /// Time is set aside to free each, with the path and the node that it brings: a tenth of a search for few agents.

@@ -23,6 +23,7 @@
 namespace kinopath::detail::mapf {
 
 /// A node has each agent's place, and then, for those that have moved in this step, the place before.
+template <class = void>
 class JointGraph {
  public:
   struct Node : std::u32string_view {
@@ -68,7 +69,7 @@ class JointGraph {
     while (!context_->was_cut_short() && astar.first_open(open) != no_id) {
       const Node node = astar.table().node(open.top());
       if (node.size() == goals_.size() && estimate(node) == 0) return paths_along(astar.route_to(node).nodes);
-      if (context_->next_iteration()) astar.expand<Revisit::if_cheaper>(open, key_of);
+      if (context_->next_iteration()) astar.template expand<Revisit::if_cheaper>(open, key_of);
     }
     return std::nullopt;
   }
@@ -116,11 +117,12 @@ class JointGraph {
   SolverContext* context_;
   std::vector<Vertex> goals_;
   std::vector<const std::uint16_t*> distances_;
-  mutable StatePool pool_;
+  mutable StatePool<> pool_;
   mutable std::u32string draft_;
 };
 
-[[nodiscard]] inline std::optional<Paths> joint_astar_paths(SolverContext& context, const std::vector<Agent>& group) {
+template <class = void>
+[[nodiscard]] std::optional<Paths> joint_astar_paths(SolverContext& context, const std::vector<Agent>& group) {
   std::vector<Vertex> starts;
   std::vector<Vertex> goals;
   for (const Agent agent : group) {

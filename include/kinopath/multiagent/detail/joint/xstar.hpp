@@ -18,6 +18,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Xstar {
  public:
   explicit Xstar(SolverContext& context) : context_{&context} {}

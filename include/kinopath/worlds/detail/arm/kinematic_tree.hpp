@@ -28,7 +28,8 @@ inline constexpr double double_rounding = std::numeric_limits<double>::epsilon()
   return value >= joint.lower - joint_limit_tolerance && value <= joint.upper + joint_limit_tolerance;
 }
 
-class KinematicTree {
+template <class = void>
+class BasicKinematicTree {
  public:
   struct Body {
     std::size_t parent = 0;
@@ -69,7 +70,7 @@ class KinematicTree {
   /// roundings, and how far the given rotations are from orthogonal.
   double relative_error = 0;
 
-  explicit KinematicTree(const ArmDescription& arm) {
+  explicit BasicKinematicTree(const ArmDescription& arm) {
     const Index joint_numbers = number_joints(arm);
     choose_variables(arm, joint_numbers);
 
@@ -321,5 +322,7 @@ class KinematicTree {
     bodies.push_back(body);
   }
 };
+
+using KinematicTree = BasicKinematicTree<>;
 
 }  // namespace kinopath::detail

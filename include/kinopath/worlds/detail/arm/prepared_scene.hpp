@@ -14,6 +14,7 @@
 
 namespace kinopath::detail {
 
+template <class = void>
 class PreparedScene {
  public:
   /// The arm must outlive it.

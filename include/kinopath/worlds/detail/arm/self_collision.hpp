@@ -26,6 +26,7 @@ struct SelfCollisionPair {
   MotionBound closing_bound{};  ///< On the speed at which any two of their centres close in.
 };
 
+template <class = void>
 class SelfCollisionPairs {
  public:
   /// The tree and the clusters must outlive it.
