@@ -17,6 +17,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class MutexPropagation {
  public:
   /// Each path must be in its MDD.

@@ -18,6 +18,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class RectangleFinder {
  public:
   RectangleFinder(const Instance& fleet, const Conflict& conflict, const ConflictingAgents& agents)

@@ -38,7 +38,8 @@ struct ConflictingAgent {
 using ConflictingAgents = std::array<ConflictingAgent, 2>;
 
 /// Finds the cardinality, if the agents have MDDs.
-[[nodiscard]] inline Split classified(Split split, const Network& network, const ConflictingAgents& agents) {
+template <class = void>
+[[nodiscard]] Split classified(Split split, const Network& network, const ConflictingAgents& agents) {
   int dearer_branches = 0;
   for (const ConflictingAgent& member : agents) {
     const Constraints& constraints = split.constraints[member.agent == split.agents[0] ? 0 : 1];

@@ -21,6 +21,7 @@
 namespace kinopath::detail::mapf {
 
 /// A depth-first search of the product of some MDDs, for paths with no conflicts.
+template <class = void>
 class JointMddSearch {
  public:
   JointMddSearch(SolverContext& context, std::vector<const Mdd*> mdds)
@@ -74,9 +75,10 @@ class JointMddSearch {
   std::vector<const Mdd*> mdds_;
   std::vector<Vertex> trail_;  ///< Each agent's place, step after step.
   std::u32string state_;
-  StateSet seen_;
+  StateSet<> seen_;
 };
 
+template <class = void>
 class Icts {
  public:
   Icts(SolverContext& context, const std::vector<Agent>& group) : context_{&context}, group_{&group} {}
@@ -141,7 +143,8 @@ class Icts {
   std::map<std::pair<const Mdd*, const Mdd*>, bool> verdicts_;
 };
 
-[[nodiscard]] inline std::optional<Paths> icts_paths(SolverContext& context, const std::vector<Agent>& group) {
+template <class = void>
+[[nodiscard]] std::optional<Paths> icts_paths(SolverContext& context, const std::vector<Agent>& group) {
   return Icts{context, group}.solve();
 }
 

@@ -16,6 +16,7 @@
 
 namespace kinopath::detail::mapf {
 
+template <class = void>
 class Lns2 {
  public:
   Lns2(SolverContext& context, Sipp& sipp)
@@ -101,8 +102,8 @@ class Lns2 {
   SolverContext* context_;
   Sipp* sipp_;
   Paths paths_;
-  ReservationTable table_;
-  Neighbourhoods groups_;
+  ReservationTable<> table_;
+  Neighbourhoods<> groups_;
   std::vector<Agent> suspects_;
   std::size_t unplaced_ = suspects_.size();
   std::size_t conflicts_ = 0;

@@ -14,6 +14,7 @@ struct ArmModel {
   std::vector<MotionBound> motion_bounds;  ///< One for each cluster, and then one for each of the `self_pairs`.
   JointSpace space;
 
+  template <class = void>
   explicit ArmModel(const ArmDescription& description)
       : tree{description},
         clusters{cluster_spheres(tree)},
