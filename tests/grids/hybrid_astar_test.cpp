@@ -1,4 +1,5 @@
 #include <kinopath/grids.hpp>
+#include <kinopath/spaces/function_checkers.hpp>
 #include <kinopath/worlds.hpp>
 
 #include "support/bodies.hpp"
@@ -78,5 +79,6 @@ TEST_CASE("A user's own checker with a clearance gets hybrid A*'s obstacle heuri
   };
   const std::int64_t guided = iterations_with(CheckerWithClearance{{disc}});
   CHECK(guided < 2 * iterations_with(disc));
+  CHECK(iterations_with(ClearanceChecker{[&](const Pose& pose) { return disc.clearance(pose); }}) < 2 * guided);
   CHECK(5 * guided < iterations_with(CurvesOnlyChecker{disc}));
 }

@@ -21,7 +21,7 @@ struct PlannerOptions {
 /// For one query, to `plan` or to a `Planner`.
 struct PlanOptions {
   /// Most queries need no search that counts. Where one does, an iteration checks one move of hybrid A*. Unless you
-  /// set them, the search for each leg gives up after 200,000, even with time left.
+  /// set them, the search for each leg gives up after at most 180,000, even with time left.
   Budget budget{};
   std::uint64_t seed = default_seed;
   std::vector<Waypoint> via{};  ///< Points to pass in order.

@@ -19,9 +19,11 @@ class DubinsSpace : public detail::CarStates {
   [[nodiscard]] double distance(const Pose& from, const Pose& to) const {
     return dubins_length(from, to, turn_radius());
   }
+  template <class = void>
   void distances(const Pose& from, std::span<const Pose> to, std::span<double> out) const {
     dubins_lengths(from, to, turn_radius(), out);
   }
+  template <class = void>
   void distances(std::span<const Pose> from, const Pose& to, std::span<double> out) const {
     dubins_lengths(from, to, turn_radius(), out);
   }

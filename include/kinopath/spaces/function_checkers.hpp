@@ -40,6 +40,13 @@ class ClearanceChecker {
     return clearance_(state) > margin_;
   }
 
+  /// The function's own value, which gives hybrid A* its obstacle heuristic.
+  template <class State>
+    requires std::invocable<const Function&, const State&>
+  [[nodiscard]] double clearance(const State& state) const {
+    return clearance_(state);
+  }
+
   template <Motion M>
   [[nodiscard]] bool is_free(const M& motion) const {
     const double length = detail::require_non_negative(motion.length(), "the length of a motion");

@@ -20,10 +20,14 @@ class ReedsSheppSpace : public detail::CarStates {
   [[nodiscard]] double distance(const Pose& from, const Pose& to) const {
     return reeds_shepp_length(from, to, turn_radius());
   }
+  template <class = void>
   void distances(const Pose& from, std::span<const Pose> to, std::span<double> out) const {
     reeds_shepp_lengths(from, to, turn_radius(), out);
   }
-  void distances(std::span<const Pose> from, const Pose& to, std::span<double> out) const { distances(to, from, out); }
+  template <class = void>
+  void distances(std::span<const Pose> from, const Pose& to, std::span<double> out) const {
+    distances(to, from, out);
+  }
 };
 
 }  // namespace kinopath

@@ -197,6 +197,22 @@ class Guide<Map> {
     if (other.back() == corners.back() && length_through(other) < length) corners = std::move(other);
   }
 
+  /// For neighbouring places that are out of each other's sight, as at the mouth of a tight door: a centre, a side or a
+  /// corner near them that both see.
+  [[nodiscard]] std::optional<Point> stepping_stone(const Point& from, const Point& to) const {
+    const auto sees = [&](const Point& a, const Point& b) { return checker_->is_free(Segment<2>{a, b}); };
+    const auto is_centre = [&](const Point& place) { return layout().centre_of(*layout().cell_at(place)) == place; };
+    if ((is_centre(from) && is_centre(to)) || sees(from, to)) return std::nullopt;
+    const Point middle = layout().to_grid(midpoint(from, to));
+    for (unsigned move = 0; move < 8; ++move) {
+      const Cell halves =
+          stepped({static_cast<int>(std::lround(2 * middle.x())), static_cast<int>(std::lround(2 * middle.y()))}, move);
+      const Point stone = layout().to_world({halves.x / 2.0, halves.y / 2.0});
+      if (sees(from, stone) && sees(stone, to)) return stone;
+    }
+    return std::nullopt;
+  }
+
   /// The ends, and the standing place in every cell between them. Diagonal moves come first after each turn.
   [[nodiscard]] std::vector<Point> places_along(const Point& start, const std::vector<Cell>& turns,
                                                 const Point& goal) const {
@@ -205,7 +221,9 @@ class Guide<Map> {
     for (const Cell turn : turns) {
       while (cell != turn) {
         cell = {cell.x + std::clamp(turn.x - cell.x, -1, 1), cell.y + std::clamp(turn.y - cell.y, -1, 1)};
-        places.push_back(*standing_place_in(cell));
+        const Point next = *standing_place_in(cell);
+        if (const auto stone = stepping_stone(places.back(), next)) places.push_back(*stone);
+        places.push_back(next);
       }
     }
     places.push_back(goal);
