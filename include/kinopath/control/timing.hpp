@@ -133,4 +133,9 @@ template <PlaneMotion M>
   return detail::Schedule<>::fastest_along(path.moves(), options);
 }
 
+#ifdef KINOPATH_PRECOMPILED
+/// The CMake target kinopath::precompiled compiles it once for the paths that `plan` gives.
+extern template Trajectory time_path(const PlanePath&, const TimingOptions&);
+#endif
+
 }  // namespace kinopath

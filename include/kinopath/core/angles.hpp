@@ -8,12 +8,19 @@ namespace kinopath {
 inline constexpr double pi = std::numbers::pi;  ///< Half a turn, in radians.
 inline constexpr double two_pi = 2 * pi;        ///< A whole turn.
 
+namespace detail {
+
+/// Many turns of the rounded `two_pi` would add up to an error, which the sine and the cosine do not make.
+[[nodiscard, gnu::cold, gnu::noinline]] inline double unwound(double angle) {
+  return std::atan2(std::sin(angle), std::cos(angle));
+}
+
+}  // namespace detail
+
 /// The same angle in (-pi, pi]. One that is in that range already comes back unchanged.
 [[nodiscard]] inline double wrap_angle(double angle) {
   if (angle > -pi && angle <= pi) return angle;
-  // Many turns of the rounded `two_pi` would add up to an error, which the sine and the cosine do not make.
-  const double wrapped =
-      std::abs(angle) < 3 * pi ? angle - std::copysign(two_pi, angle) : std::atan2(std::sin(angle), std::cos(angle));
+  const double wrapped = std::abs(angle) < 3 * pi ? angle - std::copysign(two_pi, angle) : detail::unwound(angle);
   return wrapped == -pi ? pi : wrapped;
 }
 

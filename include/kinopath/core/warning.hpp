@@ -10,7 +10,7 @@ namespace kinopath {
 using WarningHandler = std::function<void(const std::string&)>;
 
 /// The default: a line on standard error.
-inline void print_warning(const std::string& message) {
+[[gnu::cold]] inline void print_warning(const std::string& message) {
   static_cast<void>(std::fputs(("warning: " + message + "\n").c_str(), stderr));
 }
 

@@ -41,7 +41,7 @@ namespace detail {
 [[nodiscard]] inline Point position_of(const Pose& pose) { return pose.position(); }
 
 template <int Dimension>
-[[nodiscard]] std::string to_text(const Vector<Dimension>& point) {
+[[nodiscard, gnu::cold]] std::string to_text(const Vector<Dimension>& point) {
   std::string text = "(";
   for (Eigen::Index i = 0; i < point.size(); ++i) text.append(i == 0 ? "" : ", ").append(to_text(point[i]));
   return text + ")";

@@ -75,6 +75,10 @@ class DistanceField {
   detail::CellDistances core_;
 };
 
-inline const detail::CellDistances& detail::cells_of(const DistanceField& field) { return field.core_; }
+namespace detail {
+
+inline const CellDistances& cells_of(const DistanceField& field) { return field.core_; }
+
+}  // namespace detail
 
 }  // namespace kinopath
