@@ -61,7 +61,7 @@ std::vector<Format> formats(const File& folder) {
        listed(R"({"joints":["a"],"problems":[{"start":[0],"goal":[1],"obstacles":[)",
               R"({"type":"sphere","position":[$,0,0],"radius":1},)",
               R"({"type":"sphere","position":[0,0,0],"radius":1}]}]})"),
-       with(kp::read_arm_problems)},
+       with([](const File& file) { return kp::read_arm_problems(file); })},
       {"URDF, links", 900,
        listed("<robot name='r'><link name='0'/>",
               "<link name='$'/><joint name='$' type='continuous'><parent link='0'/><child link='$'/></joint>",

@@ -29,6 +29,10 @@ kp::Targets targets_for(const TourArguments& arguments) {
   return targets;
 }
 
+kp::TourOptions options_for(const kp::Targets& targets, const CommonArguments& common) {
+  return {budget_of(common), targets.ends, common.seed};
+}
+
 [[noreturn, maybe_unused]] void refuse_without_cbc(const std::string& what) {
   throw kp::InputError{what +
                        " needs an integer programme, but this kinopath was built without COIN-OR CBC. Install it " +
@@ -210,6 +214,40 @@ Report report_of(const kp::Targets& targets, const TourAnswer& answer, double se
   return report;
 }
 
+TourAnswer answer_with_path(const kp::Targets& targets, const std::optional<World>& world, const Vehicle& vehicle,
+                            const TourArguments& arguments, const CommonArguments& common) {
+  TourAnswer answer;
+  const auto result = world ? on_the_map(targets, *world, arguments, common, answer.unreachable)
+                            : in_the_open(targets, vehicle, arguments, options_for(targets, common));
+  answer.status = result.status;
+  if (result) {
+    answer.tour = static_cast<const kp::Tour&>(*result);
+    answer.path = result->path;
+  }
+  return answer;
+}
+
+TourAnswer answer_with_order(const kp::Targets& targets, const TourArguments& arguments,
+                             const CommonArguments& common) {
+  const auto result = order_by_costs(targets, arguments, options_for(targets, common));
+  TourAnswer answer;
+  answer.status = result.status;
+  answer.tour = result.value;
+  return answer;
+}
+
+kp::Picture picture_of(const kp::Targets& targets, const TourAnswer& answer, const std::optional<World>& world,
+                       const TourArguments& arguments, const std::string& summary) {
+  kp::Box<2> view = kp::bounds_of(targets.points).grown(arguments.reach);
+  if (answer.path) view = view.including(kp::bounds_of(*answer.path));
+  kp::Picture picture =
+      world ? world->picture(summary) : kp::Picture{view, {.title = name_of(arguments.targets) + ": " + summary}};
+  if (world && answer.path && !world->robot().footprint.empty())
+    picture.add_body_along(*answer.path, world->robot().footprint);
+  draw_tour(targets, answer, arguments.reach, picture);
+  return picture;
+}
+
 }  // namespace
 
 bool tour(const TourArguments& arguments, const CommonArguments& common) {
@@ -228,21 +266,8 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
   if (!arguments.world.map.empty()) world.emplace(arguments.world, vehicle, common.threads);
 
   const Stopwatch stopwatch;
-  const kp::TourOptions options{budget_of(common), targets.ends, common.seed};
-  TourAnswer answer;
-  if (is_driven) {
-    const auto result = world ? on_the_map(targets, *world, arguments, common, answer.unreachable)
-                              : in_the_open(targets, vehicle, arguments, options);
-    answer.status = result.status;
-    if (result) {
-      answer.tour = static_cast<const kp::Tour&>(*result);
-      answer.path = result->path;
-    }
-  } else {
-    const auto result = order_by_costs(targets, arguments, options);
-    answer.status = result.status;
-    answer.tour = result.value;
-  }
+  TourAnswer answer = is_driven ? answer_with_path(targets, world, vehicle, arguments, common)
+                                : answer_with_order(targets, arguments, common);
 
   Report report = report_of(targets, answer, stopwatch.seconds());
   const std::string summary = report.summary();
@@ -257,16 +282,7 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
   if (arguments.is_exact && answer.tour && !answer.tour->is_optimal && !is_for_a_car(arguments.method))
     warn(is_driven ? "--exact cannot prove a path best for a car, a map or a reach"
                    : "--exact found no proof in the time, or has too many targets");
-  if (!common.svg.empty()) {
-    kp::Box<2> view = kp::bounds_of(targets.points).grown(arguments.reach);
-    if (answer.path) view = view.including(kp::bounds_of(*answer.path));
-    kp::Picture picture =
-        world ? world->picture(summary) : kp::Picture{view, {.title = name_of(arguments.targets) + ": " + summary}};
-    if (world && answer.path && !world->robot().footprint.empty())
-      picture.add_body_along(*answer.path, world->robot().footprint);
-    draw_tour(targets, answer, arguments.reach, picture);
-    picture.save(common.svg);
-  }
+  if (!common.svg.empty()) picture_of(targets, answer, world, arguments, summary).save(common.svg);
   return answer.tour.has_value();
 }
 

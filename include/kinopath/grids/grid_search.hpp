@@ -16,51 +16,37 @@ using CellRoute = Route<Cell, double>;
 /// An iteration of a budget expands a cell, and the default is no limit. `no_path` means that the graph has no route.
 class GridSearch {
  public:
-  template <class = void>
   explicit GridSearch(CellGraph graph) : search_{std::move(graph), detail::unlimited_meter()} {}
 
-  template <class = void>
-  [[nodiscard]] const CellGraph& graph() const {
-    return search_.graph();
-  }
+  [[nodiscard]] const CellGraph& graph() const { return search_.graph(); }
 
   /// Expands every cell that is nearer to the start than the goal is.
-  template <class = void>
   Result<CellRoute> dijkstra(Cell start, Cell goal, const Budget& budget = {}) {
     return search_.dijkstra(start, goal, budget);
   }
 
   /// Guided by what the moves to the goal would cost on open ground.
-  template <class = void>
   Result<CellRoute> astar(Cell start, Cell goal, const Budget& budget = {}) {
     return search_.astar(start, goal, budget);
   }
 
   /// Much faster than A* wherever there is open ground. The first call prepares the grid, unless `prepare_jumps` has.
   /// @throws InputError unless the graph has `Moves::eight` and no costs.
-  template <class = void>
   Result<CellRoute> jump_points(Cell start, Cell goal, const Budget& budget = {}) {
     return search_.jump_points(start, goal, budget);
   }
 
   /// @throws InputError as `jump_points` does.
-  template <class = void>
-  void prepare_jumps() {
-    search_.prepare_jumps(detail::unlimited_meter());
-  }
+  void prepare_jumps() { search_.prepare_jumps(detail::unlimited_meter()); }
 
   /// The cost from every cell to the nearest goal, row by row. It is infinite where there is no route.
   /// @throws InputError if a goal is off the grid.
-  template <class = void>
   Result<std::vector<double>> wavefront(const Nodes<Cell>& goals, const Budget& budget = {}) {
     return search_.wavefront(goals, budget);
   }
 
   /// By the last search.
-  template <class = void>
-  [[nodiscard]] bool was_expanded(Cell cell) const {
-    return search_.was_expanded(cell);
-  }
+  [[nodiscard]] bool was_expanded(Cell cell) const { return search_.was_expanded(cell); }
 
  private:
   detail::CellSearch<> search_;

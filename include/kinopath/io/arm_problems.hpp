@@ -117,9 +117,8 @@ template <class = void>
 /// `quaternion_xyzw`, `quaternion_wxyz`, `rpy`, or an `orientation` with members `x`, `y`, `z` and `w`. `warn` hears of
 /// keys that are not known.
 /// @throws InputError, with the line, for what is wrong, and for an unknown key that could change the answer.
-template <class = void>
-[[nodiscard]] ArmProblems read_arm_problems(const std::filesystem::path& file,
-                                            const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline ArmProblems read_arm_problems(const std::filesystem::path& file,
+                                                   const WarningHandler& warn = print_warning) {
   return detail::parse_arm_problems(detail::TextFile{file}, warn);
 }
 

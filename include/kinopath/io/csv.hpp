@@ -64,25 +64,22 @@ template <class = void>
 
 /// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] std::vector<Query> read_queries(const std::filesystem::path& file,
-                                              const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline std::vector<Query> read_queries(const std::filesystem::path& file,
+                                                     const WarningHandler& warn = print_warning) {
   return detail::parse_queries(detail::TextFile{file}, warn);
 }
 
 /// Reads the columns `x` and `y`. Where a row has a `heading`, it is fixed. Where it has `heading_min` and
 /// `heading_max`, it is kept between them. There is at least one row.
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] std::vector<Waypoint> read_waypoints(const std::filesystem::path& file,
-                                                   const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& file,
+                                                          const WarningHandler& warn = print_warning) {
   return detail::parse_waypoints(detail::TextFile{file}, warn);
 }
 
 /// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`, and `v_sideways` if the robot slides.
 /// @throws InputError if the file cannot be written.
-template <class = void>
-void write_run(const std::filesystem::path& file, const Run& run) {
+inline void write_run(const std::filesystem::path& file, const Run& run) {
   const bool slides = !run.sideways_speeds.empty();
   if (slides) detail::require_size(run.sideways_speeds.size(), run.steps.size(), "sideways_speeds");
   std::string text = slides ? "t,x,y,heading,v,omega,v_sideways\n" : "t,x,y,heading,v,omega\n";

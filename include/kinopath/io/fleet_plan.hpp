@@ -13,8 +13,7 @@ namespace kinopath {
 /// Writes a plan on a grid, whole or not at all, as the MAPF visualisers read it: a line `t:(x,y),(x,y),` for each
 /// step, with every agent.
 /// @throws InputError if the file cannot be written.
-template <class = void>
-void write_fleet_plan(const std::filesystem::path& file, const CellGraph& graph, const FleetPlan<>& plan) {
+inline void write_fleet_plan(const std::filesystem::path& file, const CellGraph& graph, const FleetPlan<>& plan) {
   std::string text;
   for (std::size_t step = 0; step <= static_cast<std::size_t>(plan.makespan); ++step) {
     text += std::to_string(step) + ':';

@@ -25,16 +25,14 @@ template <class = void>
 /// Reads every polygon of a GeoJSON file, with its coordinates as they stand. It warns of points, lines and features
 /// with no geometry, which it leaves out, and if the coordinates are declared to be degrees or look like them.
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] std::vector<Polygon> read_geojson(const std::filesystem::path& file,
-                                                const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline std::vector<Polygon> read_geojson(const std::filesystem::path& file,
+                                                       const WarningHandler& warn = print_warning) {
   return detail::parse_geojson(detail::TextFile{file}, warn);
 }
 
 /// As `read_geojson`, but it also reads lines, and leaves the judging of degrees to its caller.
-template <class = void>
-[[nodiscard]] Shapes read_geojson_shapes(const std::filesystem::path& file,
-                                         const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline Shapes read_geojson_shapes(const std::filesystem::path& file,
+                                                const WarningHandler& warn = print_warning) {
   const detail::TextFile text{file};
   return detail::GeoJsonParser{text, detail::Lines::wanted}.parse(warn);
 }
@@ -42,8 +40,7 @@ template <class = void>
 /// Writes each path as a feature with a `length`, whole or not at all. Arcs become lines that each turn by under a
 /// degree.
 /// @throws InputError if the file cannot be written.
-template <class = void>
-void write_geojson(const std::filesystem::path& file, const std::vector<PlanePath>& paths) {
+inline void write_geojson(const std::filesystem::path& file, const std::vector<PlanePath>& paths) {
   detail::write_file(file, detail::geojson_of(paths, std::identity{}, infinity));
 }
 

@@ -132,16 +132,14 @@ template <class = void>
 /// Reads a `.map`. Cell (x, y) is column x of row y from the top, and its centre is the point (x, y).
 /// Ground and swamp are free. Trees, water and what is out of bounds are occupied.
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] OccupancyGrid read_moving_ai_map(const std::filesystem::path& file) {
+[[nodiscard]] inline OccupancyGrid read_moving_ai_map(const std::filesystem::path& file) {
   return detail::parse_moving_ai_map(detail::TextFile{file});
 }
 
 /// Reads a `.scen`, which must be for a map of this size. The names of maps in it are ignored.
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] std::vector<GridQuery> read_moving_ai_queries(const std::filesystem::path& file,
-                                                            const GridLayout& layout) {
+[[nodiscard]] inline std::vector<GridQuery> read_moving_ai_queries(const std::filesystem::path& file,
+                                                                   const GridLayout& layout) {
   return detail::parse_moving_ai_queries(detail::TextFile{file}, layout);
 }
 

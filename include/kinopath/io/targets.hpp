@@ -136,8 +136,8 @@ template <class = void>
 ///   them. `warn` is told of columns that are not read, as it is there.
 ///
 /// @throws InputError, with the line, for what is wrong.
-template <class = void>
-[[nodiscard]] Targets read_targets(const std::filesystem::path& file, const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline Targets read_targets(const std::filesystem::path& file,
+                                          const WarningHandler& warn = print_warning) {
   return detail::parse_targets(detail::TextFile{file}, warn);
 }
 

@@ -14,9 +14,8 @@ namespace kinopath {
 /// that planning does not use, such as `<visual>` or `<inertial>`, does not matter. `warn` hears of elements that are
 /// not known, and of links that have a visual shape but no collision shape.
 /// @throws InputError for what is wrong, for a collision mesh, with its link and line, and if all shapes are visual.
-template <class = void>
-[[nodiscard]] ArmDescription read_urdf(const std::filesystem::path& file, const std::filesystem::path& srdf = {},
-                                       const WarningHandler& warn = print_warning) {
+[[nodiscard]] inline ArmDescription read_urdf(const std::filesystem::path& file, const std::filesystem::path& srdf = {},
+                                              const WarningHandler& warn = print_warning) {
   ArmDescription arm = detail::parse_urdf(detail::TextFile{file, detail::max_xml_bytes}, warn);
   if (!srdf.empty()) detail::apply_srdf(detail::TextFile{srdf, detail::max_xml_bytes}, arm, warn);
   return arm;
