@@ -6,6 +6,10 @@
 #include <optional>
 #include <vector>
 
+#include <kinopath/plan.hpp>
+// These tests reach inside the planner, whose definitions are left out where it comes precompiled.
+#include <kinopath/plan/detail/definitions.hpp>
+
 #include "support/budgeted_calls.hpp"
 #include "support/catch.hpp"
 
