@@ -152,10 +152,10 @@ class Guide<Map> {
 
   [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
     constexpr double plain_cost = 10;  // Of a place with no extra cost, so that a byte tells tenths apart.
-    constexpr double greatest_cost = 255;
+    constexpr double dearest_cell = 255;
     if (!has_standing_place(cell)) return impassable;
     if (!place_cost_) return least_cost;
-    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + place_cost_(layout().centre_of(cell))), greatest_cost));
+    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + place_cost_(layout().centre_of(cell))), dearest_cell));
   }
 
   void update_costs(const Window& cells) {
