@@ -190,6 +190,19 @@ TEST_CASE("An obstacle with no width is a wall") {
   CHECK_FALSE(PolygonChecker{PolygonMap{{slit_room}, {.is_free_space = true}}}.is_free(Segment<2>{{1, 1}, {3, 1}}));
 }
 
+TEST_CASE("A point beside the corner where two obstacles touch cannot enter them") {
+  const PolygonChecker point{PolygonMap{{{ring_of({{5, 5}, {11, 7}})}, {ring_of({{11, 7}, {17, 9}})}}, {.warn = {}}}};
+  for (int doublings = -2; doublings < 12; ++doublings) {
+    const double hair = std::ldexp(point.tolerance(), doublings);
+    CAPTURE(hair);
+    for (const Point& start : {Point{11 + hair, 7 - hair}, Point{11 - hair, 7 + hair}}) {
+      CHECK_FALSE(point.is_free(Segment<2>{start, {12, 8}}));
+      CHECK_FALSE(point.is_free(Segment<2>{start, {10, 6}}));
+    }
+  }
+  CHECK(point.is_free(Segment<2>{{11 + 1e-9, 7 - 1e-9}, {12, 6}}));
+}
+
 TEST_CASE("Far coordinates do not make obstacles vanish") {
   const std::vector<Polygon> box{{ring_of({{2, -1}, {2.1, 1}})}};
   CHECK_REFUSED("give tighter bounds", PolygonMap{box, {.bounds = Box<2>{{-1e20, -1e20}, {1e20, 1e20}}}});

@@ -15,7 +15,8 @@ enum class Filling : std::uint8_t { empty, full, mixed };
 /// but may not pass where two of them touch.
 ///
 /// A line along a boundary strays to both sides of it by rounding. So a point may enter an obstacle by `tolerance()`,
-/// and a disc by a tenth of that. Every question throws InputError unless its values are finite.
+/// and a disc by a tenth of that. A point may be blocked within 65 tolerances of a corner where obstacles touch.
+/// Every question throws InputError unless its values are finite.
 class PolygonChecker : public detail::RoundChecker<detail::PolygonDiscs<>> {
  public:
   /// @throws InputError if the radius is negative or not finite.

@@ -87,12 +87,14 @@ class PolygonDiscs {
     });
   }
 
-  /// The triangles answer at once, except in an obstacle, which may be between its boundary and its wall. Exact.
+  /// The triangles answer, except beside a wall: a point may be between an obstacle's boundary and its sunk wall, or in
+  /// a tip of free space that a wall cuts off. There the walls' winding number decides. Exact.
   [[nodiscard]] bool is_inside_walls(const Point& point) const {
     if (map_.is_open() && !map_.bounds().contains(point)) return true;
-    if (!triangles_of(map_).triangles_at(point).empty()) return true;
-    const Box<2> nearby = Box<2>::around(point).grown(cut_off_tip * tolerance());
-    if (!tree_.any_in(nearby, [](std::size_t /*wall*/) { return true; })) return false;
+    const bool is_in_free_triangle = !triangles_of(map_).triangles_at(point).empty();
+    if (is_in_free_triangle && !has_cut_off_tips_) return true;
+    const Box<2> nearby = Box<2>::around(point).grown(2 * cut_off_tip * tolerance());
+    if (!tree_.any_in(nearby, [](std::size_t /*wall*/) { return true; })) return is_in_free_triangle;
     int winding = map_.is_open() ? 1 : 0;
     tree_.any_in({point, {infinity, point.y()}}, [&](std::size_t i) {
       const auto& [from, to] = walls_[i];
@@ -123,7 +125,10 @@ class PolygonDiscs {
         continue;
       }
       const Segment<2> own = sunk(corner);
-      if (own.from != own.to) walls_.push_back(own);
+      if (own.from != own.to) {
+        walls_.push_back(own);
+        has_cut_off_tips_ = true;
+      }
       walls_.push_back({own.to, sunk(corners[corner.next]).from});
     }
     std::vector<Box<2>> boxes;
@@ -171,6 +176,7 @@ class PolygonDiscs {
   double rounding_ = rounding_in(map_.bounds());
   std::vector<Segment<2>> walls_;
   BoxTree<2> tree_;
+  bool has_cut_off_tips_ = false;
 };
 
 }  // namespace kinopath::detail
