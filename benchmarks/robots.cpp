@@ -9,6 +9,7 @@
 
 #include <kinopath/io/wkt.hpp>
 #include <kinopath/plan.hpp>
+#include <kinopath/worlds/polygon_map.hpp>
 
 #include "map_queries.hpp"
 #include "ompl_peer.hpp"
