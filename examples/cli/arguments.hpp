@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "drive_arguments.hpp"
+
 namespace cli {
 
 struct CommonArguments {
@@ -44,16 +46,6 @@ struct WorldArguments {
   bool is_geographic = false;
 };
 
-struct DriveArguments {
-  std::string track;
-  std::string from;
-  double max_speed = 1;
-  double max_acceleration = 1;
-  std::optional<double> max_lateral_acceleration;
-  std::optional<double> max_turn_rate;
-  double min_turn_radius = 0;
-};
-
 struct PlanArguments {
   WorldArguments world;
   EndArguments ends;
@@ -76,19 +68,9 @@ struct CurveArguments {
   VehicleArguments vehicle;
 };
 
-struct ArmArguments {
-  std::string robot;
-  std::string problems;
-  std::string srdf;
-  std::vector<std::string> contacts;
-  std::string planner;
-  std::string smoother;
-};
-
 // Each subcommand says whether it solved every query.
 [[nodiscard]] bool plan(const PlanArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool curve(const CurveArguments& arguments, const CommonArguments& common);
-[[nodiscard]] bool arm(const ArmArguments& arguments, const CommonArguments& common);
 [[nodiscard]] bool info(const WorldArguments& arguments, const CommonArguments& common);
 
 }  // namespace cli

@@ -11,6 +11,7 @@
 #include <kinopath/smoothing.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 
+#include "arm_arguments.hpp"
 #include "console.hpp"
 #include "report.hpp"
 #include "stopwatch.hpp"

@@ -10,9 +10,11 @@
 
 #include <kinopath/core/version.hpp>
 
+#include "arm_options.hpp"
 #include "console.hpp"
 #include "fleet_options.hpp"
 #include "options.hpp"
+#include "plan_options.hpp"
 #include "tour_options.hpp"
 
 namespace cli {
@@ -20,30 +22,6 @@ namespace {
 
 constexpr int unsolved = 1;
 constexpr int bad_input = 2;
-
-void add_plan(CLI::App& command, PlanArguments& plan) {
-  command
-      .add_option("map", plan.world.map,
-                  "A ROS map (.yaml), polygons (.wkt, .csv, .geojson, .json) or a Moving AI grid (.map)")
-      ->required();
-  add_ends(command, plan.ends);
-  add_world(command, plan.world);
-  add_vehicle(command, plan.vehicle);
-  command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar",
-                             "shortest", "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}));
-  command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
-      ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
-  command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")
-      ->type_name("FILE")
-      ->excludes("--planner", "--smooth");
-  command.add_option("--clearance", plan.clearance, "Room to keep round the robot where the map has it")
-      ->excludes("--planner", "--smooth");
-  command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
-  add_poses(command, plan.pose_step);
-  add_drive(command, plan.drive);
-  add_geographic(command, plan.world)->excludes("--track");
-}
 
 void add_info(CLI::App& command, WorldArguments& world) {
   command.add_option("file", world.map, "A map")->required();
@@ -59,20 +37,6 @@ void add_curve(CLI::App& command, CurveArguments& curve) {
   command.add_option("--goal-heading", curve.goal_heading, "At the last point (default: free)")->needs(points);
   command.add_flag("--closed", curve.is_closed, "Come back to the first point")->needs(points);
   add_car(command, curve.vehicle);
-}
-
-void add_arm(CLI::App& command, ArmArguments& arm) {
-  command.add_option("robot", arm.robot, "A URDF file")->required();
-  command.add_option("problems", arm.problems, "JSON with joints, and problems with a start, a goal and obstacles")
-      ->required();
-  command.add_option("--srdf", arm.srdf, "Names the links that may touch")->type_name("FILE");
-  command.add_option("--allow-contact", arm.contacts, "Two more that may")
-      ->type_name("LINK,LINK")
-      ->allow_extra_args(false);
-  command.add_option("--planner", arm.planner, "Default: rrt-connect")
-      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "prm"}));
-  command.add_option("--smooth", arm.smoother, "Default: shortcut")
-      ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
 }
 
 /// CLI11's own words do not say which subcommands there are, or why a number is left over.

@@ -7,7 +7,6 @@
 #include "console.hpp"
 #include "driver.hpp"
 #include "explanation.hpp"
-#include "grid_bounds.hpp"
 #include "maps.hpp"
 #include "report.hpp"
 #include "solvers.hpp"
@@ -76,70 +75,6 @@ void widen_for(const std::vector<kp::Query>& queries, const EndArguments& ends, 
   }
 }
 
-/// Only the default planner and hybrid A* weigh reversing, and shortcuts would undo what they chose.
-void refuse_what_cannot_be_honoured(const kp::Robot& robot, const PlanArguments& arguments) {
-  if (robot.has_heading() && arguments.smoother == "chomp")
-    throw kp::InputError{"--smooth chomp is for a holonomic robot"};
-  if (arguments.planner.empty() || (!robot.reverse_cost && !robot.cusp_cost)) return;
-  const std::string option = robot.reverse_cost ? "--reverse-cost" : "--cusp-cost";
-  if (arguments.planner != "hybrid-astar")
-    throw kp::InputError{"--planner " + arguments.planner + " cannot honour " + option};
-  if (arguments.smoother == "shortcut") throw kp::InputError{"--smooth shortcut cannot honour " + option};
-}
-
-Solver solver_for(const World& world, const std::vector<kp::Query>& queries, PlanArguments arguments,
-                  const CommonArguments& common) {
-  const kp::Robot& robot = world.robot();
-  const std::string& planner = arguments.planner;
-  const bool is_plain_disc = !robot.has_heading() && robot.footprint.empty();
-  const auto is_among = [&](std::initializer_list<std::string_view> names) {
-    return std::ranges::count(names, planner) > 0;
-  };
-  refuse_what_cannot_be_honoured(robot, arguments);
-  if (planner.empty() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0) {
-    if (world.is_moving_ai()) arguments.planner = "jps";
-    if (world.has_polygons()) arguments.planner = "shortest";
-  }
-
-  if (planner.empty()) {  // It shortens its own paths.
-    const Solver solver = default_solver(world, arguments, common);
-    return arguments.smoother == "chomp" ? smoothed(solver, world, "chomp", common) : solver;
-  }
-  if (is_among({"rrt", "rrt-connect", "rrt-star", "prm", "hybrid-astar"})) {
-    if (robot.has_heading()) require_headings(queries, arguments.ends);
-    if (planner == "hybrid-astar") return hybrid_solver(world, arguments, common);
-    if (!robot.has_heading()) return plane_solver(world, arguments, common);
-    if (robot.turn_radius > 0) return car_solver(world, arguments, common);
-    return base_solver(world, arguments, common);
-  }
-  if (!is_plain_disc) throw kp::InputError{"--planner " + planner + " is for a round holonomic robot"};
-  const bool is_on_cells = is_among({"dijkstra", "astar", "jps"});
-  const bool is_jagged = (is_on_cells && !world.is_moving_ai()) || is_among({"trapezoids", "quadtree"});
-  if (arguments.smoother.empty()) arguments.smoother = is_jagged ? "shortcut" : "none";
-  return smoothed(
-      is_on_cells ? grid_solver(world, arguments, common) : polygon_solver(world, planner, queries.size() > 1, common),
-      world, arguments.smoother, common);
-}
-
-/// As `solver_for`, but what it claims is also true where --bounds cut through cells.
-Solver solver_within_bounds(const World& world, const std::vector<kp::Query>& queries, const PlanArguments& arguments,
-                            const CommonArguments& common) {
-  Solver solver = solver_for(world, queries, arguments, common);
-  const auto& cut = world.cut_bounds();
-  if (!cut) return solver;
-  return [solver, robot = world.robot(), box = cut->box,
-          open_solver = solver_for(*cut->open_world, queries, arguments, common)](const kp::Query& query) {
-    Answer answer = solver(query);
-    if (!claims_proof(answer.result.status)) return answer;
-    answer.result = second_opinion(robot, box, query.start, query.goal, [&] {
-      Answer second = open_solver(query);
-      answer.draw_search = second.draw_search;
-      return second.result;
-    });
-    return answer;
-  };
-}
-
 void write_geojson(const World& world, const std::string& file, const std::vector<kp::PlanePath>& paths) {
   if (const Geography* geography = world.geography()) return geography->write_paths(file, paths);
   write_paths(file, paths);
@@ -162,13 +97,15 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
   bool is_all_solved = true;
   for (const kp::Query& query : queries) {
     const Stopwatch stopwatch;
-    const auto [result, draw_search] = solve(query);
+    const Answer answer = solve(query);
+    const kp::Result<kp::PlanePath>& result = answer.result;
     Report report{result.status, stopwatch.seconds()};
     if (result) report.add_path(*result);
+    if (result && answer.add_figures) answer.add_figures(report);
     if (const Geography* geography = world.geography())
       report.add_json("origin", json_array(geography->origin(), json_number));
     outcome.summary = report.summary();
-    outcome.draw_search = draw_search;
+    outcome.draw_search = answer.draw_search;
     const kp::Reason reason = result ? kp::Reason{} : explainer.reason_for(query, result);
     if (!result) report.add_reason(reason);
     if (reason.place) outcome.obstructions.emplace_back((*reason.place)[0], (*reason.place)[1]);

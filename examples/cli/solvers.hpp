@@ -8,17 +8,24 @@
 #include <kinopath/spaces/base_motion.hpp>
 #include <kinopath/spaces/path.hpp>
 
+#include "report.hpp"
 #include "world.hpp"
 
 namespace cli {
 
 struct Answer {
   kp::Result<kp::PlanePath> result;
-  std::function<void(kp::Picture&)> draw_search{};  ///< Good until the next query.
+  std::function<void(kp::Picture&)> draw_search{};          ///< Good until the next query.
+  std::function<void(Report&)> add_figures{};               ///< What else the planner has to say of its path.
+  std::function<double(const kp::Pose&)> cost_per_metre{};  ///< Empty where every metre costs the same.
 };
 
 /// A planner and its smoother, prepared for one world, which must outlive it.
 using Solver = std::function<Answer(const kp::Query&)>;
+
+/// The solver that the arguments ask for. What it claims is also true where --bounds cut through cells.
+[[nodiscard]] Solver solver_within_bounds(const World& world, const std::vector<kp::Query>& queries,
+                                          const PlanArguments& arguments, const CommonArguments& common);
 
 [[nodiscard]] Solver default_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
 [[nodiscard]] Solver grid_solver(const World& world, const PlanArguments& arguments, const CommonArguments& common);
