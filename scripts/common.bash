@@ -8,9 +8,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 {
   command_packages=(g++ cmake ninja-build libeigen3-dev libnanoflann-dev libyaml-cpp-dev libpng-dev libcli11-dev
     nlohmann-json3-dev libboost-dev liburdfdom-dev libtinyxml2-dev pkg-config coinor-libcbc-dev libstb-dev
-    libgeographiclib-dev)
-  test_packages=("${command_packages[@]}" catch2 libgeos-dev)
-  benchmark_packages=("${command_packages[@]}" libompl-dev libcgal-dev)
+    libgeographiclib-dev libassimp-dev)
+  test_packages=("${command_packages[@]}" catch2 libgeos-dev libfcl-dev libnav-msgs-dev libtrajectory-msgs-dev)
+  benchmark_packages=("${command_packages[@]}" libompl-dev libcgal-dev libfcl-dev)
 }
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.

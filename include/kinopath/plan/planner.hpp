@@ -51,6 +51,9 @@ class Planner {
   /// How far along a path the robot first collides, or nothing if the path is still free.
   [[nodiscard]] std::optional<double> first_collision(const PlanePath& path) const;
 
+  /// What a metre costs the robot at a pose: 1, and more where it has less than its preferred clearance.
+  [[nodiscard]] double cost_per_metre(const Pose& pose) const;
+
   /// The robot's checker on the map, for other planners and for `simulate`. A copy of it follows the planner's
   /// updates, and may outlive it.
   [[nodiscard]] const Checker& checker() const;

@@ -70,6 +70,12 @@ std::optional<double> Planner<Map>::first_collision(const PlanePath& path) const
 }
 
 template <PlaneMap Map>
+double Planner<Map>::cost_per_metre(const Pose& pose) const {
+  const detail::PlaceCosts& costs = map_->place_costs();
+  return 1 + (costs ? costs.at(pose.position()) : 0);
+}
+
+template <PlaneMap Map>
 const AnyPlaneChecker& Planner<Map>::checker() const {
   return map_->checker();
 }
