@@ -12,7 +12,8 @@ struct HeadingSchedule {
   double shrink = 0.4;   ///< A window's share of the one before.
 
   /// Also tries the headings of the chords and of the single arcs to the neighbouring points, whose valleys are too
-  /// narrow for a grid to find. And halves the count at points far from both neighbours, where the length is smooth.
+  /// narrow for a grid to find, and halves the count after the first round. Where points are within four turning radii
+  /// of each other, it starts with at least 64, adds the headings at which the length jumps, and keeps several basins.
   bool is_adaptive = true;
 
   /// The schedule of Frego, Bevilacqua, Saccon, Palopoli and Fontanelli (2020): `k` headings, and `m` refinements to

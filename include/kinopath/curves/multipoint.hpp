@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -8,7 +10,9 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/curves/detail/heading_candidates.hpp>
 #include <kinopath/curves/detail/heading_search.hpp>
+#include <kinopath/curves/detail/interval_refinement.hpp>
 #include <kinopath/curves/dubins.hpp>
 #include <kinopath/curves/heading_schedule.hpp>
 
@@ -27,6 +31,22 @@ struct MultipointOptions {
 };
 
 namespace detail {
+
+inline constexpr int first_headings_where_crowded = 64;
+
+/// As many rounds as about 20 million lengths allow, and from 1 to 16.
+[[nodiscard]] inline std::int64_t default_bound_rounds(std::size_t points) {
+  using Refinement = IntervalRefinement<>;
+  constexpr std::size_t max_lengths = 20'000'000;
+  constexpr std::size_t max_rounds = 16;
+  std::size_t rounds = 1;
+  for (std::size_t lengths = 0; rounds < max_rounds; ++rounds) {
+    const std::size_t intervals = Refinement::first_intervals + rounds * Refinement::splits_per_round;
+    lengths += points * intervals * intervals;
+    if (lengths > max_lengths) break;
+  }
+  return static_cast<std::int64_t>(rounds);
+}
 
 template <class = void>
 void require_multipoint(std::span<const Waypoint> points, double turn_radius, const MultipointOptions& options) {
@@ -67,15 +87,17 @@ template <class = void>
     };
   }
   const auto ends = options.is_closed ? detail::CurveEnds::closed : detail::CurveEnds::open;
-  detail::HeadingCandidates<> candidates{points, turn_radius, ends, options.schedule, meter};
+  // Legs are ruled out one by one, which a fine grid would make slow.
+  const int crowded_count = options.is_leg_allowed ? options.schedule.count : detail::first_headings_where_crowded;
+  detail::HeadingCandidates<> candidates{points, turn_radius, ends, options.schedule, crowded_count, meter};
   if (meter.was_spent()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
   detail::HeadingSearch<> search{points, turn_radius, ends, options.threads, std::move(is_allowed)};
 
   std::vector<double> best;
   double length = infinity;
-  double half_window = pi;
   for (int round = 0; round <= options.schedule.refinements && meter.next(length); ++round) {
-    const auto found = search.solve(candidates.lists(best, half_window, options.threads, meter), meter);
+    const double doubt = round < options.schedule.refinements ? candidates.doubt() : 0;
+    const auto found = search.solve(candidates.lists(options.threads, meter), doubt, meter);
     if (!found) break;
     // A gain within rounding is none: it would only bend a straight run very slightly.
     constexpr double rounding = 1e-15;
@@ -83,18 +105,49 @@ template <class = void>
       length = *found;
       best = search.headings();
     }
-    half_window *= options.schedule.shrink;
+    candidates.narrow_to(best);
+    for (std::size_t i = 0; doubt > 0 && i < points.size() && !meter.is_spent_at(i); ++i)
+      candidates.add_rivals(i, search.excess(i), doubt);
   }
   if (best.empty()) return {.status = meter.reason(), .statistics = meter.statistics(0)};
 
   const auto pose = [&](std::size_t i) { return Pose{points[i].position.x(), points[i].position.y(), best[i]}; };
   std::vector<DubinsCurve> legs;
   legs.reserve(points.size());
-  const std::size_t leg_count = options.is_closed ? points.size() : points.size() - 1;
-  for (std::size_t i = 0; i < leg_count; ++i) {
+  for (std::size_t i = 0; i < detail::leg_count(points.size(), ends); ++i) {
     legs.push_back(shortest_dubins(pose(i), pose((i + 1) % points.size()), turn_radius));
   }
   return {Status::solved, std::move(legs), true, meter.statistics(0)};
+}
+
+/// A length that no curve through the points in order is below, to show how near `multipoint_dubins` came. It is that
+/// of the shortest curve that may change its heading a little at each point: Dubins' interval problem (Manyam and
+/// others, 2017). An iteration refines the intervals, and raises the bound. The default is 16, and fewer for more than
+/// about 150 points. It does no more than three times that. If the budget allows none, the bound is the sum of the
+/// chords.
+///
+/// Only `budget` and `is_closed` of the options bear on it. Legs that are ruled out can only make a curve longer.
+/// @throws InputError as `multipoint_dubins` does.
+template <class = void>
+[[nodiscard]] double multipoint_lower_bound(std::span<const Waypoint> points, double turn_radius,
+                                            const MultipointOptions& options = {}) {
+  constexpr std::int64_t most_times_default = 3;  // Memory grows with the square of the rounds.
+  const std::int64_t default_rounds = detail::default_bound_rounds(points.size());
+  detail::BudgetMeter meter{options.budget, default_rounds};
+  detail::require_multipoint(points, turn_radius, options);
+  const auto ends = options.is_closed ? detail::CurveEnds::closed : detail::CurveEnds::open;
+  const std::size_t legs = detail::leg_count(points.size(), ends);
+
+  double bound = 0;
+  for (std::size_t i = 0; i < legs; ++i)
+    bound += (points[(i + 1) % points.size()].position - points[i].position).norm();
+  detail::IntervalRefinement<> refinement{points, turn_radius, ends, meter};
+  for (std::int64_t round = 0; round < most_times_default * default_rounds && meter.next(); ++round)
+    bound = std::max(bound, refinement.run_round(meter).value_or(0));
+
+  // A curve may end within a tolerance of each point, and be shorter by some times as much.
+  constexpr double rounding = 100 * detail::radius_tolerance;
+  return std::max(bound * (1 - rounding) - rounding * turn_radius * static_cast<double>(legs), 0.0);
 }
 
 }  // namespace kinopath

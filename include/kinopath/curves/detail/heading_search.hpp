@@ -4,8 +4,8 @@
 // heading from each waypoint's list, such that the whole curve is shortest.
 //
 // Invariant: after relaxing a leg, `costs_` has the cost to go from each heading at its start. Ours also solves closed
-// curves, once for each heading at the seam, and rules legs out lazily: only those of the best curve are checked, and
-// it is solved again without any that fail.
+// curves, once for each heading at the seam that may be the best, and rules legs out lazily: only those of the best
+// curve are checked, and it is solved again without any that fail.
 
 #include <algorithm>
 #include <array>
@@ -19,7 +19,8 @@
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/core/detail/parallel.hpp>
-#include <kinopath/curves/detail/heading_candidates.hpp>
+#include <kinopath/curves/detail/heading_lists.hpp>
+#include <kinopath/curves/detail/heading_sites.hpp>
 #include <kinopath/curves/detail/leg_tables.hpp>
 
 namespace kinopath::detail {
@@ -35,17 +36,20 @@ class HeadingSearch {
                 LegTest is_allowed = {})
       : points_{points},
         turn_radius_{turn_radius},
-        legs_{ends == CurveEnds::closed ? points.size() : points.size() - 1},
+        legs_{leg_count(points.size(), ends)},
         threads_{threads},
         is_allowed_{std::move(is_allowed)} {}
 
   /// The length of the shortest curve, whose headings are then in `headings()`.
-  /// Nothing if every curve has a leg that is not allowed, or if the budget ends first.
-  [[nodiscard]] std::optional<double> solve(const HeadingLists& lists, BudgetMeter& meter) {
+  /// Nothing if every curve has a leg that is not allowed, or if the budget ends first. With a `doubt` above 0, in
+  /// turning radii, it also finds the `excess` of every heading that has no more than that.
+  [[nodiscard]] std::optional<double> solve(const HeadingLists& lists, double doubt, BudgetMeter& meter) {
     if (meter.is_spent()) return std::nullopt;
     lists_ = &lists;
+    doubt_ = doubt;
     lay_out();
-    if (!is_closed() && !is_allowed_) return solve_in_blocks(meter);
+    const bool keeps_tables = is_closed() || is_allowed_ || (doubt > 0 && legs_ <= block_legs());
+    if (!keeps_tables) return solve_in_blocks(meter);
 
     whole_.cover(0, legs_, table_starts_);
     for (std::size_t first = 0; first < legs_; first += block_legs()) {
@@ -56,8 +60,15 @@ class HeadingSearch {
     for (;;) {
       const double length = is_closed() ? solve_ring(meter) : solve_chain(std::nullopt);
       if (length == infinity || meter.is_spent()) return std::nullopt;
-      if (!is_allowed_ || remove_forbidden_legs() == 0) return turn_radius_ * length;
+      if (is_allowed_ && remove_forbidden_legs() > 0) continue;
+      if (doubt > 0) find_excess_in_whole(length, meter);
+      return turn_radius_ * length;
     }
+  }
+
+  /// For each heading at a point, how much longer than the shortest curve the shortest through it is, in turning radii.
+  [[nodiscard]] std::span<const double> excess(std::size_t point) const {
+    return std::span{excess_}.subspan(choice_starts_[point], list(point).size());
   }
 
   [[nodiscard]] std::vector<double> headings() const {
@@ -103,6 +114,10 @@ class HeadingSearch {
       choice_starts_.push_back(choice_starts_.back() + list(leg).size());
     }
     choices_.resize(choice_starts_.back());
+    if (doubt_ > 0) {
+      to_go_.resize(choice_starts_.back() + list(legs_).size());
+      excess_.assign(to_go_.size(), infinity);
+    }
     picks_.resize(legs_ + 1);
   }
 
@@ -133,6 +148,55 @@ class HeadingSearch {
                                  std::span{later_costs_}.first(list(leg + 1).size()), costs_.data(), rows_.data()});
       for (std::size_t i = 0; i < columns; ++i)
         choices_[choice_starts_[leg] + i] = static_cast<std::uint32_t>(rows_[i]);
+      if (doubt_ > 0) std::copy_n(costs_.begin(), columns, &to_go_[choice_starts_[leg]]);
+    }
+  }
+
+  /// The forward recursion: turns the costs to come to the start of a run of legs into those to its end. Each, with its
+  /// cost to go, is the length of the shortest curve through that heading.
+  void advance(const Block& block, double shortest) {
+    const auto record = [&](std::size_t point) {
+      for (std::size_t i = 0; i < to_come_.size(); ++i) {
+        const double to_go = point < legs_ ? to_go_[choice_starts_[point] + i] : 0;
+        double& excess = excess_[choice_starts_[point] + i];
+        excess = std::min(excess, to_come_[i] + to_go - shortest);
+      }
+    };
+    if (block.first == 0) record(0);
+    for (std::size_t leg = block.first; leg < block.end; ++leg) {
+      const double* table = &block.tables[table_starts_[leg] - block.base];
+      later_costs_.clear();
+      for (std::size_t row = 0; row < list(leg + 1).size(); ++row)
+        later_costs_.push_back(least_sum(table + row * padded(to_come_.size()), to_come_));
+      to_come_.swap(later_costs_);
+      record(leg + 1);
+    }
+  }
+
+  void find_excess_in_whole(double shortest, BudgetMeter& meter) {
+    if (!is_closed()) {
+      to_come_.assign(list(0).size(), 0);
+      return advance(whole_, shortest);
+    }
+    const std::vector<std::size_t> best_picks = picks_;
+    for (const auto& [length, seam] : seams_) {
+      if (length > shortest + doubt_ || meter.is_spent()) continue;
+      solve_chain(seam);
+      to_come_.assign(list(0).size(), infinity);
+      to_come_[seam] = 0;
+      advance(whole_, shortest);
+    }
+    picks_ = best_picks;
+  }
+
+  /// The tables have been dropped, and are made again.
+  void find_excess_in_blocks(double shortest, BudgetMeter& meter) {
+    to_come_.assign(list(0).size(), 0);
+    Block& block = blocks_[0];
+    for (std::size_t first = 0; first < legs_ && !meter.is_spent(); first = block.end) {
+      block.cover(first, std::min(first + block_legs(), legs_), table_starts_);
+      tabulate(block, block.first, block.end, [] {});
+      advance(block, shortest);
     }
   }
 
@@ -156,7 +220,9 @@ class HeadingSearch {
       tabulate(next, next.first, next.end, [&] { relax(made); });
     }
     relax(made);
-    return turn_radius_ * follow(std::nullopt);
+    const double length = follow(std::nullopt);
+    if (doubt_ > 0) find_excess_in_blocks(length, meter);
+    return turn_radius_ * length;
   }
 
   /// With a seam, the curve starts and ends with that heading.
@@ -167,10 +233,17 @@ class HeadingSearch {
     return follow(seam);
   }
 
+  /// The curve that need not close bounds each seam's length from below, which spares most of them.
   double solve_ring(BudgetMeter& meter) {
+    solve_chain(std::nullopt);
+    seams_.clear();
+    for (std::size_t seam = 0; seam < list(0).size(); ++seam) seams_.emplace_back(costs_[seam], seam);
+    std::sort(seams_.begin(), seams_.end());
     std::pair best{infinity, std::size_t{0}};
-    for (std::size_t seam = 0; seam < list(0).size() && !meter.is_spent(); ++seam) {
-      best = std::min(best, {solve_chain(seam), seam});
+    for (auto& [length, seam] : seams_) {
+      if (length > best.first + doubt_ || meter.is_spent()) break;
+      length = solve_chain(seam);
+      best = std::min(best, {length, seam});
     }
     return solve_chain(best.second);
   }
@@ -210,6 +283,12 @@ class HeadingSearch {
   std::vector<double> costs_;
   std::vector<double> later_costs_;
   std::vector<double> rows_;
+  std::vector<std::pair<double, std::size_t>> seams_;  // A closed curve's length, or a bound, by its first heading.
+
+  double doubt_ = 0;
+  std::vector<double> to_go_;  // For each point and heading, as is the excess.
+  std::vector<double> excess_;
+  std::vector<double> to_come_;
 };
 
 }  // namespace kinopath::detail

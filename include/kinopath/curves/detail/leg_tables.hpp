@@ -37,6 +37,10 @@ struct LegLengths {
   double turn_radius;
   double* table;
 
+  /// A search converges on the very edge of the tolerance within which a curve needs no loop. With less of it here, the
+  /// curve that is built from its headings, with other rounding, has none either.
+  double share_of_tolerance = 0.5;
+
   template <class Real>
   KINOPATH_INLINE void run() const {
     constexpr std::size_t tile = 32;  // Rows whose sines and cosines are worked out together, and then used again.
@@ -55,12 +59,22 @@ struct LegLengths {
         const auto start = PoseLanes<Real>::of(from.x(), from.y(), load_padded<Real>(from_headings, column));
         for (std::size_t row = 0; row < rows; ++row) {
           const PoseLanes<Real> end{{to.x(), to.y()}, to_headings[top + row], {cosines[row], sines[row]}};
-          Length::of(standard_problem(start, end, curvature)).store(table + (top + row) * stride + column);
+          StandardProblem<Real> problem = standard_problem(start, end, curvature);
+          problem.tolerance = problem.tolerance * share_of_tolerance;
+          Length::of(problem).store(table + (top + row) * stride + column);
         }
       }
     }
   }
 };
+
+/// The least sum of one of a row's lengths and the cost to come to its column.
+[[nodiscard]] inline double least_sum(const double* row, std::span<const double> to_come) {
+  double least = infinity;
+  for (std::size_t column = 0; column < to_come.size(); ++column)
+    least = std::min(least, to_come[column] + row[column]);
+  return least;
+}
 
 /// One stage of Bellman's recursion: for each column, the least of a length plus the cost to go from its row, and that
 /// row. The first row wins a tie. The outputs must have room for the padding.

@@ -18,22 +18,18 @@ namespace kinopath::detail {
 template <class = void>
 void refine_headings(std::vector<Pose>& poses, const std::vector<TargetRegion>& regions, double turn_radius,
                      const TourEnds& ends, BudgetMeter& meter) {
-  // Where points are dense, few headings avoid a loop, so one round of very many comes first.
-  constexpr HeadingSchedule broad{.count = 64, .refinements = 0};
-  constexpr HeadingSchedule narrowing{.refinements = 20};
-  for (const HeadingSchedule& schedule : {broad, narrowing}) {
-    if (meter.is_spent()) return;
-    std::vector<Waypoint> points;
-    for (std::size_t i = 0; i < poses.size(); ++i) {
-      points.emplace_back(poses[i].position(), regions[i].headings);
-      points.back().guess = poses[i].heading;
-    }
-    const auto legs = multipoint_dubins(points, turn_radius,
-                                        {.budget = meter.rest(), .is_closed = ends.is_closed, .schedule = schedule});
-    if (!legs) return;
-    for (std::size_t i = 0; i < legs->size(); ++i) poses[i] = (*legs)[i].at(0);
-    if (!ends.is_closed) poses.back() = legs->back().at(infinity);
+  constexpr HeadingSchedule schedule{.refinements = 20};
+  if (meter.is_spent()) return;
+  std::vector<Waypoint> points;
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    points.emplace_back(poses[i].position(), regions[i].headings);
+    points.back().guess = poses[i].heading;
   }
+  const auto legs = multipoint_dubins(points, turn_radius,
+                                      {.budget = meter.rest(), .is_closed = ends.is_closed, .schedule = schedule});
+  if (!legs) return;
+  for (std::size_t i = 0; i < legs->size(); ++i) poses[i] = (*legs)[i].at(0);
+  if (!ends.is_closed) poses.back() = legs->back().at(infinity);
 }
 
 /// A random pose of the region near `pose`. The window is in units of the reach to the side. It is twice as wide ahead,
