@@ -12,9 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/tours/detail/genetic/tour_search.hpp>
 #include <kinopath/tours/detail/held_karp.hpp>
-#include <kinopath/tours/detail/lin_kernighan/chained_lin_kernighan.hpp>
-#include <kinopath/tours/detail/lin_kernighan/construction.hpp>
 
 namespace kinopath {
 
@@ -50,8 +49,9 @@ template <class = void>
   return detail::outcome<Tour>(table.tour_through(table.full_set()), meter);
 }
 
-/// A very short tour, by chained Lin-Kernighan search, in memory that grows linearly with the targets. For a dozen or
-/// fewer it is the shortest, proved. An iteration is a kick. The default is 50 for each target, and 10,000 at most.
+/// A very short tour, by Lin-Kernighan search and edge assembly crossover, in memory that grows linearly with the
+/// targets. For a dozen or fewer it is the shortest, proved. An iteration is a kick, or as much work. The default is 50
+/// for each target, and 10,000 at most.
 template <class = void>
 [[nodiscard]] Result<Tour> shortest_tour(const TourCosts& costs, const TourOptions& options = {}) {
   detail::BudgetMeter meter{options.budget, detail::default_kicks(costs.size())};
@@ -69,7 +69,7 @@ template <class = void>
   const auto start = detail::nearest_neighbour_cycle(circuit, *neighbours, meter);
   if (!start) return detail::outcome(std::move(fallback), meter);
 
-  const auto cycle = detail::ChainedLinKernighan{circuit, *neighbours, *start, options.seed}.run(meter);
+  const auto cycle = detail::TourSearch{circuit, *neighbours, options.seed, meter}.run(*start);
   Tour tour = detail::tour_of(circuit.order_of(cycle), costs, options.ends);
   if (!circuit.allows(tour)) return detail::no_tour<Tour>(meter, meter.reason());
   return detail::outcome<Tour>(std::move(tour), meter);

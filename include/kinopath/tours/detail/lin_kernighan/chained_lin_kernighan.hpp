@@ -40,14 +40,14 @@ class ChainedLinKernighan {
   ChainedLinKernighan(const ChainedLinKernighan&) = delete;
   ChainedLinKernighan& operator=(const ChainedLinKernighan&) = delete;
 
-  /// The best cycle found. An iteration is a kick.
-  [[nodiscard]] std::vector<std::size_t> run(BudgetMeter& meter) {
+  /// The best cycle found. An iteration is a kick. With none, it is the first local optimum.
+  [[nodiscard]] std::vector<std::size_t> run(BudgetMeter& meter, std::int64_t max_kicks = unlimited_iterations) {
     optimise(meter);
     best_ = tour_.order();
     best_length_ = tour_of(circuit_->order_of(best_), circuit_->costs(), circuit_->ends()).length;
     const double mean_leg = std::min(best_length_ / static_cast<double>(tour_.size()), circuit_->costs().greatest());
 
-    while (meter.next(best_length_)) {
+    for (std::int64_t kick = 0; kick < max_kicks && meter.next(best_length_); ++kick) {
       tour_.commit();
       const double loss = double_bridge_kick();
       const double gain = optimise(meter);

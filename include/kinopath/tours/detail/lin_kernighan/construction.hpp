@@ -50,11 +50,14 @@ template <class = void>
 }
 
 /// The nearest-neighbour heuristic, for a cycle that keeps to the ends. It is built backwards, since a neighbour list
-/// has the costs into its node. Nothing if the budget is spent.
+/// has the costs into its node. With `random`, it now and then passes over the nearest, so that each cycle is another.
+/// Nothing if the budget is spent.
 template <class = void>
 [[nodiscard]] std::optional<std::vector<std::size_t>> nearest_neighbour_cycle(const Circuit& circuit,
                                                                               const NeighbourLists& neighbours,
-                                                                              BudgetMeter& meter) {
+                                                                              BudgetMeter& meter,
+                                                                              Random* random = nullptr) {
+  constexpr double share_passed_over = 0.1;
   std::vector<std::size_t> left(circuit.size());
   std::iota(left.begin(), left.end(), 0U);
   std::vector<bool> is_taken(circuit.size());
@@ -64,12 +67,14 @@ template <class = void>
     is_taken[node] = true;
   };
   const auto take_from_list = [&] {
+    std::optional<std::size_t> next;
     for (const CandidateNeighbour& neighbour : neighbours[cycle.back()]) {
       if (is_taken[neighbour.target]) continue;
-      take(neighbour.target);
-      return true;
+      next = neighbour.target;
+      if (random == nullptr || random->uniform() >= share_passed_over) break;
     }
-    return false;
+    if (next) take(*next);
+    return next.has_value();
   };
   const auto take_from_all = [&] {
     std::erase_if(left, [&](std::size_t node) { return is_taken[node]; });

@@ -52,7 +52,7 @@ class LinKernighanSearch {
     double gain = 0;  ///< Of the whole chain, before it is closed.
   };
 
-  static constexpr std::size_t max_depth = 15;  // Each look-up goes through the whole chain, and kicks do the rest.
+  static constexpr std::size_t max_depth = 30;  // Each look-up goes through the whole chain, and kicks do the rest.
 
   /// Backtracking pays only at the first two levels.
   [[nodiscard]] static std::size_t breadth_at(std::size_t depth) {
