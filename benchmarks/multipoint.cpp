@@ -15,8 +15,8 @@ struct Course {
   double best_known;
 };
 
-std::vector<Course> read_courses() {
-  const kp::detail::TextFile file{bench::data("multipoint/reference.csv")};
+std::vector<Course> read_courses(const std::string& table) {
+  const kp::detail::TextFile file{bench::data("multipoint/" + table)};
   std::vector<Course> courses;
   for (kp::detail::Table row{file, {"instance"}}; row.next();) {
     auto points = kp::read_waypoints(bench::data("multipoint/" + std::string{row.text("instance")} + ".csv"));
@@ -43,6 +43,33 @@ void report_schedule(const std::string& name, const kp::HeadingSchedule& schedul
               (std::ostringstream{} << std::setprecision(2) << worst).str() + " m", std::to_string(reached)});
 }
 
+void report_crowded(double unit) {
+  const std::vector<Course> courses = read_courses("crowded.csv");
+  const auto shortest = [](const Course& course, const kp::HeadingSchedule& schedule) {
+    return kp::Path{*kp::multipoint_dubins(course.points, course.turn_radius, {.schedule = schedule})}.length();
+  };
+  std::vector<double> bounds;
+  const double bound_seconds = bench::seconds_of([&] {
+    for (const Course& course : courses)
+      bounds.push_back(kp::multipoint_lower_bound(course.points, course.turn_radius));
+  });
+  bench::table({"twelve sets of 20 crowded points", "time", "units", "worst excess over the lower bound"});
+  const auto report = [&](const std::string& name, const kp::HeadingSchedule& schedule) {
+    double worst = 0;
+    const double seconds = bench::seconds_of(
+        [&] {
+          for (std::size_t i = 0; i < courses.size(); ++i)
+            worst = std::max(worst, shortest(courses[i], schedule) / bounds[i] - 1);
+        },
+        3);
+    bench::row({name, bench::time(seconds), bench::figure(seconds / unit), bench::figure(100 * worst, 2) + "%"});
+  };
+  report("textbook, k = 90, m = 5", kp::HeadingSchedule::textbook(90, 5));
+  report("textbook, k = 360, m = 5", kp::HeadingSchedule::textbook(360, 5));
+  report("default", {});
+  bench::note("The twelve lower bounds take " + bench::time(bound_seconds) + ".");
+}
+
 void report_growth(const Course& circuit, std::size_t count) {
   const auto run = [&](int threads) {
     return bench::isolated([&] {
@@ -66,7 +93,7 @@ int main() {
       "Curves through many points",
       "`scripts/bench multipoint`. Six published instances of 4 to 701 points (Kaya; Frego and others), together.\n"
       "The ratio is to the 22,000,000 units quoted for those authors' MPDP at k = 90, m = 4, which is not run here.");
-  const std::vector<Course> courses = read_courses();
+  const std::vector<Course> courses = read_courses("reference.csv");
   const double unit = bench::ompl_unit();
   bench::table({"schedule", "time", "units", "ratio", "worst excess over the best known", "of 6 within 1e-8"});
   for (const int k : {16, 90, 360}) {
@@ -74,6 +101,7 @@ int main() {
                     unit);
   }
   report_schedule("default", {}, courses, unit);
+  report_crowded(unit);
   bench::table({"points on laps of Spa", "time", "for each point", "peak memory", "speed-up on two threads"});
   for (const std::size_t count : {701U, 7000U, 70'000U}) report_growth(courses.back(), count);
 }

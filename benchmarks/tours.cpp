@@ -90,15 +90,19 @@ void report_five_hundred_points() {
 }
 
 void report_cities() {
-  bench::table({"cities, default budget", "above the optimum", "time"});
+  bench::table({"cities", "above the optimum, by default", "time", "above it at 3 ms a city"});
   for (const auto& [name, optimum] : {std::pair{"kro124p.atsp", 36'230},
                                       {"pcb442.tsp", 50'778},
                                       {"pr1002.tsp", 259'045},
                                       {"fl1577.tsp", 22'249},
                                       {"pcb3038.tsp", 137'694}}) {
-    const auto tour = kp::shortest_tour(kp::read_targets(bench::data(std::string{"tsplib/"} + name)).costs);
-    bench::row(
-        {name, bench::figure(100 * (tour->length / optimum - 1), 2) + "%", bench::time(tour.statistics.seconds)});
+    const kp::TourCosts costs = kp::read_targets(bench::data(std::string{"tsplib/"} + name)).costs;
+    const auto gap = [best = optimum](const kp::Tour& tour) {
+      return bench::figure(100 * (tour.length / best - 1), 2) + "%";
+    };
+    const auto tour = kp::shortest_tour(costs);
+    const auto longer = kp::shortest_tour(costs, {.budget = {.seconds = 0.003 * static_cast<double>(costs.size())}});
+    bench::row({name, gap(*tour), bench::time(tour.statistics.seconds), gap(*longer)});
   }
 }
 

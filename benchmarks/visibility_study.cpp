@@ -1,45 +1,24 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <string>
 #include <vector>
 
 #include <kinopath/roadmaps.hpp>
 #include <kinopath/search.hpp>
+#include <kinopath/worlds/random_scenes.hpp>
 
 #include "plot.hpp"
 
 namespace {
 
-/// Disjoint convex polygons. Their centres are some of a Poisson-disk sample, and their vertices lie on circles that
-/// tend to be as large as the neighbours allow.
-std::vector<kp::Polygon> convex_scene(kp::Random& random, std::size_t count) {
-  constexpr double least_radius = 21;
-  std::vector<kp::Point> centres;
-  for (int misses = 0; misses < 500; ++misses) {
-    const kp::Point dart{random.uniform(0, 1600), random.uniform(0, 900)};
-    if (std::ranges::any_of(centres, [&](const kp::Point& other) { return (other - dart).norm() < 3 * least_radius; }))
-      continue;
-    centres.push_back(dart);
-    misses = 0;
-  }
-  for (std::size_t i = 0; i < count; ++i) std::swap(centres[i], centres[i + random.index(centres.size() - i)]);
-  centres.resize(count);
-
-  const std::size_t most_vertices = 8 + random.index(13);
-  std::vector<kp::Polygon> polygons;
-  for (const kp::Point& centre : centres) {
-    double room = kp::infinity;
-    for (const kp::Point& other : centres) room = other == centre ? room : std::min(room, (other - centre).norm() / 2);
-    const double shortfall = -std::log(1 - random.uniform() * 15 / 16) / std::log(16.0);  // Exponential, cut off at 1.
-    kp::Ring ring(3 + random.index(most_vertices - 2));
-    for (kp::Point& vertex : ring)
-      vertex =
-          centre + std::lerp(room, least_radius, shortfall) * kp::detail::unit_vector(random.uniform(0, kp::two_pi));
-    polygons.push_back({kp::convex_hull(ring)});
-  }
-  return polygons;
-}
+/// Della Rocca's mean numbers of nodes, by uniform cost and by A* with the 6-norm and the 2-norm.
+const std::map<std::size_t, std::array<double, 3>> published_nodes{{2, {67.04, 38.6, 27.64}},
+                                                                   {10, {1105.76, 389.88, 223.6}},
+                                                                   {25, {3696.16, 1171.92, 603.83}},
+                                                                   {50, {13275.04, 3044.58, 1511.88}},
+                                                                   {100, {29698.52, 6543.2, 2381.4}}};
 
 /// Of one search, over the scenes of one size.
 struct Figures {
@@ -83,30 +62,34 @@ void search_scene(const kp::detail::FreeSpace& space, std::uint32_t start, std::
 int main() {
   bench::section(
       "Uniform cost against A* among convex polygons",
-      "`scripts/bench visibility_study`. Means over 25 random scenes of each size, between two random vertices, on a\n"
-      "visibility graph that is built as it is searched. Every successor counts as a node. The branching factor\n"
-      "is the median over the routes of two edges or more, since one edge makes it the number of nodes. All sizes go "
-      "to\n"
-      "`visibility_study.csv`. A published study with scenes of this kind, some of whose ends it chose to be far "
-      "apart,\n"
-      "found 29,699, 6,543 and 2,381 nodes at 100 polygons, and took 0.9 s for the last.");
+      "`scripts/bench visibility_study`. Means over 25 scenes of each size from `random_convex_scene`, between two "
+      "random\n"
+      "vertices, on a visibility graph that is built as it is searched. Every successor counts as a node. The "
+      "branching\n"
+      "factor is the median over the routes of two edges or more, since one edge makes it the number of nodes. All "
+      "sizes\n"
+      "go to `visibility_study.csv`. The published nodes are quoted from Della Rocca's study, which moved some ends "
+      "far\n"
+      "apart in its larger scenes, and does not give the size of its plane. Its A* took 0.9 s at 100 polygons.");
   const std::array norms{0.0, 6.0, 2.0};
   std::vector<bench::Series> curves{{"uniform cost", {}}, {"A*, 6-norm", {}}, {"A*, 2-norm", {}}};
   std::string csv = "polygons,norm,nodes,seconds,kilobytes,branching_factor\n";
-  bench::table({"polygons", "search", "nodes", "time", "memory", "branching factor", "routes of two edges or more"});
+  bench::table({"polygons", "search", "nodes", "published nodes", "time", "memory", "branching factor",
+                "routes of two edges or more"});
   kp::Random random;
   for (const std::size_t count : {2U, 4U, 6U, 8U, 10U, 12U, 14U, 16U, 18U, 20U, 25U, 50U, 75U, 100U}) {
     std::array<Figures, 3> figures;
-    for (int scene = 0; scene < 25; ++scene) {
-      const auto polygons = convex_scene(random, count);
-      const kp::PolygonMap map{polygons};
-      const auto corner_on = [&](const kp::Ring& ring) {
+    for (int number = 0; number < 25; ++number) {
+      const int max_vertices = 8 + static_cast<int>(random.index(13));
+      const kp::ConvexScene scene =
+          kp::random_convex_scene(count, {.max_vertices = max_vertices, .seed = random.bits()});
+      const kp::PolygonMap map{scene.polygons};
+      const auto corner_at = [&](const kp::Point& vertex) {
         const auto& corners = kp::detail::triangles_of(map).corners();
-        return static_cast<std::uint32_t>(
-            std::ranges::find(corners, ring[random.index(ring.size())], &kp::detail::FreeSpace::Corner::vertex) -
-            corners.begin());
+        return static_cast<std::uint32_t>(std::ranges::find(corners, vertex, &kp::detail::FreeSpace::Corner::vertex) -
+                                          corners.begin());
       };
-      const std::array ends{corner_on(polygons[0].outer), corner_on(polygons[1].outer)};
+      const std::array ends{corner_at(scene.start), corner_at(scene.goal)};
       for (std::size_t i = 0; i < 3; ++i)
         search_scene(kp::detail::triangles_of(map), ends[0], ends[1], norms[i], figures[i]);
     }
@@ -118,8 +101,9 @@ int main() {
       csv += std::to_string(count) + ',' + kp::detail::to_text(norms[i]);
       for (const double value : summary) csv += ',' + kp::detail::to_text(value);
       csv += '\n';
-      if (count != 10 && count != 100) continue;
-      bench::row({std::to_string(count), curves[i].name, bench::figure(summary[0]), bench::time(summary[1]),
+      if (!published_nodes.contains(count)) continue;
+      bench::row({std::to_string(count), curves[i].name, bench::figure(summary[0]),
+                  bench::figure(published_nodes.at(count)[i]), bench::time(summary[1]),
                   bench::figure(summary[2]) + " kB", bench::figure(summary[3]), std::to_string(branching.size())});
     }
   }

@@ -2,17 +2,19 @@
 
 #include <iostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/io/picture.hpp>
 #include <kinopath/io/wkt.hpp>
 #include <kinopath/roadmaps.hpp>
 #include <kinopath/roadmaps/voronoi.hpp>
+#include <kinopath/worlds/conversions.hpp>
 
 int main(int argc, char** argv) {
   namespace kp = kinopath;
   const auto obstacles = kp::read_wkt("examples/data/yard.wkt");
-  kp::Picture picture{{{0, -29}, {42, 15}}, {.title = "Roadmaps among polygons", .unit = ""}};
+  kp::Picture picture{{{0, -60}, {42, 15}}, {.title = "Roadmaps among polygons", .size = 1300, .unit = ""}};
 
   // Each gets a copy of the floor in a panel of its own. `draw(map, start, goal)` returns the path.
   int panel = 0;
@@ -41,6 +43,10 @@ int main(int argc, char** argv) {
   };
 
   show("trapezoids", [&](const auto& map, const auto&... ends) { return plan_on(kp::TrapezoidRoadmap{map}, ends...); });
+  show("cylindrical cells",
+       [&](const auto& map, const auto&... ends) { return plan_on(kp::CylindricalRoadmap{map}, ends...); });
+  show("Morse (boustrophedon) cells",
+       [&](const auto& map, const auto&... ends) { return plan_on(kp::BoustrophedonRoadmap{map}, ends...); });
   show("triangles and the funnel",
        [&](const auto& map, const auto&... ends) { return plan_on(kp::TriangleRoadmap{map}, ends...); });
   show("bitangents", [&](const auto& map, const auto&... ends) { return plan_on(kp::ShortestPaths{map}, ends...); });
@@ -54,5 +60,18 @@ int main(int argc, char** argv) {
     return path;
   });
   show("Voronoi", [&](const auto& map, const auto&... ends) { return plan_on(kp::VoronoiRoadmap{map}, ends...); });
+  show("Voronoi: the widest route to another goal", [&](const auto& map, const kp::Point& start, const kp::Point& /*goal*/) {
+    const kp::Point goal = start + kp::Point{5, 9.9};
+    kp::VoronoiRoadmap voronoi{map};
+    picture.add_edges(voronoi.roadmap().edges(), kp::styles::roadmap());
+    picture.add_path(*voronoi.plan(start, goal), {.label = "shortest along it", .stroke = "#f59f00", .width = 2});
+    return voronoi.plan_widest(start, goal);
+  });
+  show("brushfire, and its skeleton", [&](const auto& map, const auto&... ends) {
+    const kp::OccupancyGrid grid = kp::to_grid(map, 0.2);
+    kp::BrushfireRoadmap fire{grid};
+    picture.add_cells(grid.layout(), [&](kp::Cell cell) { return fire.steps(cell) / 2 % 2 == 1; }, {.fill = "#fde6c4"});
+    return plan_on(std::move(fire), ends...);
+  });
   picture.save(argc > 1 ? argv[1] : "decompositions.svg");
 }

@@ -1,4 +1,4 @@
-// A car has 25 m of battery to reach the gate, and rescues the victims who are worth most on its way.
+// A car has 20 s to reach the gate, and rescues the victims who are worth most on its way.
 
 #include <iostream>
 #include <string>
@@ -6,7 +6,7 @@
 
 #include <kinopath/io/picture.hpp>
 #include <kinopath/plan.hpp>
-#include <kinopath/tours/map_tour.hpp>
+#include <kinopath/tours/timed_tour.hpp>
 
 int main(int argc, char** argv) {
   namespace kp = kinopath;
@@ -21,11 +21,16 @@ int main(int argc, char** argv) {
 
   const kp::Robot car{.radius = 0.1, .turn_radius = 0.5};
   kp::Planner planner{yard, car};
-  const auto rescue = kp::orienteering_on_map(kp::legs_by(planner), targets, rewards, 25,
-                                              {.ends = kp::TourEnds::open(0, 1), .turn_radius = car.turn_radius});
-  std::cout << "a reward of " << rescue->reward << " in " << rescue->length << " m\n";
+  const kp::TimingOptions limits{.max_speed = 1.5, .max_acceleration = 1, .max_lateral_acceleration = 1};
+  std::vector<kp::HeadingRange> headings(targets.size());
+  headings[0] = kp::HeadingRange::exactly(0);
+  headings[1] = kp::HeadingRange::exactly(kp::pi);
+  const auto rescue = kp::orienteering_in_time(
+      kp::legs_by(planner), targets, rewards, 20, limits,
+      {.ends = kp::TourEnds::open(0, 1), .turn_radius = car.turn_radius, .headings = headings});
+  std::cout << "a reward of " << rescue->reward << " in " << rescue->trajectory.duration() << " s\n";
 
-  kp::Picture picture{yard.bounds(), {.title = "A rescue within 25 m", .size = 600}};
+  kp::Picture picture{yard.bounds(), {.title = "A rescue within 20 s", .size = 600}};
   picture.add_map(yard);
   picture.add_path(rescue->path);
   for (std::size_t victim = 2; victim < targets.size(); ++victim) {

@@ -56,6 +56,12 @@ kinopath::Budget budget_of(const CommonArguments& common) {
   return budget;
 }
 
+kinopath::Budget budget_for_bound(const CommonArguments& common, double seconds_spent) {
+  kinopath::Budget budget{.cancel = budget_of(common).cancel};
+  if (common.seconds) budget.seconds = std::max(*common.seconds - seconds_spent, 0.0);
+  return budget;
+}
+
 void print_line(const std::string& line) {
   clear_progress();
   if (!(std::cout << line << '\n' << std::flush)) throw kinopath::InputError{"standard output cannot be written"};

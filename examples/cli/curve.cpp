@@ -71,13 +71,15 @@ Sketch through_points(const CurveArguments& arguments, const Vehicle& vehicle, c
   fix(sketch.points.front(), arguments.start_heading, "--start-heading");
   fix(sketch.points.back(), arguments.goal_heading, "--goal-heading");
 
-  const auto legs =
-      kp::multipoint_dubins(sketch.points, vehicle.turn_radius,
-                            {.budget = budget_of(common), .is_closed = arguments.is_closed, .threads = common.threads});
+  kp::MultipointOptions options{
+      .budget = budget_of(common), .is_closed = arguments.is_closed, .threads = common.threads};
+  const auto legs = kp::multipoint_dubins(sketch.points, vehicle.turn_radius, options);
   Report report{legs.status, legs.statistics.seconds};
   if (legs) {
     const kp::Path path{*legs};
     report.add_path(sketch.paths.emplace_back(path.pieces()));
+    options.budget = budget_for_bound(common, legs.statistics.seconds);
+    report.add_number("lower_bound", kp::multipoint_lower_bound(sketch.points, vehicle.turn_radius, options));
     report.add_json("headings",
                     json_array(path.waypoints(), [](const kp::Pose& pose) { return json_number(pose.heading); }));
   }

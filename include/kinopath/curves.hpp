@@ -2,6 +2,7 @@
 
 // Shortest curves of cars where nothing is in the way.
 
+#include <kinopath/curves/bipolar.hpp>
 #include <kinopath/curves/curve.hpp>
 #include <kinopath/curves/dubins.hpp>
 #include <kinopath/curves/heading_schedule.hpp>

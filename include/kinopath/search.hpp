@@ -5,6 +5,7 @@
 #include <kinopath/search/bidirectional.hpp>
 #include <kinopath/search/bounded.hpp>
 #include <kinopath/search/cost_to_go.hpp>
+#include <kinopath/search/finite_horizon.hpp>
 #include <kinopath/search/games.hpp>
 #include <kinopath/search/graph.hpp>
 #include <kinopath/search/optimal_routes.hpp>

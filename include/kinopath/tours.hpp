@@ -10,5 +10,6 @@
 #include <kinopath/tours/map_tour.hpp>
 #include <kinopath/tours/orienteering.hpp>
 #include <kinopath/tours/roadmap_tour.hpp>
+#include <kinopath/tours/timed_tour.hpp>
 #include <kinopath/tours/tour.hpp>
 #include <kinopath/tours/tsp.hpp>

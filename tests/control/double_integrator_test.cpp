@@ -3,6 +3,7 @@
 #include <Eigen/Dense>
 
 #include <kinopath/control/double_integrator.hpp>
+#include <kinopath/core/random.hpp>
 
 #include "support/catch.hpp"
 
@@ -68,4 +69,29 @@ TEST_CASE("The farthest push is where gradient ascent on a simulation ends") {
   for (int i = 0; i < steps; ++i) CHECK_THAT(push.acceleration((i + 0.5) * step), near(controls[i], 1e-6));
   CHECK_THAT(push.payoff(), near(payoff(controls), 1e-3));
   CHECK_THAT(push.at(3).speed, near(step * controls.sum(), 1e-6));
+}
+
+TEST_CASE("Bang-bang control reaches a moving target at the first time at which that is possible") {
+  // In a time T, the positions that end at the target's speed lie between those of the two extreme controls.
+  const auto can_reach = [](const LineState& start, const LineState& target, double time) {
+    const double change = target.speed - start.speed;
+    const double leeway = (time * time - change * change) / 4;
+    return time >= std::abs(change) &&
+           std::abs(target.position - start.position - (start.speed + target.speed) / 2 * time) <= leeway + 1e-9;
+  };
+  Random random;
+  for (int trial = 0; trial < 200; ++trial) {
+    const LineState start{random.uniform(-3, 3), random.uniform(-2, 2)};
+    const LineState target{random.uniform(-3, 3), random.uniform(-2, 2)};
+    const BangBang plan{start, 1, target};
+    CHECK(can_reach(start, target, plan.duration() + 1e-12));
+    int earlier = 0;
+    for (int i = 0; i < 500; ++i) earlier += can_reach(start, target, plan.duration() * i / 500) ? 1 : 0;
+    CHECK(earlier == 0);
+    CHECK_THAT(plan.at(plan.switch_time() - 1e-12).position, near(plan.at(plan.switch_time()).position));
+    CHECK_THAT(plan.at(plan.switch_time() - 1e-12).speed, near(plan.at(plan.switch_time()).speed));
+    CHECK(plan.at(plan.duration()).speed == target.speed);
+  }
+  CHECK_THAT(BangBang({0.1, 0.1}, 0.1, {0.1 + 0.4, 0.3}).duration(), near(2));  // On the curve, but for rounding.
+  CHECK(BangBang({1, 2}, 1, {1, 2}).duration() == 0);
 }

@@ -86,3 +86,25 @@ TEST_CASE("A dimension chosen at run time plans round a ball") {
   CHECK((sampled && !sampled.certified));
   CHECK_REFUSED("the goal must have 5", rrt_connect(space, sampling, start, VectorXd::Ones(4)));
 }
+
+TEST_CASE("The textbook's RRT* joins only neighbours, and still nears the shortest path") {
+  const OccupancyGrid room = support::walled_room();
+  const DiscChecker checker{room, 0.2};
+  RrtStar planner{EuclideanSpace{room.bounds()}};
+  const auto length_after = [&](int iterations) {
+    const RrtStarOptions options{.budget = {.iterations = iterations}, .range = 1, .variant = RrtStarVariant::textbook};
+    const auto path = *planner.plan(checker, {1, 1}, {9, 1}, options);
+    CHECK(checker.is_free(path));
+    CHECK(path.goal() == Point{9, 1});
+    return path.length();
+  };
+  CHECK(length_after(1000) > length_after(6000));
+  CHECK(length_after(6000) < 1.04 * support::shortest_in_walled_room(0.2));
+  CHECK(std::ranges::all_of(planner.edges(), [](const Segment<2>& edge) { return edge.length() < 1 + 1e-9; }));
+
+  const DubinsSpace car{room.bounds(), {.turn_radius = 0.6}};
+  const auto path = rrt_star(car, checker, {1, 1, 0}, {9, 1, pi},
+                             {.budget = {.iterations = 3000}, .range = 5, .variant = RrtStarVariant::textbook});
+  CHECK(support::worst_gap(path->pieces(), {1, 1, 0}, {9, 1, pi}, 0.6) < 1e-8);
+  CHECK(checker.is_free(*path));
+}

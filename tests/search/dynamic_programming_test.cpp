@@ -1,5 +1,7 @@
 #include <array>
 #include <cmath>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -97,4 +99,36 @@ TEST_CASE("An interpolated cost to go nears the closed form of the double integr
   CAPTURE(errors);
   CHECK(errors[1] < errors[0]);
   CHECK(errors[2] < 0.1);  // Half a step of time.
+}
+
+TEST_CASE("A finite horizon with costs by stage agrees with trying every walk") {
+  constexpr int stages = 5;
+  const auto stage_cost = [](int stage, std::uint32_t from, std::uint32_t to, int own) -> std::optional<int> {
+    if (stage == 2 && to == 3) return std::nullopt;
+    return own * (stage % 3) - static_cast<int>(from);
+  };
+  const auto terminal_cost = [](std::uint32_t node) {
+    return node == 0 ? std::nullopt : std::optional{7 - static_cast<int>(node)};
+  };
+  const std::function<std::optional<int>(int, std::uint32_t)> cheapest = [&](int stage, std::uint32_t node) {
+    if (stage == stages) return terminal_cost(node);
+    std::optional<int> least;
+    five_nodes.for_each_edge(node, [&](std::uint32_t next, int own) {
+      const std::optional<int> step = stage_cost(stage, node, next, own);
+      const std::optional<int> rest = cheapest(stage + 1, next);
+      if (step && rest) least = std::min(least.value_or(*step + *rest), *step + *rest);
+    });
+    return least;
+  };
+  const auto table = *finite_horizon_table(five_nodes, stages, stage_cost, terminal_cost);
+  REQUIRE(table.size() == stages + 1);
+  for (int stage = 0; stage <= stages; ++stage) {
+    const auto& [costs, steps] = table[static_cast<std::size_t>(stage)];
+    for (std::uint32_t node = 0; node < 5; ++node) {
+      CHECK(costs[node] == cheapest(stage, node));
+      CHECK(steps[node].has_value() == (stage < stages && costs[node].has_value()));
+    }
+  }
+  CHECK(finite_horizon_table(five_nodes, stages, stage_cost, terminal_cost, {.iterations = 4}).status ==
+        Status::budget_exhausted);
 }

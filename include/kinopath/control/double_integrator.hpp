@@ -23,21 +23,36 @@ namespace detail {
 
 }  // namespace detail
 
-/// The fastest way to rest at position 0: full acceleration one way up to the switching curve, and then the other way.
-/// The curve is position = -speed |speed| / (2 max_acceleration).
+/// The fastest way to a target, by default rest at position 0: full acceleration one way up to the switching curve, and
+/// then the other way. The curve has the states from which one push leads to the target. For rest at 0 it is
+/// position = -speed |speed| / (2 max_acceleration).
+///
+/// With a target that moves, the time jumps at the curve: a mass that has too little room to reach the target's speed
+/// must back away first. One that is on the curve but for rounding does not.
 class BangBang {
  public:
-  /// @throws InputError unless the state is finite and the limit is positive.
-  BangBang(const LineState& start, double max_acceleration) : start_{start} {
+  /// @throws InputError unless the states are finite and the limit is positive.
+  BangBang(const LineState& start, double max_acceleration, const LineState& target = {})
+      : start_{start}, target_{target} {
+    constexpr double rounding = 1e-14;  // Of the terms that place the start against the curve.
     const double limit = detail::require_positive(max_acceleration, "max_acceleration");
     const double position = detail::require_finite(start.position, "position");
     const double speed = detail::require_finite(start.speed, "speed");
-    const double past_curve = position + speed * std::abs(speed) / (2 * limit);
-    const double side = std::copysign(1.0, past_curve != 0 ? past_curve : speed);
-    const double top_speed = std::sqrt(std::max(side * limit * position + speed * speed / 2, 0.0));
+    const double offset = position - detail::require_finite(target.position, "the target's position");
+    const double last_speed = detail::require_finite(target.speed, "the target's speed");
+    const double mean_square = (speed * speed + last_speed * last_speed) / 2;
+
+    const double past_curve = offset + std::abs(speed - last_speed) * (speed + last_speed) / (2 * limit);
+    if (std::abs(past_curve) <= rounding * (std::abs(position) + std::abs(target.position) + mean_square / limit)) {
+      first_ = std::copysign(limit, last_speed - speed);
+      switch_time_ = duration_ = std::abs(last_speed - speed) / limit;
+      return;
+    }
+    const double side = std::copysign(1.0, past_curve);
+    const double top_speed = std::sqrt(std::max(side * limit * offset + mean_square, 0.0));
     first_ = -side * limit;
     switch_time_ = std::max(side * speed + top_speed, 0.0) / limit;
-    duration_ = switch_time_ + top_speed / limit;
+    duration_ = switch_time_ + std::max(side * last_speed + top_speed, 0.0) / limit;
   }
 
   /// When the acceleration changes its sign. From a start on the switching curve it never does: this is the duration.
@@ -50,16 +65,18 @@ class BangBang {
     return time < switch_time_ ? first_ : -first_;
   }
 
+  /// The time is clamped to the motion.
   [[nodiscard]] LineState at(double time) const {
     if (time < switch_time_) return detail::accelerated(start_, first_, std::max(time, 0.0));
-    return detail::accelerated({}, -first_, std::min(time - duration_, 0.0));
+    return detail::accelerated(target_, -first_, std::min(time - duration_, 0.0));
   }
 
  private:
   LineState start_;
-  double first_;
-  double switch_time_;
-  double duration_;
+  LineState target_;
+  double first_ = 0;
+  double switch_time_ = 0;
+  double duration_ = 0;
 };
 
 /// The push from rest that maximises the position at `duration`, less `weight` / 2 times the integral of the squared

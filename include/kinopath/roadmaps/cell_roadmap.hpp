@@ -8,13 +8,14 @@
 #include <vector>
 
 #include <kinopath/roadmaps/detail/polygon_planner.hpp>
+#include <kinopath/roadmaps/detail/regrouped_trapezoids.hpp>
 #include <kinopath/roadmaps/detail/trapezoid_sweep.hpp>
 #include <kinopath/spaces/detail/roadmap_query.hpp>
 
 namespace kinopath {
 
 /// What free space is cut into.
-enum class CellShape : std::uint8_t { trapezoid, triangle };
+enum class CellShape : std::uint8_t { trapezoid, triangle, cylindrical, boustrophedon };
 
 namespace detail {
 
@@ -23,18 +24,18 @@ template <CellShape Shape>
 class CellMethod {
  public:
   CellMethod(const PolygonMap& map, double radius, BudgetMeter& meter)
-      : map_{map.shrunk(radius, ArcFit::circumscribed, meter)},
-        cells_{Shape == CellShape::triangle ? triangle_cells(triangles_of(map_))
-                                            : TrapezoidSweep<>{triangles_of(map_)}.run()},
-        roadmap_{link(meter)} {
+      : map_{map.shrunk(radius, ArcFit::circumscribed, meter)}, cells_{decompose(meter)}, roadmap_{link(meter)} {
     if (meter.was_spent()) return;
+    if constexpr (Shape == CellShape::boustrophedon) morse_cells_ = morse_cells(cells_);
     std::vector<Box<2>> boxes;
     boxes.reserve(cells_.cells.size());
     for (const Ring& cell : cells_.cells) boxes.push_back(bounds_of(cell));
     tree_ = BoxTree<2>{boxes, meter};
   }
 
-  [[nodiscard]] const std::vector<Ring>& cells() const { return cells_.cells; }
+  [[nodiscard]] const std::vector<Ring>& tiles() const {
+    return Shape == CellShape::boustrophedon ? morse_cells_ : cells();
+  }
   [[nodiscard]] const PlaneRoadmap& roadmap() const { return roadmap_; }
 
   [[nodiscard]] bool holds(const Point& point) const { return !cells_at(point).empty(); }
@@ -56,6 +57,16 @@ class CellMethod {
   }
 
  private:
+  [[nodiscard]] const std::vector<Ring>& cells() const { return cells_.cells; }
+
+  /// A Morse cell is not convex, so paths go through its trapezoids.
+  [[nodiscard]] ConvexCells decompose(BudgetMeter& meter) const {
+    if (Shape == CellShape::triangle) return triangle_cells(triangles_of(map_));
+    ConvexCells trapezoids = TrapezoidSweep<>{triangles_of(map_)}.run();
+    if constexpr (Shape == CellShape::cylindrical) return cylindrical_cells(trapezoids, meter);
+    return trapezoids;
+  }
+
   [[nodiscard]] PlaneRoadmap link(BudgetMeter& meter) const {
     std::vector<Point> middles;
     std::vector<PlaneRoadmap::Link> links;
@@ -86,6 +97,7 @@ class CellMethod {
 
   PolygonMap map_;
   ConvexCells cells_;
+  std::vector<Ring> morse_cells_;
   PlaneRoadmap roadmap_;
   BoxTree<2> tree_;
   RoadmapQuery<EuclideanSpace<2>> query_;
@@ -93,14 +105,15 @@ class CellMethod {
 
 }  // namespace detail
 
-/// An exact decomposition of free space into convex cells, built in O(n log n), and paths through them.
+/// An exact decomposition of free space into cells, and paths through them. All but the cylindrical are built in
+/// O(n log n).
 template <CellShape Shape>
 class CellRoadmap : public detail::PolygonPlanner<detail::CellMethod<Shape>> {
  public:
   using detail::PolygonPlanner<detail::CellMethod<Shape>>::PolygonPlanner;
 
   /// They tile the places of the robot's centre. A trapezoid between two vertices with the same x has no width.
-  [[nodiscard]] const std::vector<Ring>& cells() const { return this->method().cells(); }
+  [[nodiscard]] const std::vector<Ring>& cells() const { return this->method().tiles(); }
 };
 
 /// Vertical walls from every vertex. A path runs through the middles of cells and of walls.
@@ -109,5 +122,14 @@ using TrapezoidRoadmap = CellRoadmap<CellShape::trapezoid>;
 /// The constrained Delaunay triangulation. A path is the shortest within the channel of triangles that the roadmap
 /// gives.
 using TriangleRoadmap = CellRoadmap<CellShape::triangle>;
+
+/// The cylindrical decomposition: the walls of every vertex run on through the obstacles, so cells stand in columns.
+/// Their number grows with the square of the vertices.
+using CylindricalRoadmap = CellRoadmap<CellShape::cylindrical>;
+
+/// The Morse, or boustrophedon, decomposition: walls only where a vertical line's stretches of free space split or
+/// merge. A cell need not be convex, but up and down strokes cover it. The roadmap is the Reeb graph, drawn along their
+/// middles.
+using BoustrophedonRoadmap = CellRoadmap<CellShape::boustrophedon>;
 
 }  // namespace kinopath

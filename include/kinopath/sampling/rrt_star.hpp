@@ -7,7 +7,7 @@
 // It departs from the paper in four ways. For a car, the candidate parents and children are two different sets. As in
 // Quick-RRT* (Jeong, Lee and Kim, 2019), an edge skips to an ancestor where it can, which straightens the tree with few
 // neighbours. The goal is a neighbour of every node, so no samples are spent on it. And once there is a path, sampling
-// is informed (Gammell, Srinivasa and Barfoot, 2014).
+// is informed (Gammell, Srinivasa and Barfoot, 2014). The textbook variant does only the first.
 
 #include <algorithm>
 #include <cmath>
@@ -23,6 +23,15 @@
 
 namespace kinopath {
 
+/// Which RRT* to run.
+enum class RrtStarVariant : std::uint8_t {
+  quick,  ///< With k nearest neighbours, edges that skip to ancestors, and the goal as a neighbour of every node.
+
+  /// As Karaman and Frazzoli give it. The neighbours are those within min(gamma (ln n / n)^(1/d), range), an edge joins
+  /// only neighbours, and no sample is informed. One sample in twenty is the goal, until the tree has reached that.
+  textbook,
+};
+
 /// For `rrt_star`.
 struct RrtStarOptions {
   Budget budget{};  ///< An iteration is one sample. The default is 10,000.
@@ -30,6 +39,7 @@ struct RrtStarOptions {
   std::optional<double> range{};  ///< The longest step towards a sample. The default suits the size of the space.
   double neighbour_factor = 1;    ///< Scales the number of neighbours, e (1 + 1 / dimension) ln(nodes).
   bool is_informed = true;        ///< Once there is a path, takes only the samples that could shorten it.
+  RrtStarVariant variant = RrtStarVariant::quick;  ///< For the textbook's, `neighbour_factor` scales gamma.
 };
 
 /// RRT* (Karaman and Frazzoli, 2011) as an object, which keeps its memory between queries and shows its tree.
@@ -49,6 +59,8 @@ class RrtStar {
     detail::BudgetMeter meter{options.budget, default_iterations};
     range_ = detail::range_or_share(space, options.range, default_range_share);
     neighbour_factor_ = detail::require_positive(options.neighbour_factor, "neighbour_factor");
+    is_textbook_ = options.variant == RrtStarVariant::textbook;
+    if (is_textbook_) gamma_ = neighbour_factor_ * least_gamma();
     tree_.clear();
     if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
 
@@ -56,12 +68,16 @@ class RrtStar {
     goal_ = detail::no_node;
     detail::UniformSampler sample{options.seed};
     while (meter.next(best_cost())) {
+      if (is_textbook_) {
+        extend_as_textbook(checker, goal, sample);
+        continue;
+      }
       const double cost_to_beat = options.is_informed ? best_cost() : infinity;
       std::optional<State> state = sample_within(cost_to_beat, checker, start, goal, sample);
       if (!state || !steer(checker, *state)) continue;
       const NodeId node = add_with_best_parent(checker, *state);
       if (node == detail::no_node) continue;
-      rewire(checker, node);
+      rewire(checker, node, neighbour_count() + 1, infinity);  // One is the node itself.
       connect_to_goal(checker, node, goal);
     }
     if (goal_ == detail::no_node) return {.status = meter.reason(), .statistics = meter.statistics(tree_.size())};
@@ -100,6 +116,39 @@ class RrtStar {
     const auto nodes = static_cast<double>(tree_.size());
     const double rate = detail::k_nearest_constant(tree_.space().dimension());
     return static_cast<std::size_t>(std::min(neighbour_factor_ * rate * std::log(nodes), nodes)) + 1;
+  }
+
+  /// The gamma above which the paths converge to the shortest: 2 (1 + 1/d)^(1/d) (volume / that of a unit ball)^(1/d).
+  /// A space does not say its volume, so it is taken for a cube with the same mean distance between states.
+  [[nodiscard]] double least_gamma() const {
+    const auto dimension = static_cast<double>(tree_.space().dimension());
+    const double side = detail::range_or_share(tree_.space(), std::nullopt, std::sqrt(6 / dimension));
+    const double unit_ball = std::pow(pi, dimension / 2) / std::tgamma(dimension / 2 + 1);
+    return 2 * side * std::pow((1 + 1 / dimension) / unit_ball, 1 / dimension);
+  }
+
+  /// One iteration of the textbook's loop: sample, nearest, steer, near, choose the parent, and rewire.
+  template <class Checker>
+  void extend_as_textbook(const Checker& checker, const State& goal, detail::UniformSampler& sample) {
+    constexpr double goal_bias = 0.05;
+    const bool is_goal = goal_ == detail::no_node && sample.random().uniform() < goal_bias;
+    State state = is_goal ? goal : sample(tree_.space());
+    if (!checker.is_free(state)) return;
+    const detail::Neighbour nearest = tree_.nearest_parents(state, 1).front();
+    if (nearest.distance > range_) state = tree_.connect(nearest.node, state).at(range_);
+    if (!checker.is_free(tree_.connect(nearest.node, state))) return;
+
+    const auto nodes = static_cast<double>(tree_.size());
+    const double root = 1 / static_cast<double>(tree_.space().dimension());
+    const double radius = std::min(gamma_ * std::pow(std::log(nodes) / nodes, root), range_);
+    const std::size_t all = tree_.size() + 2;
+    const auto near = tree_.nearest_parents(state, all, radius);
+    neighbours_.assign(near.begin(), near.end());
+    neighbours_.push_back({distance(tree_.state(nearest.node), state), nearest.node});
+    const NodeId node = add_with_best_parent(checker, state);
+    neighbours_.pop_back();
+    rewire(checker, node, all, radius);
+    if (is_goal && nearest.distance <= range_) goal_ = node;
   }
 
   /// A free state that a path of less than this cost could pass, if one is drawn.
@@ -144,10 +193,11 @@ class RrtStar {
     return detail::no_node;
   }
 
+  /// Where the children are not the parents, they are so many of the nearest within a radius.
   template <class Checker>
-  void rewire(const Checker& checker, NodeId node) {
+  void rewire(const Checker& checker, NodeId node, [[maybe_unused]] std::size_t count, [[maybe_unused]] double radius) {
     if constexpr (!SymmetricSpace<Space>) {
-      const auto near = tree_.nearest_children(tree_.state(node), neighbour_count() + 1);  // One is the node itself.
+      const auto near = tree_.nearest_children(tree_.state(node), count, radius);
       neighbours_.assign(near.begin(), near.end());
     }
     for (const auto& [length, neighbour] : neighbours_) reparent_if_cheaper(checker, node, neighbour, length);
@@ -180,6 +230,7 @@ class RrtStar {
       Motion edge = tree_.connect(parent, state);
       if (!checker.is_free(edge)) break;
       link = Link{parent, std::move(edge)};
+      if (is_textbook_) break;
     }
     return link;
   }
@@ -188,6 +239,8 @@ class RrtStar {
   NodeId goal_ = detail::no_node;
   double range_ = 0;
   double neighbour_factor_ = 1;
+  bool is_textbook_ = false;
+  double gamma_ = 0;
   std::vector<detail::Neighbour> neighbours_;
   std::vector<detail::Neighbour> candidates_;  // Parents, each with the cost through it.
 };

@@ -63,9 +63,9 @@ template <DenseGraph G>
 }
 
 template <class Cost>
-void require_number([[maybe_unused]] const Cost& step) {
+void require_number([[maybe_unused]] const Cost& cost, [[maybe_unused]] const char* name) {
   if constexpr (std::floating_point<Cost>) {
-    if (!(step > -infinity)) refuse_cost(step, "an edge's cost", "a number");
+    if (!(cost > -infinity)) refuse_cost(cost, name, "a number");
   }
 }
 
@@ -91,7 +91,7 @@ std::optional<bool> sweep(const G& graph, SweepDirection direction, const Policy
     if (i % nodes_at_a_time == 0 && meter.is_spent()) return std::nullopt;
     const std::size_t from = is_backward ? graph.size() - 1 - i : i;
     graph.for_each_edge(static_cast<Node>(from), [&](const Node& next, const G::Cost& step) {
-      require_number(step);
+      require_number(step, "an edge's cost");
       const std::size_t to = require_node(next, graph.size());
       const auto [known, offered] = is_backward ? std::pair{to, from} : std::pair{from, to};
       if (!before.costs[known] || is_infinite(step)) return;

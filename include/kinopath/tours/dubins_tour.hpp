@@ -274,4 +274,21 @@ template <class = void>
   return detail::DubinsTourSearch{targets, turn_radius, options, rewards, max_length}.solve();
 }
 
+/// A length that no path of a forward car through the targets in this order is below, by `multipoint_lower_bound`. It
+/// says how near a tour's headings are to the best, and nothing of other orders. The budget is that function's.
+/// @throws InputError also for a target that is out of range, a `reach`, or a car that can reverse.
+template <class = void>
+[[nodiscard]] double dubins_tour_lower_bound(const std::vector<Point>& targets, const std::vector<std::size_t>& order,
+                                             double turn_radius, const DubinsTourOptions& options = {}) {
+  if (options.reach != 0 || options.can_reverse) throw InputError{"a lower bound is for a forward car, with no reach"};
+  const std::vector<detail::TargetRegion> regions = detail::target_regions(targets, options, {});
+  std::vector<Waypoint> points;
+  for (const std::size_t target : order) {
+    detail::require_target(target, targets.size(), "a target of the order");
+    points.emplace_back(targets[target], regions[target].headings);
+  }
+  if (points.size() < 2) return 0;
+  return multipoint_lower_bound(points, turn_radius, {.budget = options.budget, .is_closed = options.ends.is_closed});
+}
+
 }  // namespace kinopath

@@ -47,22 +47,25 @@ struct MapTourOptions {
 
 namespace detail {
 
-/// One call of either function below. With no rewards, every target must be visited.
+/// One call of any function for a tour on a map. With no rewards, every target must be visited. Every length, that of
+/// the answer too, is by its measure.
 template <class = void>
 class MapTourSearch {
  public:
   /// The references must outlive it.
   MapTourSearch(const LegPlanner& planner, const std::vector<Point>& targets, const MapTourOptions& options,
-                std::span<const double> rewards = {}, double max_length = infinity)
+                std::span<const double> rewards = {}, double max_length = infinity, const PathMeasure<>& measure = {})
       : options_{&options},
         ends_{options.ends},
         meter_{options.budget, 0},
         regions_{target_regions(targets, options, rewards)},
         rewards_{rewards},
         max_length_{max_length},
-        legs_{planner, regions_, ends_, meter_},
+        measure_{measure},
+        legs_{planner, regions_, ends_, is_car() ? PathMeasure<>{} : measure, meter_},
         has_headings_{constrains_headings(regions_)},
-        is_exact_{options.is_planner_exact && options.reach == 0 && options.turn_radius == 0 && !has_headings_} {
+        is_exact_{options.is_planner_exact && options.reach == 0 && options.turn_radius == 0 && !has_headings_ &&
+                  !measure.is_time()} {
     require_non_negative(options.turn_radius, "turn_radius");
   }
 
@@ -336,7 +339,7 @@ class MapTourSearch {
   double offer(const Tour& tour, const Result<PlanePath>& path) {
     constexpr double rounding = 1e-9;  // Between a path and the sum of its legs.
     if (!path) return infinity;
-    const double length = path->length();
+    const double length = measure_.of(*path);
     DrivenTour driven{{tour.order, length, reward_of(tour.order, rewards_), tour.is_optimal}, *path};
     if (must_visit_all() && length > tour.length * (1 + rounding)) driven.is_optimal = false;
     if (length <= max_length_ && (!best_ || !is_better(*best_, driven))) {
@@ -352,7 +355,8 @@ class MapTourSearch {
   std::vector<TargetRegion> regions_;
   std::span<const double> rewards_;
   double max_length_;
-  LegCache<> legs_;
+  PathMeasure<> measure_;
+  LegCache<> legs_;  // A car does not stop at targets, so its legs are compared by their lengths.
   bool has_headings_;
   bool is_exact_;  // The legs are the shortest, and no failure of the planner is in doubt.
   std::optional<DrivenTour> best_;

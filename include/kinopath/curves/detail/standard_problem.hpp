@@ -1,9 +1,9 @@
 #pragma once
 
-// The bipolar transform moves, turns and scales a problem until its ends lie at (-1, 0) and (1, 0), which leaves three
-// numbers: two headings and a curvature k. The closed forms need those only as the turn between the headings and as
-// 2k (cos, -sin) of the first heading, which is the chord seen from the start, in turning radii. Keeping them in that
-// form spares the transform's arctangent and its division by the chord, so that coincident ends are no special case.
+// A `BipolarTransform` leaves three numbers of a problem: two headings and a curvature k. The closed forms need those
+// only as the turn between the headings and as 2k (cos, -sin) of the first heading, which is the chord seen from the
+// start, in turning radii. Keeping them in that form spares the transform's arctangent and its division by the chord,
+// so that coincident ends are no special case.
 
 #include <algorithm>
 #include <array>

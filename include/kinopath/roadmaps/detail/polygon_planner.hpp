@@ -39,6 +39,19 @@ class PolygonPlanner {
   /// For the library's own calls, which share a meter. The search expands at most so many nodes.
   [[nodiscard]] Result<Path<Segment<2>>> plan(const Point& start, const Point& goal, BudgetMeter& meter,
                                               std::optional<std::int64_t> expansions) {
+    return plan_by(&Method::find, start, goal, meter, expansions);
+  }
+
+  /// Every edge of it is free for the disc.
+  [[nodiscard]] const PlaneRoadmap& roadmap() { return method_->roadmap(); }
+
+ protected:
+  [[nodiscard]] Method& method() const { return *method_; }
+
+  /// Plans by another member of the method that answers as `find` does.
+  template <class Find>
+  [[nodiscard]] Result<Path<Segment<2>>> plan_by(Find find, const Point& start, const Point& goal, BudgetMeter& meter,
+                                                 std::optional<std::int64_t> expansions) {
     require_finite(start, "the start");
     require_finite(goal, "the goal");
     widen_to(Box<2>::around(start).including(goal), meter);
@@ -49,7 +62,7 @@ class PolygonPlanner {
     if (!last && !checker_.is_free(goal)) return {.status = Status::goal_blocked};
 
     Result<std::vector<Point>> found;
-    if (first && last) found = method_->find(*first, *last, meter.rest(expansions));
+    if (first && last) found = (method().*find)(*first, *last, meter.rest(expansions));
     if (!found && checker_.is_free(Segment<2>{start, goal})) found.value = {start, goal};
     if (!found) found.status = are_apart(start, goal, meter) ? Status::no_path : meter.reason();
     found.statistics.seconds = meter.statistics(0).seconds;
@@ -62,12 +75,6 @@ class PolygonPlanner {
     if (goal != corners.back()) corners.push_back(goal);
     return {Status::solved, path_through(EuclideanSpace{map().bounds()}, corners), true, found.statistics};
   }
-
-  /// Every edge of it is free for the disc.
-  [[nodiscard]] const PlaneRoadmap& roadmap() { return method_->roadmap(); }
-
- protected:
-  [[nodiscard]] Method& method() const { return *method_; }
 
  private:
   [[nodiscard]] const PolygonMap& map() const { return checker_.map(); }
@@ -105,7 +112,7 @@ class PolygonPlanner {
     if (!generous_) {
       PolygonMap shrunk = map().shrunk(radius, ArcFit::inscribed, meter);
       if (meter.was_spent()) return false;
-      generous_ = std::move(shrunk);
+      generous_ = std::make_unique<PolygonMap>(std::move(shrunk));
     }
     const FreeSpace& space = triangles_of(*generous_);
     const auto at_a = space.triangles_at(a);
@@ -115,7 +122,7 @@ class PolygonPlanner {
 
   PolygonChecker checker_;
   std::unique_ptr<Method> method_;
-  std::optional<PolygonMap> generous_;  // Holds every place that is free for the disc. Made when a search first fails.
+  std::unique_ptr<PolygonMap> generous_;  // Every place that is free for the disc. Made when a search first fails.
 };
 
 }  // namespace kinopath::detail

@@ -57,8 +57,8 @@ class Tree {
   }
 
   /// The same for its children.
-  [[nodiscard]] std::span<const Neighbour> nearest_children(const State& state, std::size_t count) {
-    return index_.nearest(state, direction_, count);
+  [[nodiscard]] std::span<const Neighbour> nearest_children(const State& state, std::size_t count, double radius) {
+    return index_.nearest(state, direction_, count, radius);
   }
 
   /// The edge that would make `state` a child of `parent`.

@@ -17,6 +17,7 @@
 #include <vector>
 
 #include <kinopath/tours/detail/dubins/target_region.hpp>
+#include <kinopath/tours/detail/map/path_measure.hpp>
 #include <kinopath/tours/leg_planner.hpp>
 
 namespace kinopath::detail {
@@ -26,8 +27,13 @@ class LegCache {
  public:
   /// The references must outlive it.
   LegCache(const LegPlanner& planner, const std::vector<TargetRegion>& regions, const TourEnds& ends,
-           BudgetMeter& meter)
-      : planner_{&planner}, regions_{&regions}, ends_{ends}, meter_{&meter}, from_root_(regions.size(), infinity) {
+           const PathMeasure<>& measure, BudgetMeter& meter)
+      : planner_{&planner},
+        regions_{&regions},
+        ends_{ends},
+        measure_{measure},
+        meter_{&meter},
+        from_root_(regions.size(), infinity) {
     for (const TargetRegion& region : regions) places_.push_back(region.centre);
   }
 
@@ -66,14 +72,13 @@ class LegCache {
     return meter_->reason();
   }
 
-  /// A leg's length if it has been planned, and else a guess that is not above that.
+  /// A leg's measure if it has been planned, and else a guess that is not above that.
   [[nodiscard]] double estimate(std::size_t from, std::size_t to) const {
     if (!has_place(from) || !has_place(to)) return infinity;
-    if (const auto leg = legs_.find(key_of(from, to)); leg != legs_.end())
-      return leg->second ? leg->second->length() : infinity;
+    if (const auto leg = legs_.find(key_of(from, to)); leg != legs_.end()) return leg->second.cost;
     const double straight = (places_[to] - places_[from]).norm();
     const double by_triangle_inequality = std::abs(from_root_[to] - from_root_[from]);
-    return std::max(straight, by_triangle_inequality);
+    return measure_.least_for(std::max(straight, by_triangle_inequality));
   }
 
   /// Plans the legs of a tour. Returns its length, which is infinite if one of them fails.
@@ -85,7 +90,7 @@ class LegCache {
     for_each_leg(order, ends_, [&](std::size_t from, std::size_t to) {
       const auto [leg, is_new] = legs_.try_emplace(key_of(from, to));
       if (is_new && !meter_->is_spent())
-        leg->second = plan(places_[leg->first.first], places_[leg->first.second]).value;
+        leg->second = measured(plan(places_[leg->first.first], places_[leg->first.second]).value);
       length += estimate(from, to);
     });
     return length;
@@ -129,6 +134,16 @@ class LegCache {
  private:
   using Key = std::pair<std::size_t, std::size_t>;
 
+  struct Leg {
+    std::optional<PlanePath> path;  // Empty where the planner failed.
+    double cost = infinity;
+  };
+
+  [[nodiscard]] Leg measured(std::optional<PlanePath> path) const {
+    const double cost = path ? measure_.of(*path) : infinity;
+    return {std::move(path), cost};
+  }
+
   /// In the direction in which the leg is planned: away from the root, or else to the higher number.
   [[nodiscard]] Key key_of(std::size_t a, std::size_t b) const {
     if (a == root_) return {a, b};
@@ -138,8 +153,8 @@ class LegCache {
 
   [[nodiscard]] const PlanePath* known_leg(std::size_t a, std::size_t b) const {
     const auto leg = legs_.find(key_of(a, b));
-    if (leg == legs_.end() || !leg->second) return nullptr;
-    return &*leg->second;
+    if (leg == legs_.end() || !leg->second.path) return nullptr;
+    return &*leg->second.path;
   }
 
   /// Plans the leg between the root and a target's present place, and keeps it if a tour can use that place.
@@ -158,7 +173,7 @@ class LegCache {
     }
     const Status status = check_headings(target);
     if (status != Status::solved) from_root_[target] = infinity;
-    if (status == Status::solved && leg) legs_.insert_or_assign(key_of(root_, target), std::move(leg.value));
+    if (status == Status::solved && leg) legs_.insert_or_assign(key_of(root_, target), measured(std::move(leg.value)));
     return status;
   }
 
@@ -177,11 +192,12 @@ class LegCache {
   const LegPlanner* planner_;
   const std::vector<TargetRegion>* regions_;
   TourEnds ends_;
+  PathMeasure<> measure_;
   BudgetMeter* meter_;
   std::size_t root_ = 0;
   std::vector<Point> places_;
-  std::vector<double> from_root_;                 // Infinite for a target that has no place.
-  std::map<Key, std::optional<PlanePath>> legs_;  // Empty where the planner failed.
+  std::vector<double> from_root_;  // Infinite for a target that has no place.
+  std::map<Key, Leg> legs_;
 };
 
 }  // namespace kinopath::detail
