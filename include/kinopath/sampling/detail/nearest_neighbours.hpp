@@ -3,7 +3,8 @@
 // The index of nearest neighbours that all sampling planners share: filter and refine. A kd-tree over the space's
 // embedding rules out the states that must be too far, and the rest are measured by the space's own distance, in
 // batches. Invariant: the embedding never overstates a distance, so the answer is exact, even for a car, whose distance
-// is no metric. Without an embedding, all states are measured.
+// is no metric. Without an embedding, all states are measured. A forward car has a sharper filter, for searches
+// whose radius is known.
 
 #include <algorithm>
 #include <array>
@@ -16,6 +17,8 @@
 
 #include <kinopath/sampling/detail/k_nearest.hpp>
 #include <kinopath/sampling/detail/kd_forest.hpp>
+#include <kinopath/sampling/detail/reach_filter.hpp>
+#include <kinopath/spaces/car_space.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
 
 namespace kinopath::detail {
@@ -56,6 +59,7 @@ class NearestNeighbours {
     states_.clear();
     usual_radius_ = 0;
     if constexpr (EmbeddedSpace<Space>) forest_.clear();
+    if constexpr (is_forward_car) reach_filter_.clear();
   }
 
   /// Now and then it sorts all the states anew, and puts that off if the meter is spent.
@@ -84,6 +88,8 @@ class NearestNeighbours {
   }
 
  private:
+  static constexpr bool is_forward_car = std::is_same_v<Space, DubinsSpace>;
+
   // A smaller batch leaves SIMD lanes idle, and a larger one keeps the search waiting for a tighter radius.
   static constexpr std::size_t smallest_batch = 16;
   static constexpr std::size_t largest_batch = 32;
@@ -108,11 +114,7 @@ class NearestNeighbours {
                                                           double radius) {
     nearest_.reset(count, radius);
     Search search{this, &query, direction, std::clamp(count, smallest_batch, largest_batch)};
-    if constexpr (EmbeddedSpace<Space>) {
-      forest_.search(space_.embed(query), search);
-    } else {
-      for (NodeId node = 0; node < states_.size(); ++node) search.visit(node, 0);
-    }
+    filter(search, radius);
     if constexpr (BatchSpace<Space>) search.measure_waiting();
     return nearest_.finish();
   }
@@ -155,9 +157,28 @@ class NearestNeighbours {
     }
   };
 
+  /// Shows a search the states that may be within a radius.
+  void filter(Search& search, [[maybe_unused]] double radius) {
+    if constexpr (is_forward_car) {
+      if (radius > 0 && radius <= second_guess * usual_radius_) {
+        const double wide = std::sqrt(search.squared_radius());
+        for (const NodeId node :
+             reach_filter_.near(states_, *search.query, search.direction, wide, space_.turn_radius()))
+          search.visit(node, 0);
+        return;
+      }
+    }
+    if constexpr (EmbeddedSpace<Space>) {
+      forest_.search(space_.embed(*search.query), search);
+    } else {
+      for (NodeId node = 0; node < states_.size(); ++node) search.visit(node, 0);
+    }
+  }
+
   Space space_;
   std::vector<State> states_;
   ForestFor<Space>::Type forest_;
+  std::conditional_t<is_forward_car, ReachFilter<>, std::monostate> reach_filter_;
   KNearest<> nearest_;
   double usual_radius_ = 0;  // Of the latest searches for many neighbours.
   std::vector<State> batch_;
