@@ -34,6 +34,9 @@ find_package(tinyxml2 QUIET)
 find_package(urdfdom QUIET)
 kinopath_add_component(io ${kinopath_yaml} PNG::PNG nlohmann_json::nlohmann_json tinyxml2::tinyxml2 urdfdom::urdfdom_model)
 
+find_package(assimp QUIET CONFIG)
+kinopath_add_component(meshes kinopath::io assimp::assimp)
+
 find_package(Boost QUIET CONFIG)
 kinopath_add_component(voronoi Boost::headers)
 

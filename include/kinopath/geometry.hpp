@@ -16,4 +16,5 @@
 #include <kinopath/geometry/predicates.hpp>
 #include <kinopath/geometry/segment.hpp>
 #include <kinopath/geometry/transform.hpp>
+#include <kinopath/geometry/triangle_mesh.hpp>
 #include <kinopath/geometry/triangulation.hpp>

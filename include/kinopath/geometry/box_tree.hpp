@@ -14,6 +14,18 @@
 
 namespace kinopath {
 
+namespace detail {
+
+/// In depth-first order, so that a search needs no stack. The first child of a node comes next after it.
+template <int Dimension>
+struct BoxNode {
+  Box<Dimension> box;
+  std::uint32_t end;  ///< The first node after its subtree.
+  std::uint32_t thing;
+};
+
+}  // namespace detail
+
 /// A hierarchy of bounding boxes over things, which it knows by their numbers: the broad phase of a collision test.
 template <int Dimension>
 class BoxTree {
@@ -76,13 +88,11 @@ class BoxTree {
     return least;
   }
 
+  /// For the library's own searches of one tree against another.
+  [[nodiscard]] const std::vector<detail::BoxNode<Dimension>>& nodes() const { return nodes_; }
+
  private:
-  /// In depth-first order, so that a search needs no stack.
-  struct Node {
-    Box<Dimension> box;
-    std::uint32_t end;  // The first node after its subtree.
-    std::uint32_t thing;
-  };
+  using Node = detail::BoxNode<Dimension>;
 
   /// Splits at the median along the axis on which the middles are most spread.
   void build(std::span<Node> leaves, detail::BudgetMeter& meter) {

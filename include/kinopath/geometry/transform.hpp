@@ -72,6 +72,16 @@ namespace detail {
   return 3 * orthogonality_error(transform.rotation);
 }
 
+/// Takes out the distortion that a product of transforms gathers, by one step of Newton's method.
+template <class = void>
+[[nodiscard]] Transform made_rigid(const Transform& transform) {
+  const Transform square = transform * transform.inverse();
+  Transform rigid = transform;
+  const Transform cube = square * transform;
+  for (int i = 0; i < 9; ++i) rigid.rotation(i) = (3 * transform.rotation(i) - cube.rotation(i)) / 2;
+  return rigid;
+}
+
 template <class = void>
 void require_rigid(const Transform& transform, const std::string& name) {
   constexpr double tolerance = 1e-9;  // Admits a matrix that was printed with ten digits.

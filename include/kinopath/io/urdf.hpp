@@ -9,10 +9,10 @@
 
 namespace kinopath {
 
-/// Reads the links and joints of a URDF file, in its order. Collision boxes, cylinders and capsules are covered by
-/// spheres. An `srdf` file, if one is given, says which links may touch and which joints are passive. A fault in a part
-/// that planning does not use, such as `<visual>` or `<inertial>`, does not matter. `warn` hears of elements that are
-/// not known, and of links that have a visual shape but no collision shape.
+/// Reads the links and joints of a URDF file, in its order. For one with collision meshes, call
+/// `read_urdf_with_meshes`. An `srdf` file, if one is given, says which links may touch and which joints are passive. A
+/// fault in a part that planning does not use, such as `<visual>` or `<inertial>`, does not matter. `warn` hears of
+/// elements that are not known, and of links that have a visual shape but no collision shape.
 /// @throws InputError for what is wrong, for a collision mesh, with its link and line, and if all shapes are visual.
 [[nodiscard]] inline ArmDescription read_urdf(const std::filesystem::path& file, const std::filesystem::path& srdf = {},
                                               const WarningHandler& warn = print_warning) {

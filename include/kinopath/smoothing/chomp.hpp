@@ -30,6 +30,7 @@ inline void require_options(const ChompOptions& options) {
   if (std::pow(options.waypoints, 2 * options.order) > max_condition)
     refuse("waypoints", "at most 10,000 at order 2, and 464 at order 3", options.waypoints);
   require_positive(options.preferred_clearance, "preferred_clearance");
+  require_positive(options.preferred_self_clearance, "preferred_self_clearance");
   require_positive(options.obstacle_weight, "obstacle_weight");
   require_positive(options.weight_growth, "weight_growth");
 }
@@ -70,7 +71,8 @@ template <class Space, class Matrix>
 
 }  // namespace detail
 
-/// CHOMP (Zucker, Ratliff and others, 2013): bends a path, free or not, to be smooth and to keep clear of obstacles.
+/// CHOMP (Zucker, Ratliff and others, 2013): bends a path, free or not, to be smooth and to keep clear of obstacles
+/// and of the robot itself.
 ///
 /// The checker is one of the library's for a disc or an arm, or is a `SphereChecker`. Only a
 /// path that it proves free is returned: the last such iterate, or else the given path, or else the status is
@@ -97,7 +99,8 @@ template <VectorSpace Space, CollisionChecker<Space> Checker>
   keep_if_free(path);
 
   const auto obstacles = [&](const Eigen::MatrixXd& points, double weight, Eigen::MatrixXd& gradient) {
-    return detail::obstacle_cost<State>(checker, points, options.preferred_clearance, weight, gradient, meter);
+    return detail::obstacle_cost<State>(
+        checker, points, {options.preferred_clearance, options.preferred_self_clearance}, weight, gradient, meter);
   };
   detail::CovariantDescent<> descent{detail::resampled(space, path, options.waypoints),
                                      detail::coordinate_limits(space), obstacles, options, meter};

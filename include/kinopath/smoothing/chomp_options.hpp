@@ -25,6 +25,8 @@ struct ChompOptions {
 
   /// Shows each trajectory that it takes, with a column for each waypoint.
   std::function<void(const Eigen::MatrixXd&)> on_iterate{};
+
+  double preferred_self_clearance = 0.02;  ///< In metres: nearer than this to the robot itself, a place has a cost.
 };
 
 }  // namespace kinopath

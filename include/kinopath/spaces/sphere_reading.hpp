@@ -13,6 +13,9 @@ struct SphereReading {
   Eigen::Matrix<double, Dimension, Eigen::Dynamic> jacobian;  ///< Of the centre, by the coordinates of the state.
   double clearance = infinity;                                ///< From its surface, and negative in an obstacle.
   Vector<Dimension> gradient = Vector<Dimension>::Zero();     ///< Of the clearance, by the centre.
+
+  double self_clearance = infinity;  ///< From the nearest other part of the robot that it could hit.
+  Eigen::VectorXd self_gradient{};   ///< Of that, by the coordinates of the state. It is needed if that is finite.
 };
 
 /// An optional part of a collision checker, which lets it guide `chomp`: `spheres(state)` gives a

@@ -4,11 +4,19 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/worlds/detail/arm/model.hpp>
 
 namespace kinopath {
+
+class Arm;
+
+namespace detail {
+template <class = void>
+[[nodiscard]] const KinematicTree& kinematics_of(const Arm& arm);
+}  // namespace detail
 
 /// The kinematics and the body of a robot that is a tree of joints. A state has a value for each of `joints()`, in
 /// radians or metres. It never changes, and copies share their data.
@@ -20,6 +28,20 @@ class Arm {
 
   /// Those that move by themselves, in the order of a state.
   [[nodiscard]] const std::vector<Joint>& joints() const { return tree().variables; }
+
+  /// The names of its links, each after its parent.
+  [[nodiscard]] const std::vector<std::string>& links() const { return model_->link_names; }
+
+  /// The same arm with one more object in its grip.
+  /// @throws InputError if the object names a link that the arm does not have, or has the name of one.
+  template <class = void>
+  [[nodiscard]] Arm holding(const HeldObject& object) const {
+    auto model = std::make_shared<detail::ArmModel>(*model_);
+    model->hold(object);
+    Arm arm = *this;
+    arm.model_ = std::move(model);
+    return arm;
+  }
 
   /// Within the joints' limits. Continuous ones wrap.
   [[nodiscard]] const JointSpace& space() const { return model_->space; }
@@ -54,22 +76,35 @@ class Arm {
     return tree().jacobian<6>(tree().poses(state.data()), frame_of(link).body, origin);
   }
 
-  /// The spheres of its body at a state, in the root's frame. They always come in the same order, in which those of a
-  /// link follow those of its parent.
+  /// The shapes of its links at a state, spheres too, in the root's frame. Each has the name of its link.
+  /// @throws InputError if the state is not finite or of the wrong size.
+  template <class = void>
+  [[nodiscard]] std::vector<Obstacle> solids(const Eigen::VectorXd& state) const {
+    space().validate(state, "the state");
+    const std::vector<Transform> poses = tree().poses(state.data());
+    std::vector<Obstacle> placed;
+    for (const detail::BodySolid& part : model_->parts.solids)
+      placed.push_back(part.solid.at(detail::made_rigid(poses[part.body] * part.pose)));
+    return placed;
+  }
+
+  /// The spheres of its links, and a few that cover the surface of each solid, at a state and in the root's frame. They
+  /// always come in the same order, in which those of a link follow those of its parent.
   /// @throws InputError if the state is not finite or of the wrong size.
   template <class = void>
   [[nodiscard]] std::vector<Sphere> spheres(const Eigen::VectorXd& state) const {
     space().validate(state, "the state");
     const std::vector<Transform> poses = tree().poses(state.data());
     std::vector<Sphere> placed;
-    for (const auto& sphere : tree().spheres) placed.push_back({poses[sphere.body] * sphere.centre, sphere.radius});
+    for (const auto& sphere : model_->parts.spheres)
+      placed.push_back({poses[sphere.body] * sphere.centre, sphere.radius});
     return placed;
   }
 
   /// A box, in the root's frame, that holds the root's origin and that the body never leaves. It need not be tight.
   [[nodiscard]] Box<3> workspace() const {
     Box<3> box{{0, 0, 0}, {0, 0, 0}};
-    for (const detail::SphereCluster& cluster : model_->clusters) {
+    for (const detail::SphereCluster& cluster : model_->parts.clusters) {
       const auto& [centre, radius] = cluster.workspace;
       for (int axis = 0; axis < 3; ++axis) {
         box.min[axis] = std::min(box.min[axis], centre[axis] - radius);
@@ -81,6 +116,8 @@ class Arm {
 
  private:
   friend class ArmChecker;  // The other half of the arm: it shares the model, which takes long to build.
+  template <class>
+  friend const detail::KinematicTree& detail::kinematics_of(const Arm& arm);
 
   [[nodiscard]] const detail::KinematicTree& tree() const { return model_->tree; }
 
@@ -93,5 +130,10 @@ class Arm {
 
   std::shared_ptr<const detail::ArmModel> model_;
 };
+
+template <class>
+const detail::KinematicTree& detail::kinematics_of(const Arm& arm) {
+  return arm.tree();
+}
 
 }  // namespace kinopath

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <sstream>
@@ -13,8 +14,8 @@
 #include <console_bridge/console.h>
 #include <urdf_parser/urdf_parser.h>
 
-#include <kinopath/io/detail/arm/sphere_cover.hpp>
 #include <kinopath/io/detail/arm/urdf_screen.hpp>
+#include <kinopath/worlds/arm_description.hpp>
 
 namespace kinopath::detail {
 
@@ -68,34 +69,43 @@ template <class = void>
   return Transform::from_quaternion(position, {xyzw[0], xyzw[1], xyzw[2], xyzw[3]});
 }
 
+/// Gives the solid of a `<mesh>` from its `filename` and its `scale`, or throws InputError.
+using MeshSource = std::function<Obstacle(const std::string&, const Vector<3>&)>;
+
 template <class = void>
-void add_shape(const RobotXml::Element& element, const urdf::Collision& collision, std::vector<Sphere>& spheres) {
+void add_shape(const RobotXml::Element& element, const urdf::Collision& collision, const MeshSource& meshes,
+               Link& link) {
   const Transform pose = origin_of(element, collision.origin);
   const urdf::Geometry* shape = collision.geometry.get();
   if (const auto* sphere = dynamic_cast<const urdf::Sphere*>(shape)) {
-    spheres.push_back({pose.translation, require_non_negative(sphere->radius, "a radius")});
+    link.spheres.push_back({pose.translation, require_non_negative(sphere->radius, "a radius")});
   } else if (const auto* box = dynamic_cast<const urdf::Box*>(shape)) {
     for (const double side : {box->dim.x, box->dim.y, box->dim.z}) require_non_negative(side, "a size");
-    cover_box(pose, {box->dim.x, box->dim.y, box->dim.z}, spheres);
+    link.solids.push_back(Obstacle::box(link.name, pose, {box->dim.x, box->dim.y, box->dim.z}));
   } else if (const auto* cylinder = dynamic_cast<const urdf::Cylinder*>(shape)) {
     for (const double side : {2 * cylinder->radius, cylinder->length}) require_non_negative(side, "a size");
-    cover_cylinder(pose, cylinder->radius, cylinder->length, spheres);
     if (element.FirstChildElement("geometry")->FirstChildElement()->BoolAttribute("round_ends")) {
-      for (const double end : {-cylinder->length / 2, cylinder->length / 2})
-        spheres.push_back({pose * Vector<3>{0, 0, end}, cylinder->radius});
+      link.solids.push_back(Obstacle::capsule(link.name, pose, cylinder->radius, cylinder->length));
+    } else {
+      link.solids.push_back(Obstacle::cylinder(link.name, pose, cylinder->radius, cylinder->length));
     }
+  } else if (const auto* mesh = dynamic_cast<const urdf::Mesh*>(shape); mesh != nullptr && meshes) {
+    link.solids.push_back(
+        meshes(mesh->filename, {mesh->scale.x, mesh->scale.y, mesh->scale.z}).named(link.name).at(pose));
   } else {
-    throw InputError{"its collision shape is a mesh: give spheres, boxes or cylinders that cover it"};
+    throw InputError{
+        "its collision shape is a mesh, which only read_urdf_with_meshes reads. That is in the target "
+        "kinopath::meshes, which needs Assimp"};
   }
 }
 
 template <class = void>
-[[nodiscard]] Link link_of(RobotXml::Element& element, const urdf::Link& source) {
+[[nodiscard]] Link link_of(RobotXml::Element& element, const urdf::Link& source, const MeshSource& meshes) {
   const auto collisions = RobotXml::children(element, "collision");
   if (collisions.size() != source.collision_array.size()) throw InputError{"a <collision> cannot be read"};
   Link link{source.name};
   for (std::size_t i = 0; i < collisions.size(); ++i)
-    add_shape(*collisions[i], *source.collision_array[i], link.spheres);
+    add_shape(*collisions[i], *source.collision_array[i], meshes, link);
   return link;
 }
 
@@ -164,7 +174,8 @@ template <class = void>
 }
 
 template <class = void>
-[[nodiscard]] ArmDescription parse_urdf(const TextFile& text, const WarningHandler& warn = {}) {
+[[nodiscard]] ArmDescription parse_urdf(const TextFile& text, const WarningHandler& warn = {},
+                                        const MeshSource& meshes = {}) {
   RobotXml xml{text, unused_in_urdf, warn};
   UrdfScreen{xml}.run();
   const auto model = parse_with_urdfdom(text, xml);
@@ -175,7 +186,7 @@ template <class = void>
     const std::string name = xml.attribute(*element, "name");
     try {
       if (kind == "link" && model->links_.contains(name)) {
-        arm.links.push_back(link_of(*element, *model->getLink(name)));
+        arm.links.push_back(link_of(*element, *model->getLink(name), meshes));
       } else if (kind == "joint" && model->joints_.contains(name)) {
         arm.joints.push_back(joint_of(xml, *element, *model->getJoint(name)));
         if (is_led_past_limits(*model, *model->getJoint(name)))

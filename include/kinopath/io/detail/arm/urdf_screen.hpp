@@ -93,6 +93,7 @@ class UrdfScreen {
     if (shapes.size() > 1)
       xml_->refuse(*shapes[1], "<geometry> holds more than one shape: give each its own <collision>");
     screen_part(geometry, "sphere", {"radius"});
+    screen_part(geometry, "mesh", {"filename", "scale"});
     screen_part(geometry, "box", {"size"});
     screen_part(geometry, "cylinder", {"radius", "length"});
     if (Element* capsule = screen_part(geometry, "capsule", {"radius", "length"})) {

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <limits>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -38,7 +39,6 @@ class BasicKinematicTree {
     std::size_t variable = 0;  ///< Its joint's value is `multiplier` times this entry of the state, plus `offset`.
     double multiplier = 0;
     double offset = 0;
-    std::vector<std::size_t> spheres{};
 
     [[nodiscard]] Transform at(double value) const {
       if (is_prismatic) return origin * Transform{{0, 0, value}};
@@ -52,18 +52,13 @@ class BasicKinematicTree {
     Transform pose{};
   };
 
-  /// In its body's frame.
-  struct BodySphere : Sphere {
-    std::size_t body;
-    std::string link;
-  };
-
   std::vector<Body> bodies{1};
   std::map<std::string, LinkFrame> links;
-  std::vector<BodySphere> spheres;
+  std::vector<std::size_t> link_order;  ///< The description's links by their numbers, each after its parent.
   std::vector<Joint> variables;
 
-  /// The sum of all offsets between joints and to spheres, in metres, and 1. No folded length is greater.
+  /// The sum of all offsets between joints and to the far sides of links, in metres, and 1. No folded length is
+  /// greater.
   double total_length = 1;
 
   /// A place that is worked out in doubles errs by at most this share of the lengths that went into it. It counts the
@@ -73,6 +68,7 @@ class BasicKinematicTree {
   explicit BasicKinematicTree(const ArmDescription& arm) {
     const Index joint_numbers = number_joints(arm);
     choose_variables(arm, joint_numbers);
+    require_held_joints(arm, joint_numbers);
 
     Index link_numbers;
     for (std::size_t i = 0; i < arm.links.size(); ++i) {
@@ -81,17 +77,32 @@ class BasicKinematicTree {
     }
     std::vector<std::size_t> pending{find_root(arm, link_numbers)};
     links[arm.links[pending[0]].name] = {};
+    double worst_distortion = 0;
     while (!pending.empty()) {
       const Link& link = arm.links[pending.back()];
+      link_order.push_back(pending.back());
       pending.pop_back();
-      add_spheres(link);
+      total_length += extent_of(link);
+      for (const Obstacle& solid : link.solids)
+        worst_distortion = std::max(worst_distortion, distortion_of(solid.pose()));
       for (const Joint& joint : arm.joints) {
         if (joint.parent != link.name) continue;
         attach(arm, joint_numbers, joint);
         pending.push_back(link_numbers[joint.child]);
       }
     }
+    relative_error += worst_distortion;
     if (links.size() != arm.links.size()) throw InputError{"some joints form a loop"};
+  }
+
+  /// One more link, at a pose in the frame of its parent. Its solids must be at its origin.
+  void add_fixed_link(const Link& link, const std::string& parent, const Transform& origin) {
+    if (!links.contains(parent))
+      throw InputError{link.name + " is held by link " + parent + ", which the arm does not have"};
+    if (links.contains(link.name)) throw InputError{"two links are named " + link.name};
+    links[link.name] = {links[parent].body, links[parent].pose * origin};
+    total_length += origin.translation.norm() + extent_of(link);
+    relative_error += roundings_of_a_joint * double_rounding + distortion_of(origin);
   }
 
   [[nodiscard]] JointSpace space() const {
@@ -202,6 +213,13 @@ class BasicKinematicTree {
     return joint.type != Joint::Type::fixed && !joint.mimic;
   }
 
+  [[nodiscard]] static std::optional<double> held_value(const ArmDescription& arm, const Joint& joint) {
+    for (const auto& [name, value] : arm.held_joints) {
+      if (name == joint.name) return value;
+    }
+    return std::nullopt;
+  }
+
   /// Its place in a state, or the size of a state if it has none.
   [[nodiscard]] std::size_t variable_named(const std::string& name) const {
     std::size_t variable = 0;
@@ -211,12 +229,14 @@ class BasicKinematicTree {
 
   void choose_variables(const ArmDescription& arm, const Index& joint_numbers) {
     for (const Joint& joint : arm.joints) {
-      if (arm.moving_joints.empty() && moves_by_itself(arm, joint)) variables.push_back(joint);
+      if (arm.moving_joints.empty() && moves_by_itself(arm, joint) && !held_value(arm, joint))
+        variables.push_back(joint);
     }
     for (const std::string& name : arm.moving_joints) {
       const Joint& joint = joint_named(arm, joint_numbers, name);
       if (!moves_by_itself(arm, joint))
         throw InputError{"joint " + name + " does not move by itself: it is fixed, passive or a mimic"};
+      if (held_value(arm, joint)) throw InputError{"joint " + name + " is held, so it cannot be among those that move"};
       if (variable_named(name) < variables.size()) throw InputError{"joint " + name + " is named twice"};
       variables.push_back(joint);
     }
@@ -228,17 +248,39 @@ class BasicKinematicTree {
     }
   }
 
-  void add_spheres(const Link& link) {
-    const auto& [body, pose] = links[link.name];
+  /// A mimic may be listed too, as in a ROS joint state, if its value is the one that it gets from its leader.
+  void require_held_joints(const ArmDescription& arm, const Index& joint_numbers) {
+    constexpr double mimic_tolerance = 1e-4;  // Measured values differ a little.
+    for (const auto& [name, value] : arm.held_joints) {
+      const Joint& joint = joint_named(arm, joint_numbers, name);
+      const std::string subject = "the held value of joint " + name;
+      require_finite(value, subject);
+      if (joint.type == Joint::Type::fixed) throw InputError{"joint " + name + " is fixed, so it takes no value"};
+      if (held_value(arm, joint) != value) throw InputError{"joint " + name + " is held at two values"};
+      if (!joint.mimic) {
+        if (!is_within_limits(joint, value))
+          refuse(subject, "from " + to_text(joint.lower) + " to " + to_text(joint.upper), value);
+        continue;
+      }
+      Body body;
+      const Joint& leader = follow_mimics(arm, joint_numbers, joint, body);
+      const double led_value = body.multiplier * rest_value(arm, leader) + body.offset;
+      if (variable_named(leader.name) < variables.size() || std::abs(led_value - value) > mimic_tolerance)
+        throw InputError{"joint " + name + " mimics " + leader.name + ", so it is held by holding that joint"};
+    }
+  }
+
+  /// No point of a link is farther than this from its origin.
+  [[nodiscard]] static double extent_of(const Link& link) {
     double farthest = 0;
     for (const auto& [centre, radius] : link.spheres) {
       require_finite(centre, "a sphere of link " + link.name);
       require_non_negative(radius, "a radius of link " + link.name);
-      bodies[body].spheres.push_back(spheres.size());
-      spheres.push_back({{pose * centre, radius}, body, link.name});
       farthest = std::max(farthest, centre.norm() + radius);
     }
-    total_length += farthest;
+    for (const Obstacle& solid : link.solids)
+      farthest = std::max(farthest, solid.pose().translation.norm() + solid.half_size().norm() + solid.rounding());
+    return farthest;
   }
 
   /// A rotation that takes the z axis to a joint's.
@@ -288,7 +330,8 @@ class BasicKinematicTree {
   }
 
   /// Where a joint stays that the state does not move.
-  [[nodiscard]] static double rest_value(const Joint& joint) {
+  [[nodiscard]] static double rest_value(const ArmDescription& arm, const Joint& joint) {
+    if (const std::optional<double> held = held_value(arm, joint)) return *held;
     if (joint.type != Joint::Type::revolute && joint.type != Joint::Type::prismatic) return 0;
     return std::max(joint.lower, std::min(0.0, joint.upper));
   }
@@ -311,13 +354,15 @@ class BasicKinematicTree {
     const Joint& leader = follow_mimics(arm, joint_numbers, joint, body);
     body.variable = variable_named(leader.name);
     if (body.variable == variables.size()) {
-      add_offset(body, rest_value(leader));
+      add_offset(body, rest_value(arm, leader));
       child.pose = body.at(body.offset) * axis_frame.inverse();
       return;
     }
     const bool is_periodic = !body.is_prismatic && body.multiplier == std::round(body.multiplier);
     if (leader.type == Joint::Type::continuous && !is_periodic)
       throw InputError{"joint " + joint.name + " would jump where the continuous joint that it mimics wraps round"};
+    double& max_speed = variables[body.variable].max_speed;
+    if (body.multiplier != 0) max_speed = std::min(max_speed, joint.max_speed / std::abs(body.multiplier));
     child = {bodies.size(), axis_frame.inverse()};
     bodies.push_back(body);
   }

@@ -37,23 +37,18 @@ template <class = void>
   return ball;
 }
 
-/// Of the centres of some spheres of one body, as seen from one of its ancestors.
+/// Of every point of a ball on a body, as seen from one of its ancestors.
 template <class = void>
-[[nodiscard]] MotionBound motion_bound_of(const KinematicTree& tree, const std::vector<std::size_t>& spheres,
-                                          std::size_t ancestor) {
-  MotionBound greatest(tree.variables.size());
-  for (const std::size_t sphere : spheres) {
-    MotionBound bound(greatest.size());
-    Sphere region{tree.spheres[sphere].centre, 0};
-    for (std::size_t i = tree.spheres[sphere].body; i != ancestor; i = tree.bodies[i].parent) {
-      const KinematicTree::Body& body = tree.bodies[i];
-      const double speed = body.is_prismatic ? 1 : distance_from_z_axis(region.centre) + region.radius;
-      if (body.multiplier != 0) bound[body.variable] += std::abs(body.multiplier) * speed;
-      region = swept_by_joint(tree, body, region);
-    }
-    for (std::size_t i = 0; i < bound.size(); ++i) greatest[i] = std::max(greatest[i], bound[i]);
+[[nodiscard]] MotionBound motion_bound_of_ball(const KinematicTree& tree, std::size_t body, Sphere ball,
+                                               std::size_t ancestor) {
+  MotionBound bound(tree.variables.size());
+  for (; body != ancestor; body = tree.bodies[body].parent) {
+    const KinematicTree::Body& joint = tree.bodies[body];
+    const double speed = joint.is_prismatic ? 1 : distance_from_z_axis(ball.centre) + ball.radius;
+    if (joint.multiplier != 0) bound[joint.variable] += std::abs(joint.multiplier) * speed;
+    ball = swept_by_joint(tree, joint, ball);
   }
-  return greatest;
+  return bound;
 }
 
 }  // namespace kinopath::detail

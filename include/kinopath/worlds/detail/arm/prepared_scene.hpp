@@ -8,23 +8,41 @@
 #include <cstddef>
 #include <limits>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <kinopath/worlds/detail/arm/simd_clearance.hpp>
 
 namespace kinopath::detail {
 
+/// A state with less clearance than this, in metres, beyond twice the bound on rounding, may count as blocked.
+inline constexpr double arm_margin = 1e-5;
+
 template <class = void>
 class PreparedScene {
  public:
   /// The arm must outlive it.
-  PreparedScene(const ArmModel& arm, const Scene& scene) : arm_{&arm}, floats_{arm, scene}, doubles_{arm, scene} {
-    find_collision_pairs(scene);
+  PreparedScene(const ArmModel& arm, Scene scene)
+      : arm_{&arm}, scene_{std::move(scene)}, floats_{arm, scene_}, doubles_{arm, scene_} {
+    pair_with_obstacles();
+    pair_with_itself();
+    for (const ArmCollisionPair& pair : pairs_) {
+      if (narrow_phase().could_nest(pair)) nestable_pairs_.push_back(pair);
+    }
     measure_arm();
   }
 
   [[nodiscard]] const ArmModel& arm() const { return *arm_; }
+  [[nodiscard]] const Scene& obstacles() const { return scene_; }
+  [[nodiscard]] ArmNarrowPhase<> narrow_phase() const { return {*arm_, scene_}; }
   [[nodiscard]] const std::vector<ArmCollisionPair>& pairs() const { return pairs_; }
+
+  /// Those of which one solid could lie wholly inside the other, which is a closed mesh.
+  [[nodiscard]] const std::vector<ArmCollisionPair>& nestable_pairs() const { return nestable_pairs_; }
+
+  [[nodiscard]] const SelfCollisionPair<>& self_pair_of(const ArmCollisionPair& pair) const {
+    return arm_->self_pairs[pair.row - arm_->parts.clusters.size()];
+  }
 
   template <class Number>
   [[nodiscard]] const ArmTables<Number>& tables() const {
@@ -42,7 +60,8 @@ class PreparedScene {
   /// each radian on the line, and 2 more as it is reduced. Its sine and cosine add 21, its two products of rotations
   /// 16, and its origin 9. Placing a sphere takes 9, and both spheres of a pair err. Measuring a distance takes 17,
   /// which for an obstacle are also of its distance from the root. The constants leave room for errors of second order.
-  /// To that comes the error that the tables had before they were rounded.
+  /// To that comes the error that the tables had before they were rounded. The narrow phase places its solids by the
+  /// same frames, so the bound holds for it too.
   template <class Number>
   [[nodiscard]] double rounding_error(const std::vector<JointTravel>& travels) const {
     constexpr double roundings_of_a_sphere = 32;
@@ -72,9 +91,13 @@ class PreparedScene {
   }
 
  private:
-  void find_collision_pairs(const Scene& scene) {
+  static constexpr double excess_of_boxes = 0.02;  // Of those of a tree at which the kernel stops, in metres, roughly.
+
+  /// The root body is left out: nothing that the arm does can change what it touches.
+  void pair_with_obstacles() {
+    const Scene& scene = scene_;
     const KinematicTree& tree = arm_->tree;
-    const std::vector<SphereCluster>& clusters = arm_->clusters;
+    const std::vector<SphereCluster>& clusters = arm_->parts.clusters;
     const double extent = tree.greatest_extent();
     relative_error_ = tree.relative_error;
 
@@ -86,18 +109,29 @@ class PreparedScene {
                                 distortion_of(obstacle.pose()));
 
     for (std::size_t cluster = clusters.size(); cluster-- > 0;) {  // From the tip, which is likeliest to collide.
+      if (clusters[cluster].body == 0) continue;
       const auto& [centre, radius] = clusters[cluster].workspace;
       for (std::size_t i = 0; i < scene.size(); ++i) {
-        const double from_root = scene[i].pose().translation.norm();
+        const bool has_tree = mesh_tree_of(scene[i]) != nullptr;
+        const double from_root = scene[i].pose().translation.norm() + (has_tree ? scene[i].half_size().norm() : 0);
         const double error = 2 * relative_errors[i] * (extent + from_root);
         const double distance = scene[i].distance(centre).first;
         if (distance >= radius + culling_clearance + error && distance < infinity) continue;
-        pairs_.push_back({cluster, i});
+        pairs_.push_back({cluster, i, clusters[cluster].is_exact && !has_tree,
+                          clusters[cluster].excess + (has_tree ? excess_of_boxes : 0)});
         farthest_obstacle_ = std::max(farthest_obstacle_, from_root);
         relative_error_ = std::max(relative_error_, relative_errors[i]);
       }
     }
-    for (std::size_t i = 0; i < arm_->self_pairs.size(); ++i) pairs_.push_back({clusters.size() + i});
+  }
+
+  void pair_with_itself() {
+    const std::vector<SphereCluster>& clusters = arm_->parts.clusters;
+    for (std::size_t row = clusters.size(); const SelfCollisionPair<>& pair : arm_->self_pairs) {
+      pairs_.push_back({.row = row++,
+                        .is_exact = pair.solids.empty(),
+                        .excess = clusters[pair.first].excess + clusters[pair.second].excess});
+    }
   }
 
   void measure_arm() {
@@ -105,7 +139,7 @@ class PreparedScene {
     std::vector<double> chains(bodies.size());
     for (std::size_t i = 1; i < bodies.size(); ++i)
       chains[i] = chains[bodies[i].parent] + bodies[i].origin.translation.norm();
-    for (const SphereCluster& cluster : arm_->clusters) {
+    for (const SphereCluster& cluster : arm_->parts.clusters) {
       const auto& [centre, radius] = cluster.bounding_sphere;
       chain_length_ = std::max(chain_length_, chains[cluster.body] + centre.norm() + radius);
     }
@@ -115,11 +149,13 @@ class PreparedScene {
   }
 
   const ArmModel* arm_;
+  Scene scene_;
   ArmTables<float> floats_;
   ArmTables<double> doubles_;
   std::vector<ArmCollisionPair> pairs_;
+  std::vector<ArmCollisionPair> nestable_pairs_;
   double chain_length_ = 1;       // Of the longest chain of links, with no joint slid out. At least 1 m.
-  double farthest_obstacle_ = 0;  // Of those within reach, from the root to its centre.
+  double farthest_obstacle_ = 0;  // Of those within reach, from the root to its centre, or past its tree.
   double relative_error_ = 0;     // Of the tree and any of those obstacles.
   double greatest_motion_bound_ = 1;
 };

@@ -4,22 +4,17 @@
 // VAMP (Thomason, Kingston and Kavraki, 2024). VAMP generates code for each robot and answers yes or no. This reads
 // tables, and gives distances, which a proof needs.
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <utility>
 #include <vector>
 
 #include <kinopath/core/detail/lane_math.hpp>
+#include <kinopath/worlds/detail/arm/narrow_phase.hpp>
 #include <kinopath/worlds/detail/arm/tables.hpp>
 
 namespace kinopath::detail {
-
-/// What could touch: a cluster and an obstacle, or the two clusters of a `SelfCollisionPair`.
-struct ArmCollisionPair {
-  static constexpr std::size_t no_obstacle = ~std::size_t{0};
-  std::size_t row;  ///< Of the arm's motion bounds, which for a cluster is its own number.
-  std::size_t obstacle = no_obstacle;
-};
 
 /// A body's joint value along a line: `start` plus `change` times the share of the way.
 struct JointTravel {
@@ -66,6 +61,37 @@ KINOPATH_INLINE Real squared_distance(const Spatial<Real>& point,
   return along * along + across * across + aside * aside;
 }
 
+/// A lower bound on the clearance of a ball from the surface of a mesh or a cloud, by the boxes of its tree. All lanes
+/// walk the tree together. A box is opened only if it is large, and in some lane nearer than its own size.
+template <class Real>
+KINOPATH_INLINE Real clearance_from_boxes(const Spatial<Real>& centre, double radius,
+                                          const typename ArmTables<typename Real::Number>::Solid& solid,
+                                          const Real& needed) {
+  constexpr double least_side = 0.005;  // In metres. The narrow phase is quicker with smaller boxes.
+  const auto& nodes = solid.tree->nodes();
+  const Spatial<Real> local = transformed<Real>(solid.to_local, centre);
+  const double rounding = radius + solid.rounding;
+  const double small_side = std::max(least_side, radius / 2);
+  const Real reach = needed + rounding;
+  Real least = infinity;
+  for (std::size_t i = 0; i < nodes.size();) {
+    const Box<3>& box = nodes[i].box;
+    const Real x = local[0] - max(min(local[0], box.max.x()), box.min.x());
+    const Real y = local[1] - max(min(local[1], box.max.y()), box.min.y());
+    const Real z = local[2] - max(min(local[2], box.max.z()), box.min.z());
+    const Real square = x * x + y * y + z * z;
+    const double side = std::max({box.max.x() - box.min.x(), box.max.y() - box.min.y(), box.max.z() - box.min.z()});
+    const Real near = min(reach, side + rounding);
+    if (side > small_side && nodes[i].end != i + 1 && any_less(square, min(least, near * near))) {
+      ++i;
+    } else {
+      least = min(least, square);
+      i = nodes[i].end;
+    }
+  }
+  return sqrt(least) - rounding;
+}
+
 /// `PreparedScene::rounding_error` counts the operations here, so the two must change together.
 template <class Real>
 class SimdClearance {
@@ -93,20 +119,49 @@ class SimdClearance {
     for (std::size_t i = 1; i < frames_.size(); ++i) place_body(i, travels[i], share);
     for (std::size_t i = 0; i < cluster_centres_.size(); ++i) {
       is_placed_[i] = 0;
-      cluster_centres_[i] = {transformed<Real>(frames_[arm_->clusters[i].body], tables_->bounding_spheres[i].centre)};
+      cluster_centres_[i] = {
+          transformed<Real>(frames_[arm_->parts.clusters[i].body], tables_->bounding_spheres[i].centre)};
     }
   }
 
-  /// Whether in any lane a pair has less clearance than is needed, which is then in `clearance`. The bounding spheres
-  /// rule most pairs out.
-  KINOPATH_INLINE bool is_near(const ArmCollisionPair& pair, const Real& needed, Real& clearance) {
-    clearance = infinity;
-    if (pair.obstacle != ArmCollisionPair::no_obstacle)
-      return is_near_obstacle(pair.row, tables_->obstacles[pair.obstacle], needed, clearance);
-    return is_near_itself(arm_->self_pairs[pair.row - cluster_centres_.size()], needed, clearance);
+  /// Whether in any lane the bounding spheres of a pair have less clearance than is needed. It rules most pairs out.
+  [[nodiscard]] KINOPATH_INLINE bool are_bounds_near(const ArmCollisionPair& pair, const Real& needed) const {
+    const auto& bounds = tables_->bounding_spheres;
+    if (pair.obstacle != ArmCollisionPair::no_obstacle) {
+      const auto& solid = tables_->obstacles[pair.obstacle];
+      const Real reach = needed + (bounds[pair.row].radius + solid.rounding);
+      return any_less(squared_distance<Real>(cluster_centres_[pair.row], solid), reach * reach);
+    }
+    const SelfCollisionPair<>& both = self_pair_of(pair);
+    const Real reach = needed + (bounds[both.first].radius + bounds[both.second].radius);
+    return any_less(squared_distance<Real>(cluster_centres_[both.first], cluster_centres_[both.second]), reach * reach);
+  }
+
+  /// The least clearance of a pair's spheres. Against a tree it is a lower bound, and need be no more than `needed`.
+  KINOPATH_INLINE Real clearance_of(const ArmCollisionPair& pair, const Real& needed) {
+    if (has_tree(pair)) return clearance_from_tree(pair.row, tables_->obstacles[pair.obstacle], needed);
+    return least_clearance(pair, &Ball::radius);
+  }
+
+  /// Whether in some lane the inner spheres of a pair, and so its solids, have less clearance than a gap.
+  KINOPATH_INLINE bool is_surely_within(const ArmCollisionPair& pair, double gap) {
+    return !has_tree(pair) && any_less(least_clearance(pair, &Ball::inner_radius), gap);
+  }
+
+  [[nodiscard]] KINOPATH_INLINE Transform pose_of(std::size_t body, std::size_t lane) const {
+    const auto& [axes, origin] = static_cast<const SpatialFrame<Real>&>(frames_[body]);
+    Transform pose{{origin[0][lane], origin[1][lane], origin[2][lane]}};
+    double* entry = pose.rotation.data();
+    for (const Spatial<Real>& axis : axes) {
+      for (const Real& coordinate : axis) *entry++ = coordinate[lane];
+    }
+    return pose;
   }
 
  private:
+  using Number = Real::Number;
+  using Ball = Tables::Ball;
+
   /// Outside the code for its instruction set, a compiler gives a wide vector too little alignment.
   template <class Value>
   struct alignas(64) Aligned : Value {};
@@ -130,36 +185,49 @@ class SimdClearance {
 
   KINOPATH_INLINE void place_spheres(std::size_t index) {
     if (std::exchange(is_placed_[index], 1) != 0) return;
-    const SphereCluster& cluster = arm_->clusters[index];
+    const SphereCluster& cluster = arm_->parts.clusters[index];
     for (const std::size_t i : cluster.spheres)
       centres_[i] = {transformed<Real>(frames_[cluster.body], tables_->spheres[i].centre)};
   }
 
-  KINOPATH_INLINE bool is_near_obstacle(std::size_t cluster, const typename Tables::Solid& solid, const Real& needed,
-                                        Real& clearance) {
-    const Real reach = needed + (tables_->bounding_spheres[cluster].radius + solid.rounding);
-    if (!any_less(squared_distance<Real>(cluster_centres_[cluster], solid), reach * reach)) return false;
-    place_spheres(cluster);
-    const auto& spheres = tables_->spheres;
-    for (const std::size_t i : arm_->clusters[cluster].spheres)
-      clearance = min(clearance, sqrt(squared_distance<Real>(centres_[i], solid)) - spheres[i].radius);
-    clearance = clearance - solid.rounding;
-    return any_less(clearance, needed);
+  [[nodiscard]] KINOPATH_INLINE const SelfCollisionPair<>& self_pair_of(const ArmCollisionPair& pair) const {
+    return arm_->self_pairs[pair.row - cluster_centres_.size()];
   }
 
-  KINOPATH_INLINE bool is_near_itself(const SelfCollisionPair& pair, const Real& needed, Real& clearance) {
-    const auto& bounds = tables_->bounding_spheres;
-    const Real reach = needed + (bounds[pair.first].radius + bounds[pair.second].radius);
-    if (!any_less(squared_distance<Real>(cluster_centres_[pair.first], cluster_centres_[pair.second]), reach * reach))
-      return false;
-    place_spheres(pair.first);
-    place_spheres(pair.second);
+  [[nodiscard]] KINOPATH_INLINE bool has_tree(const ArmCollisionPair& pair) const {
+    return pair.obstacle != ArmCollisionPair::no_obstacle && tables_->obstacles[pair.obstacle].tree != nullptr;
+  }
+
+  KINOPATH_INLINE Real least_clearance(const ArmCollisionPair& pair, Number Ball::* radius) {
     const auto& spheres = tables_->spheres;
-    for (const auto& [a, b] : pair.spheres) {
-      const Real distance = sqrt(squared_distance<Real>(centres_[a], centres_[b]));
-      clearance = min(clearance, distance - (spheres[a].radius + spheres[b].radius));
+    Real least = infinity;
+    if (pair.obstacle != ArmCollisionPair::no_obstacle) {
+      const auto& solid = tables_->obstacles[pair.obstacle];
+      place_spheres(pair.row);
+      for (const std::size_t i : arm_->parts.clusters[pair.row].spheres)
+        least = min(least, sqrt(squared_distance<Real>(centres_[i], solid)) - spheres[i].*radius);
+      return least - solid.rounding;
     }
-    return any_less(clearance, needed);
+    const SelfCollisionPair<>& both = self_pair_of(pair);
+    place_spheres(both.first);
+    place_spheres(both.second);
+    for (const auto& [a, b] : both.spheres) {
+      const Real distance = sqrt(squared_distance<Real>(centres_[a], centres_[b]));
+      least = min(least, distance - (spheres[a].*radius + spheres[b].*radius));
+    }
+    return least;
+  }
+
+  KINOPATH_INLINE Real clearance_from_tree(std::size_t cluster, const Tables::Solid& solid, const Real& needed) {
+    const Real of_bound =
+        clearance_from_boxes<Real>(cluster_centres_[cluster], tables_->bounding_spheres[cluster].radius, solid, needed);
+    if (!any_less(of_bound, needed)) return of_bound;
+    place_spheres(cluster);
+    Real least = infinity;
+    for (const std::size_t i : arm_->parts.clusters[cluster].spheres)
+      least =
+          min(least, clearance_from_boxes<Real>(centres_[i], tables_->spheres[i].radius, solid, min(least, needed)));
+    return max(least, of_bound);
   }
 
   const ArmModel* arm_ = nullptr;

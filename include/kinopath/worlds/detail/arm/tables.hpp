@@ -9,7 +9,6 @@
 #include <vector>
 
 #include <kinopath/worlds/detail/arm/model.hpp>
-#include <kinopath/worlds/obstacle.hpp>
 
 namespace kinopath::detail {
 
@@ -29,14 +28,16 @@ struct ArmTables {
   struct Ball {
     Spatial<Number> centre;
     Number radius;
+    Number inner_radius;  ///< As of a `CoverSphere`.
   };
 
-  /// An `Obstacle`.
+  /// An `Obstacle`, or the box that holds one with a tree.
   struct Solid {
     SpatialFrame<Number> to_local;
     Spatial<Number> half_size;
     Number rounding;
     bool is_cylinder;
+    const MeshTree* tree;
   };
 
   static constexpr std::size_t max_lanes = 16;
@@ -53,11 +54,13 @@ struct ArmTables {
   ArmTables(const ArmModel& arm, const Scene& scene)
       : bound_rows{(arm.motion_bounds.size() / max_lanes + 1) * max_lanes} {
     for (const auto& body : arm.tree.bodies) origins.push_back(rounded(body.origin));
-    for (const auto& sphere : arm.tree.spheres) spheres.push_back(rounded(sphere));
-    for (const auto& cluster : arm.clusters) bounding_spheres.push_back(rounded(cluster.bounding_sphere));
+    for (const auto& sphere : arm.parts.spheres) spheres.push_back(rounded(sphere));
+    for (const auto& cluster : arm.parts.clusters)
+      bounding_spheres.push_back(rounded(CoverSphere{cluster.bounding_sphere.centre, cluster.bounding_sphere.radius}));
     for (const Obstacle& obstacle : scene) {
       obstacles.push_back({rounded(obstacle.pose().inverse()), rounded(obstacle.half_size()),
-                           rounded(obstacle.rounding()), obstacle.shape() == Obstacle::Shape::cylinder});
+                           rounded(obstacle.rounding()), obstacle.shape() == Obstacle::Shape::cylinder,
+                           mesh_tree_of(obstacle)});
     }
     motion_bounds.resize(bound_rows * arm.tree.variables.size());
     for (std::size_t row = 0; row < arm.motion_bounds.size(); ++row) {
@@ -76,7 +79,9 @@ struct ArmTables {
   [[nodiscard]] static Spatial<Number> rounded(const Vector<3>& v) {
     return {rounded(v[0]), rounded(v[1]), rounded(v[2])};
   }
-  [[nodiscard]] static Ball rounded(const Sphere& sphere) { return {rounded(sphere.centre), rounded(sphere.radius)}; }
+  [[nodiscard]] static Ball rounded(const CoverSphere& sphere) {
+    return {rounded(sphere.centre), rounded(sphere.radius), rounded(sphere.inner_radius)};
+  }
   [[nodiscard]] static SpatialFrame<Number> rounded(const Transform& transform) {
     const Eigen::Matrix3d& r = transform.rotation;
     const auto axis = [&](int i) { return Spatial<Number>{rounded(r(0, i)), rounded(r(1, i)), rounded(r(2, i))}; };
