@@ -17,6 +17,7 @@ namespace kinopath::detail {
 struct DistanceBounds {
   double lower = 0;
   double upper = infinity;
+  Vector<3> direction;  ///< Along which the lower bound is the gap, if that is positive.
 };
 
 /// Some points of the Minkowski difference of two sets, and the point of their hull that is nearest to the origin.
@@ -95,13 +96,16 @@ template <class Convex, class IsEnough>
                                           const IsEnough& is_enough) {
   constexpr int max_steps = 48;         // Flat sides take a few. At a round one, each step halves the error.
   constexpr double least_gain = 1e-12;  // Of the distance. Less is rounding, and could go round in a cycle.
-  DistanceBounds bounds;
+  DistanceBounds bounds{.direction = {0, 0, 0}};
   MinkowskiSimplex simplex;
   const double length = guess.norm();
   Vector<3> direction = length > 0 && length < infinity ? Vector<3>{guess * (1 / length)} : Vector<3>{1, 0, 0};
   for (int step = 0; step < max_steps; ++step) {
     const Vector<3> point = a.support(-direction) - b.support(direction);
-    if (const double gap = direction.dot(point); gap > bounds.lower && gap < infinity) bounds.lower = gap;
+    if (const double gap = direction.dot(point); gap > bounds.lower && gap < infinity) {
+      bounds.lower = gap;
+      bounds.direction = direction;
+    }
     if (is_enough(bounds) || bounds.lower >= bounds.upper * (1 - least_gain)) break;
 
     simplex.add(point);

@@ -14,16 +14,13 @@
 
 namespace kinopath::detail {
 
-/// The lanes that every processor has, so that their users need not be compiled for each instruction set.
-using BlockLanes = FloatLanes<Lanes<baseline_width>>;
-
 struct PointBlock {
   static constexpr std::size_t size = 8;
   std::array<std::array<float, size>, 3> coordinates;
 };
 
-/// `farthest_point` falls short of the true points by at most this share of their distance from the origin. That is 16
-/// roundings of a float: one of a point, and five of each of the two heights that are compared.
+/// `farthest_point` falls short by at most this share of the points' distance from the origin, along a unit direction.
+/// That is 16 roundings of a float: one of a point, and five of each of the two heights that are compared.
 inline constexpr double point_block_error = 1e-6;
 
 /// Adds the chosen points, as seen from an origin. The last is repeated to fill its block.
@@ -41,35 +38,47 @@ void append_blocks(const std::vector<Vector<3>>& points, const std::vector<std::
   }
 }
 
-/// The support point along a unit direction. There must be a block.
-template <class Real = BlockLanes>
-[[nodiscard]] Vector<3> farthest_point(std::span<const PointBlock> blocks, const Vector<3>& direction) {
-  constexpr std::size_t parts = PointBlock::size / Real::width;
-  const std::array<Real, 3> along{direction.x(), direction.y(), direction.z()};
-  std::array<Real, parts> highest;
-  std::array<Real, parts> highest_block;
-  highest.fill(-infinity);
-  highest_block.fill(0);
-  Real number = 0;
-  for (const PointBlock& block : blocks) {
-    const auto& [x, y, z] = block.coordinates;
-#pragma GCC unroll 2
-    for (std::size_t part = 0; part < parts; ++part) {
-      const std::size_t i = part * Real::width;
-      const Real height = along[0] * Real::load(&x[i]) + along[1] * Real::load(&y[i]) + along[2] * Real::load(&z[i]);
-      highest_block[part] = max(highest_block[part], if_less(highest[part], height, number, 0));
-      highest[part] = max(highest[part], height);
-    }
-    number = number + 1;
-  }
+/// A kernel for `run_on_lanes`.
+struct FarthestPointKernel {
+  std::span<const PointBlock> blocks;
+  const Vector<3>* direction;
 
-  std::array<float, PointBlock::size> heights;
-  for (std::size_t part = 0; part < parts; ++part) highest[part].store(&heights[part * Real::width]);
-  std::size_t best = 0;
-  for (std::size_t i = 1; i < PointBlock::size; ++i) best = heights[i] > heights[best] ? i : best;
-  const auto& [x, y, z] =
-      blocks[static_cast<std::size_t>(highest_block[best / Real::width][best % Real::width])].coordinates;
-  return {x[best], y[best], z[best]};
+  template <class Doubles>
+  [[nodiscard]] KINOPATH_INLINE Vector<3> run() const {
+    using Real = Lanes<std::min(FloatLanes<Doubles>::width, PointBlock::size), float>;
+    const std::array<Real, 3> along{direction->x(), direction->y(), direction->z()};
+    std::array<float, PointBlock::size> heights;  // The greatest at each place of a block,
+    std::array<float, PointBlock::size> numbers;  // and the number of its block.
+    for (std::size_t i = 0; i < PointBlock::size; i += Real::width) {
+      Real highest = -infinity;
+      Real its_number = 0;
+      Real number = 0;
+      for (const PointBlock& block : blocks) {
+        const auto& [x, y, z] = block.coordinates;
+        const Real height = along[0] * Real::load(&x[i]) + along[1] * Real::load(&y[i]) + along[2] * Real::load(&z[i]);
+        its_number = if_less(highest, height, number, its_number);
+        highest = max(highest, height);
+        number = number + 1;
+      }
+      highest.store(&heights[i]);
+      its_number.store(&numbers[i]);
+    }
+
+    std::size_t best = 0;
+    float greatest = heights[0];
+    for (std::size_t i = 1; i < PointBlock::size; ++i) {
+      best += static_cast<std::size_t>(heights[i] > greatest) * (i - best);  // A branch here is seldom foreseen.
+      greatest = std::max(greatest, heights[i]);
+    }
+    const auto& [x, y, z] = blocks[static_cast<std::uint32_t>(numbers[best])].coordinates;
+    return {x[best], y[best], z[best]};
+  }
+};
+
+/// The support point along a direction. There must be a block.
+template <class Kernel = FarthestPointKernel>
+[[nodiscard, gnu::noinline]] Vector<3> farthest_point(std::span<const PointBlock> blocks, const Vector<3>& direction) {
+  return run_on_lanes(Kernel{blocks, &direction});
 }
 
 }  // namespace kinopath::detail

@@ -2,7 +2,8 @@
 
 // Continuous collision checking of an arm along a line in joint space, by conservative advancement with bisection
 // (Schwarzer, Saha and Latombe, 2005). A state's clearance, over a bound on how fast a collision pair closes in, is how
-// far along the line that pair surely stays apart.
+// far along the line that pair surely stays apart. The paper's bound holds at every state. Here it is the speed at
+// the state itself, towards the other part, plus what the acceleration could add. So a graze takes few steps.
 //
 // Invariant: every state of the line has at least half the margin, or lies in a queued interval or in the one that is
 // left undecided. Each clearance is first lessened by the bound on its rounding, so every error is towards "blocked".
@@ -24,7 +25,7 @@
 #include <vector>
 
 #include <kinopath/core/detail/float_lanes.hpp>
-#include <kinopath/worlds/detail/arm/prepared_scene.hpp>
+#include <kinopath/worlds/detail/arm/line_bounds.hpp>
 
 namespace kinopath::detail {
 
@@ -36,13 +37,6 @@ struct LineInterval {
   double last = 1;
 };
 
-/// A line in joint space. Each array has a value for each variable.
-struct JointLine {
-  const double* from;
-  const double* to;
-  const double* deviation = nullptr;  ///< If there is one, all states that are within it of the line are meant.
-};
-
 /// It keeps its memory from one line to the next.
 template <class Real>
 class ArmAdvancement {
@@ -52,11 +46,9 @@ class ArmAdvancement {
   KINOPATH_INLINE ArmVerdict run(const PreparedScene<>& scene, const JointLine& line, LineInterval& interval) {
     scene_ = &scene;
     line_ = line;
-    find_travels();
-    error_ = scene.rounding_error<Number>(travels_);
-    if (!(error_ < max_error)) return ArmVerdict::undecided;
+    bounds_.take_up(scene, line);
+    if (!(bounds_.error() < max_error)) return ArmVerdict::undecided;
     arm_.bind(scene.arm(), scene.tables<Number>());
-    find_speeds();
 
     queue_.assign({std::exchange(interval, {infinity, -infinity})});
     near_pairs_.clear();
@@ -64,7 +56,11 @@ class ArmAdvancement {
       if (queue_.size() > max_intervals) return ArmVerdict::blocked;
       const Round round = next == 0 ? Round::first : Round::later;
       next += deal_to_lanes(next);
-      arm_.place(travels_, Real::load_rounded(middles_));
+      arm_.place(bounds_.travels(), Real::load_rounded(middles_));
+      if (round == Round::first) {
+        if (does_recent_blocker_collide()) return ArmVerdict::blocked;
+        bounds_.bound_motions(scene, line);
+      }
       if (!advance(round, interval)) return ArmVerdict::blocked;
     }
     if (interval.first <= interval.last) return ArmVerdict::undecided;
@@ -81,51 +77,15 @@ class ArmAdvancement {
 
   /// A pair that is too near for its spheres to tell.
   struct UnsurePair {
-    ArmCollisionPair pair;
+    const ArmCollisionPair* pair;
     std::array<Number, width> clearances;
+    std::array<Number, width> steps;
   };
 
   static constexpr double max_error = 0.01;  // In metres. With more, too much would be undecided.
 
   // Bounds the time and the memory of one proof. It allows tens of metres of sliding at twice the margin from a wall.
   static constexpr std::size_t max_intervals = std::size_t{1} << 22U;
-
-  KINOPATH_INLINE void find_travels() {
-    const KinematicTree& tree = scene_->arm().tree;
-    travels_.resize(tree.bodies.size());
-    for (std::size_t i = 0; const KinematicTree::Body& body : tree.bodies) {
-      travels_[i++] = {body.multiplier * line_.from[body.variable] + body.offset,
-                       body.multiplier * (line_.to[body.variable] - line_.from[body.variable])};
-    }
-  }
-
-  KINOPATH_INLINE void find_speeds() {
-    changes_.resize(scene_->arm().tree.variables.size());
-    for (std::size_t i = 0; i < changes_.size(); ++i) changes_[i] = std::abs(line_.to[i] - line_.from[i]);
-    bound_motions(changes_.data(), speeds_);
-    if (line_.deviation != nullptr) bound_motions(line_.deviation, paddings_);
-  }
-
-  /// For each row of the motion bounds, the most metres that go with some changes of the variables. Each is too great
-  /// by an epsilon for each term of its sum, and by 8 for the shares that are worked out from it.
-  KINOPATH_INLINE void bound_motions(const double* changes, std::vector<Number>& distances) const {
-    constexpr double least_distance = 1e-30;  // So that it can be divided by. It also outweighs a term that underflows.
-    const ArmTables<Number>& tables = scene_->tables<Number>();
-    const std::size_t variables = changes_.size();
-    const double round_up = 1 + static_cast<double>(variables + 8) * std::numeric_limits<Number>::epsilon();
-    distances.resize(tables.bound_rows);
-    for (std::size_t row = 0; row < distances.size(); row += width) {
-      Real sum = least_distance;
-      for (std::size_t i = 0; i < variables; ++i)
-        sum = sum + Real::load(&tables.motion_bounds[i * tables.bound_rows + row]) * changes[i];
-      (sum * round_up).store(&distances[row]);
-    }
-  }
-
-  /// How much nearer a pair may come within the deviation.
-  [[nodiscard]] KINOPATH_INLINE Number padding_of(const ArmCollisionPair& pair) const {
-    return line_.deviation != nullptr ? paddings_[pair.row] : 0;
-  }
 
   /// Gives the lanes the intervals from `next` on, and says how many. With lanes to spare, each is cut into several.
   KINOPATH_INLINE std::size_t deal_to_lanes(std::size_t next) {
@@ -142,61 +102,108 @@ class ArmAdvancement {
     return taken;
   }
 
+  /// What blocked one line often blocks the next. Only a sure collision counts, so no answer depends on the past.
+  KINOPATH_INLINE bool does_recent_blocker_collide() {
+    const std::vector<ArmCollisionPair>& pairs = scene_->pairs();
+    for (std::size_t i = 0; i < blockers_.size(); ++i) {
+      if (blockers_[i] >= pairs.size()) continue;
+      const ArmCollisionPair& pair = pairs[blockers_[i]];
+      if (!arm_.are_bounds_near(pair, 0) || !arm_.is_surely_within(pair, -bounds_.error())) continue;
+      for (; i > 0; --i) std::swap(blockers_[i], blockers_[i - 1]);
+      return true;
+    }
+    return false;
+  }
+
+  KINOPATH_INLINE void remember_blocker(const ArmCollisionPair& pair) {
+    auto moved = static_cast<std::size_t>(&pair - scene_->pairs().data());
+    const std::size_t number = moved;
+    for (std::size_t& blocker : blockers_) {
+      std::swap(blocker, moved);
+      if (moved == number) return;
+    }
+  }
+
   /// Advances both ways from the middle of each lane's interval, and queues what it does not reach. False if a lane's
   /// state surely collides.
   KINOPATH_INLINE bool advance(Round round, LineInterval& undecided) {
-    const bool is_first = round == Round::first;
-    if (is_first && does_last_blocker_collide()) return false;
-
     const Real half = Real::load_rounded(halves_);
+    arm_.set_moving(bounds_.travels());
+    if (round == Round::first) find_near_pairs(half);
+
     Real step = half;  // How far each lane is proved either way. Negative in one that is undecided.
     unsure_pairs_.clear();
-    for (const ArmCollisionPair& pair : is_first ? scene_->pairs() : near_pairs_) {
-      const Real needed = clearance_for(pair, is_first ? half : max(step, 0));
-      if (!arm_.are_bounds_near(pair, needed) || (is_first && is_clear_by_lattice(pair))) continue;
-      const Real clearance = arm_.clearance_of(pair, needed);
-      if (!any_less(clearance, needed)) continue;
-      if (surely_collides(pair, clearance)) {
-        if (is_first) last_blocker_ = static_cast<std::size_t>(&pair - scene_->pairs().data());
+    std::size_t still_near = 0;
+    for (const ArmCollisionPair* pair : near_pairs_) {
+      if (round == Round::later && !arm_.are_bounds_near(*pair, needed_by_bounds(*pair, half))) continue;
+      const auto [clearance, its_step] = advance_by_spheres(*pair, half);
+      if (!any_less(its_step, half)) continue;
+      if (surely_collides(*pair, clearance)) {
+        remember_blocker(*pair);
         return false;
       }
-      if (is_first) near_pairs_.push_back(pair);
-      if (!pair.is_exact && any_less(clearance, least_trusted(pair))) {
-        unsure_pairs_.push_back({pair, {}});
-        clearance.store(unsure_pairs_.back().clearances.data());
+      if (round == Round::first) near_pairs_[still_near++] = pair;
+      if (!pair->is_exact && any_less(if_less(its_step, half, clearance, infinity), least_trusted(*pair))) {
+        UnsurePair& unsure = unsure_pairs_.emplace_back(UnsurePair{pair, {}, {}});
+        clearance.store(unsure.clearances.data());
+        its_step.store(unsure.steps.data());
       } else {
-        step = min(step, step_for(pair, clearance));
+        step = min(step, its_step);
       }
     }
+    if (round == Round::first) near_pairs_.resize(still_near);
+
     for (UnsurePair& unsure : unsure_pairs_) {  // Last, since the spheres of another pair may prove a collision.
-      if (!refine(unsure, clearance_for(unsure.pair, max(step, 0)))) return false;
-      step = min(step, step_for(unsure.pair, Real::load(unsure.clearances.data())));
+      if (!refine(unsure, max(step, 0))) return false;
+      step = min(step, Real::load(unsure.steps.data()));
     }
     if (any_less(step, half)) queue_the_rest(step, half, undecided);
     return true;
   }
 
-  /// What blocked one line often blocks the next. Only a sure collision counts, so no answer depends on the past.
-  KINOPATH_INLINE bool does_last_blocker_collide() {
-    if (last_blocker_ >= scene_->pairs().size()) return false;
-    const ArmCollisionPair& pair = scene_->pairs()[last_blocker_];
-    return arm_.are_bounds_near(pair, 0) && arm_.is_surely_within(pair, -error_);
+  /// Those that their bounding spheres, or their lattice, do not keep apart over the lanes' intervals.
+  KINOPATH_INLINE void find_near_pairs(const Real& half) {
+    Real needed = 0;
+    std::size_t row = ~std::size_t{0};
+    for (const ArmCollisionPair& pair : scene_->pairs()) {
+      if (std::exchange(row, pair.row) != pair.row) needed = needed_by_bounds(pair, half);
+      if (!arm_.are_bounds_near(pair, needed)) continue;
+      const bool has_lattice = !pair.has_obstacle() && pair.self->lattice;
+      if (has_lattice && pair.self->lattice->is_clear(line_.from, line_.to, line_.deviation)) continue;
+      near_pairs_.push_back(&pair);
+    }
   }
 
-  [[nodiscard]] KINOPATH_INLINE bool is_clear_by_lattice(const ArmCollisionPair& pair) const {
-    if (pair.obstacle != ArmCollisionPair::no_obstacle) return false;
-    const auto& lattice = scene_->self_pair_of(pair).lattice;
-    return lattice && lattice->is_clear(line_.from, line_.to, line_.deviation);
+  /// The bound on acceleration is for a chain of joints, and not for two branches that both move.
+  [[nodiscard]] KINOPATH_INLINE static bool has_slack(const ArmCollisionPair& pair) {
+    return pair.has_obstacle() || pair.self->is_chain;
+  }
+
+  [[nodiscard]] KINOPATH_INLINE ClosingSpeed<Real> closing_speed(const ArmCollisionPair& pair, const Real& half) const {
+    const Real greatest = bounds_.speed(pair.row);
+    return {has_slack(pair) ? bounds_.slack(pair.row, half) : greatest, greatest};
+  }
+
+  /// The clearance with which a pair's bounding spheres stay apart over a step. It is the same for all of one row.
+  [[nodiscard]] KINOPATH_INLINE Real needed_by_bounds(const ArmCollisionPair& pair, const Real& step) const {
+    if (!pair.has_obstacle()) return step * bounds_.speed(pair.row) + least_clearance(pair);
+    return step * closing_speed(pair, step).bound(arm_.speed_of(pair.cluster)) + least_clearance(pair);
+  }
+
+  KINOPATH_INLINE Advance<Real> advance_by_spheres(const ArmCollisionPair& pair, const Real& half) {
+    const double least = least_clearance(pair);
+    const auto [clearance, step] = arm_.advance(pair, closing_speed(pair, half), least - arm_margin / 2, half);
+    return {clearance, if_less(clearance, least, -1, step)};
   }
 
   KINOPATH_INLINE bool surely_collides(const ArmCollisionPair& pair, const Real& clearance) {
-    const double gap = padding_of(pair) - error_;
+    const double gap = bounds_.padding(pair.row) - bounds_.error();
     return any_less(clearance, gap) && (pair.is_exact || arm_.is_surely_within(pair, gap));
   }
 
   /// With less, a state is undecided.
   [[nodiscard]] KINOPATH_INLINE double least_clearance(const ArmCollisionPair& pair) const {
-    return padding_of(pair) + (error_ + arm_margin);
+    return bounds_.padding(pair.row) + (bounds_.error() + arm_margin);
   }
 
   /// A cover that has less clearance gives such short steps that the narrow phase is quicker.
@@ -205,57 +212,68 @@ class ArmAdvancement {
     return least_clearance(pair) + share_of_excess * pair.excess;
   }
 
-  [[nodiscard]] KINOPATH_INLINE Real clearance_for(const ArmCollisionPair& pair, const Real& step) const {
-    return step * speeds_[pair.row] + least_clearance(pair);
-  }
-
-  [[nodiscard]] KINOPATH_INLINE Real step_for(const ArmCollisionPair& pair, const Real& clearance) const {
-    const double least = least_clearance(pair);
-    return if_less(clearance, least, -1, (clearance - (least - arm_margin / 2)) * (1 / speeds_[pair.row]));
-  }
-
-  [[nodiscard]] KINOPATH_INLINE PairPoses poses_of(const ArmCollisionPair& pair, std::size_t lane) const {
-    const auto [first, second] = scene_->narrow_phase().bodies_of(pair);
-    return {arm_.pose_of(first, lane), arm_.pose_of(second, lane)};
-  }
-
-  /// Asks the narrow phase for each lane whose clearance is too little, the least first. What it finds for one lane
-  /// also bounds the others. False if the solids touch, and the tolerance covers the rounding.
-  KINOPATH_INLINE bool refine(UnsurePair& unsure, const Real& needed) {
-    const ArmCollisionPair& pair = unsure.pair;
-    std::array<Number, width> enough;
-    min(needed, least_trusted(pair)).store(enough.data());
-    const double padding = padding_of(pair);
-    for (;;) {
-      const std::size_t lane = nearest_lane(unsure.clearances, enough);
-      if (lane == width) return true;
-      enough[lane] = -std::numeric_limits<Number>::infinity();
-      const auto [clearance, is_touching] = scene_->narrow_phase().separation(
-          pair, poses_of(pair, lane), {padding, error_ + arm_margin, needed[lane] - padding + arm_margin / 8});
-      if (is_touching && error_ <= (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance) return false;
-      for (std::size_t other = 0; other < width; ++other) {
-        const double travel = speeds_[pair.row] * std::abs(middles_[other] - middles_[lane]);
-        unsure.clearances[other] =
-            std::max(unsure.clearances[other], static_cast<Number>(clearance + padding - travel));
+  /// Asks the narrow phase for each lane whose step is too short and whose clearance is not trusted, the least first.
+  /// What it finds for one lane also bounds the others. False if the solids touch, and the tolerance covers the
+  /// rounding.
+  KINOPATH_INLINE bool refine(UnsurePair& unsure, const Real& wanted_step) {
+    const ArmCollisionPair& pair = *unsure.pair;
+    const auto twist = arm_.relative_twist(pair);
+    for (std::size_t lane = next_unsure_lane(unsure, wanted_step); lane < width;
+         lane = next_unsure_lane(unsure, wanted_step)) {
+      unsure.clearances[lane] = std::numeric_limits<Number>::infinity();
+      const double step = wanted_step[lane];
+      const Separation separation =
+          separate(pair, arm_.poses_of(pair, lane),
+                   {step * arm_.lane_of(twist.linear, lane), step * arm_.lane_of(twist.angular, lane)}, step);
+      const double tolerance_for_rounding = (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance;
+      if (separation.is_touching && bounds_.error() <= tolerance_for_rounding) {
+        remember_blocker(pair);
+        return false;
       }
+      if (!separation.has_failed()) take_steps(unsure, lane, separation.share * step, separation.clearance);
     }
+    return true;
   }
 
-  /// The lane of least clearance among those that have less than enough, or `width` if there is none.
-  [[nodiscard]] KINOPATH_INLINE static std::size_t nearest_lane(const std::array<Number, width>& clearances,
-                                                                const std::array<Number, width>& enough) {
+  /// It is `width` if there is none.
+  [[nodiscard]] KINOPATH_INLINE std::size_t next_unsure_lane(const UnsurePair& unsure, const Real& wanted_step) const {
     std::size_t nearest = width;
+    double least = least_trusted(*unsure.pair);
     for (std::size_t lane = 0; lane < width; ++lane) {
-      if (clearances[lane] < enough[lane] && (nearest == width || clearances[lane] < clearances[nearest]))
-        nearest = lane;
+      if (!(unsure.steps[lane] < wanted_step[lane] && unsure.clearances[lane] < least)) continue;
+      nearest = lane;
+      least = unsure.clearances[lane];
     }
     return nearest;
+  }
+
+  /// `forward` is the first-order motion over the step.
+  [[nodiscard, gnu::noinline]] Separation separate(const ArmCollisionPair& pair, const PairPoses& poses,
+                                                   const SpatialTwist<Vector<3>>& forward, double step) const {
+    const std::array<SpatialTwist<Vector<3>>, 2> ends{forward, {-forward.linear, -forward.angular}};
+    const double slack = has_slack(pair) ? step * bounds_.slack(pair.row, step) : infinity;
+    return scene_->narrow_phase().separation(pair, poses,
+                                             {.padding = bounds_.padding(pair.row),
+                                              .required = bounds_.error() + arm_margin,
+                                              .kept = bounds_.error() + arm_margin / 2,
+                                              .sweep = {ends, slack, step * bounds_.speed(pair.row)}});
+  }
+
+  /// Takes a lane's own step, and those that its clearance gives the other lanes, as it does all on a very short line.
+  KINOPATH_INLINE void take_steps(UnsurePair& unsure, std::size_t lane, double step, double clearance) const {
+    unsure.steps[lane] = std::max(unsure.steps[lane], static_cast<Number>(step));
+    const double reach = (clearance - bounds_.error() - arm_margin) / bounds_.speed(unsure.pair->row);
+    for (std::size_t other = 0; other < width; ++other) {
+      const double rest = reach - std::abs(middles_[other] - middles_[lane]);
+      if (rest >= halves_[other]) unsure.steps[other] = 1;
+    }
   }
 
   /// At the state of the first lane, at which all surfaces must be proved apart.
   [[nodiscard]] KINOPATH_INLINE bool is_anything_nested() const {
     for (const ArmCollisionPair& pair : scene_->nestable_pairs()) {
-      if (arm_.are_bounds_near(pair, error_) && scene_->narrow_phase().is_nested(pair, poses_of(pair, 0))) return true;
+      if (!arm_.are_bounds_near(pair, bounds_.error())) continue;
+      if (scene_->narrow_phase().is_nested(pair, arm_.poses_of(pair, 0))) return true;
     }
     return false;
   }
@@ -276,18 +294,14 @@ class ArmAdvancement {
 
   const PreparedScene<>* scene_ = nullptr;
   JointLine line_{};
-  double error_ = 0;  // The bound on the rounding of a clearance.
+  LineBounds<Real> bounds_;
   SimdClearance<Real> arm_;
-  std::vector<JointTravel> travels_;
-  std::vector<double> changes_;   // Of the variables, without their signs.
-  std::vector<Number> speeds_;    // For each row of the motion bounds, in metres for the whole line.
-  std::vector<Number> paddings_;  // The same for the deviation.
   std::vector<LineInterval> queue_;
-  std::vector<ArmCollisionPair> near_pairs_;
+  std::vector<const ArmCollisionPair*> near_pairs_;
   std::vector<UnsurePair> unsure_pairs_;
   std::array<double, width> middles_{};
   std::array<double, width> halves_{};
-  std::size_t last_blocker_ = 0;  // Among the collision pairs.
+  std::array<std::size_t, 12> blockers_{};  // Numbers of collision pairs, the most recent first.
 };
 
 /// A kernel for `run_on_lanes`.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -24,12 +25,13 @@ class ContactLattice {
     std::array<std::size_t, max_variables> end;
   };
 
-  /// The cells along one variable. A continuous joint's span a whole turn. An axis that is not used has one cell.
+  /// The cells along one variable. If its range is over a whole turn, they span one and wrap. An axis that is not used
+  /// has one cell.
   struct Axis {
     std::size_t variable = 0;
     std::size_t count = 1;
     double lower = 0;
-    double step = 1;
+    double step = 0;
     bool wraps = false;
   };
 
@@ -40,8 +42,9 @@ class ContactLattice {
       const Joint& joint = tree.variables[variables[i]];
       const double lower = joint.lower - joint_limit_tolerance;
       const double range = joint.upper + joint_limit_tolerance - lower;
-      axes_[i] = {variables[i], count, lower, range / static_cast<double>(count),
-                  joint.type == Joint::Type::continuous};
+      const bool wraps = range >= two_pi && tree.is_periodic(variables[i]);
+      axes_[i] = {variables[i], count, wraps ? -pi : lower, (wraps ? two_pi : range) / static_cast<double>(count),
+                  wraps};
     }
     counts_.resize((axes_[0].count + 1) * (axes_[1].count + 1));
   }
@@ -68,26 +71,46 @@ class ContactLattice {
 
   /// Whether no marked cell meets the box of a line's ends, grown by the deviation if there is one.
   [[nodiscard]] bool is_clear(const double* from, const double* to, const double* deviation) const {
-    Cells cells = all_cells();
-    for (std::size_t i = 0; i < max_variables; ++i) {
-      const Axis& axis = axes_[i];
-      const double reach = deviation != nullptr ? deviation[axis.variable] : 0;
-      const double least = (std::min(from[axis.variable], to[axis.variable]) - reach - axis.lower) / axis.step;
-      const double greatest = (std::max(from[axis.variable], to[axis.variable]) + reach - axis.lower) / axis.step;
-      const auto count = static_cast<double>(axis.count);
-      const bool is_within = least >= 0 && greatest < count;
-      if (!is_within && (axis.wraps || !(least <= greatest))) continue;
-      cells.first[i] = static_cast<std::size_t>(static_cast<int>(std::clamp(least, 0.0, count - 1)));
-      cells.end[i] = static_cast<std::size_t>(static_cast<int>(std::clamp(greatest, 0.0, count - 1))) + 1;
-    }
-    const auto& [first, end] = cells;
-    return counts_[at(end[0], end[1])] + counts_[at(first[0], first[1])] ==
-           counts_[at(first[0], end[1])] + counts_[at(end[0], first[1])];
+    const auto [first_row, end_row] = span_of(axes_[0], from, to, deviation);
+    const auto [first_column, end_column] = span_of(axes_[1], from, to, deviation);
+    return marks_before(end_row, end_column) + marks_before(first_row, first_column) ==
+           marks_before(first_row, end_column) + marks_before(end_row, first_column);
   }
 
  private:
   static constexpr std::size_t cells_of_a_line = 512;
   static constexpr std::size_t cells_of_a_side = 64;
+
+  /// The first cell and the end of those that a line meets. Where the axis wraps, the end may be in a second turn.
+  [[nodiscard]] static std::array<std::size_t, 2> span_of(const Axis& axis, const double* from, const double* to,
+                                                          const double* deviation) {
+    constexpr double max_cells = 1e6;  // From the lower end. With more, rounding could tell on which cell is meant.
+    if (axis.count == 1) return {0, 1};
+    const std::size_t i = axis.variable;
+    const double reach = deviation != nullptr ? deviation[i] : 0;
+    const double least = (std::min(from[i], to[i]) - reach - axis.lower) / axis.step;
+    const double greatest = (std::max(from[i], to[i]) + reach - axis.lower) / axis.step;
+    if (!(least > -max_cells && greatest < max_cells)) return {0, axis.count};
+
+    const int count = static_cast<int>(axis.count);
+    const int first = static_cast<int>(least + max_cells) - static_cast<int>(max_cells);
+    const int last = static_cast<int>(greatest + max_cells) - static_cast<int>(max_cells);
+    if (!axis.wraps)
+      return {static_cast<std::size_t>(std::clamp(first, 0, count - 1)),
+              static_cast<std::size_t>(std::clamp(last, 0, count - 1) + 1)};
+    const auto start = static_cast<std::size_t>((first % count + count) % count);
+    return {start, start + static_cast<std::size_t>(std::min(last - first + 1, count))};
+  }
+
+  [[nodiscard]] int marks_before(std::size_t row, std::size_t column) const {
+    const std::size_t rows = axes_[0].count;
+    const std::size_t columns = axes_[1].count;
+    const auto in_rows_before = [&](std::size_t end) -> int {
+      if (column <= columns) return counts_[at(end, column)];
+      return counts_[at(end, columns)] + counts_[at(end, column - columns)];
+    };
+    return row <= rows ? in_rows_before(row) : in_rows_before(rows) + in_rows_before(row - rows);
+  }
 
   [[nodiscard]] std::size_t at(std::size_t row, std::size_t column) const {
     return row * (axes_[1].count + 1) + column;

@@ -40,9 +40,18 @@ class BasicKinematicTree {
     double multiplier = 0;
     double offset = 0;
 
+    [[nodiscard]] bool is_periodic() const { return !is_prismatic && multiplier == std::round(multiplier); }
+
     [[nodiscard]] Transform at(double value) const {
       if (is_prismatic) return origin * Transform{{0, 0, value}};
-      return origin * Transform::turn({0, 0, 1}, value);
+      const double cosine = std::cos(value);
+      const double sine = std::sin(value);
+      Transform turned = origin;
+      for (int row = 0; row < 3; ++row) {
+        turned.rotation(row, 0) = cosine * origin.rotation(row, 0) + sine * origin.rotation(row, 1);
+        turned.rotation(row, 1) = cosine * origin.rotation(row, 1) - sine * origin.rotation(row, 0);
+      }
+      return turned;
     }
   };
 
@@ -117,6 +126,12 @@ class BasicKinematicTree {
     return JointSpace{limits, options};
   }
 
+  [[nodiscard]] std::vector<double> lower_limits() const {
+    std::vector<double> state;
+    for (const Joint& joint : variables) state.push_back(joint.lower);
+    return state;
+  }
+
   /// Forward kinematics: the pose of each body in the root's frame. `state` has a value for each variable.
   [[nodiscard]] std::vector<Transform> poses(const double* state) const {
     std::vector<Transform> all(bodies.size());
@@ -154,6 +169,14 @@ class BasicKinematicTree {
     const Joint& joint = variables[body.variable];
     return std::max(std::abs(body.multiplier * (joint.lower - joint_limit_tolerance) + body.offset),
                     std::abs(body.multiplier * (joint.upper + joint_limit_tolerance) + body.offset));
+  }
+
+  /// Whether a whole turn of a variable leaves the arm as it was.
+  [[nodiscard]] bool is_periodic(std::size_t variable) const {
+    for (std::size_t i = 1; i < bodies.size(); ++i) {
+      if (bodies[i].variable == variable && !bodies[i].is_periodic()) return false;
+    }
+    return true;
   }
 
   /// No point of the arm is farther than this from the root, at any state.
@@ -358,8 +381,7 @@ class BasicKinematicTree {
       child.pose = body.at(body.offset) * axis_frame.inverse();
       return;
     }
-    const bool is_periodic = !body.is_prismatic && body.multiplier == std::round(body.multiplier);
-    if (leader.type == Joint::Type::continuous && !is_periodic)
+    if (leader.type == Joint::Type::continuous && !body.is_periodic())
       throw InputError{"joint " + joint.name + " would jump where the continuous joint that it mimics wraps round"};
     double& max_speed = variables[body.variable].max_speed;
     if (body.multiplier != 0) max_speed = std::min(max_speed, joint.max_speed / std::abs(body.multiplier));

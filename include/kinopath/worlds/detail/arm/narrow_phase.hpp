@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <utility>
-#include <vector>
 
 #include <kinopath/worlds/detail/arm/model.hpp>
 
@@ -13,11 +11,14 @@ namespace kinopath::detail {
 
 /// What could touch: a cluster and an obstacle, or the two clusters of a `SelfCollisionPair`.
 struct ArmCollisionPair {
-  static constexpr std::size_t no_obstacle = ~std::size_t{0};
-  std::size_t row;  ///< Of the arm's motion bounds, which for a cluster is its own number.
-  std::size_t obstacle = no_obstacle;
+  std::size_t cluster;
+  std::size_t other;  ///< An obstacle, or the second cluster.
+  std::size_t row;    ///< Of the arm's motion bounds, which against an obstacle is the cluster's own number.
+  const SelfCollisionPair<>* self = nullptr;
   bool is_exact = true;  ///< Whether the SIMD kernel finds its true clearance, and not only a lower bound.
   double excess = 0;     ///< About how far that bound may fall short.
+
+  [[nodiscard]] bool has_obstacle() const { return self == nullptr; }
 };
 
 /// The poses of the bodies of a pair. The second is not used for an obstacle.
@@ -35,25 +36,16 @@ class ArmNarrowPhase {
   /// Both must outlive it.
   ArmNarrowPhase(const ArmModel& arm, const Scene& scene) : arm_{&arm}, scene_{&scene} {}
 
-  /// The numbers of a pair's bodies. An obstacle is on the root.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> bodies_of(const ArmCollisionPair& pair) const {
-    const std::vector<SphereCluster>& clusters = arm_->parts.clusters;
-    if (pair.obstacle != ArmCollisionPair::no_obstacle) return {clusters[pair.row].body, 0};
-    const SelfCollisionPair<>& both = arm_->self_pairs[pair.row - clusters.size()];
-    return {clusters[both.first].body, clusters[both.second].body};
-  }
-
   /// The query's tolerance is set here.
   [[nodiscard, gnu::noinline]] Separation separation(const ArmCollisionPair& pair, const PairPoses& poses,
                                                      SeparationQuery query) const {
     query.tolerance = share_for_shapes * arm_->tolerance;
     Separation least;
-    const bool is_too_near = any_solids(pair, poses, [&](const PlacedSolid& a, const PlacedSolid& b) {
+    static_cast<void>(any_solids(pair, poses, [&](const PlacedSolid& a, const PlacedSolid& b) {
       const Separation one = separation_of(a, b, query);
-      least = {std::min(least.clearance, one.clearance), one.is_touching};
-      return !(one.clearance >= query.required);
-    });
-    if (is_too_near) least.clearance = -infinity;  // The other solids were not looked at.
+      least = {std::min(least.clearance, one.clearance), std::min(least.share, one.share), one.is_touching};
+      return one.has_failed();
+    }));
     return least;
   }
 
@@ -73,14 +65,14 @@ class ArmNarrowPhase {
   template <class Test>
   [[nodiscard]] bool any_solids(const ArmCollisionPair& pair, const PairPoses& poses, const Test& test) const {
     const ArmParts<>& parts = arm_->parts;
-    if (pair.obstacle != ArmCollisionPair::no_obstacle) {
-      const Obstacle& obstacle = (*scene_)[pair.obstacle];
-      for (const std::size_t solid : parts.clusters[pair.row].solids) {
+    if (pair.has_obstacle()) {
+      const Obstacle& obstacle = (*scene_)[pair.other];
+      for (const std::size_t solid : parts.clusters[pair.cluster].solids) {
         if (test(parts.solids[solid].on(poses.first), PlacedSolid{&obstacle, obstacle.pose()})) return true;
       }
       return false;
     }
-    for (const auto& [a, b] : arm_->self_pairs[pair.row - parts.clusters.size()].solids) {
+    for (const auto& [a, b] : pair.self->solids) {
       if (test(parts.solids[a].on(poses.first), parts.solids[b].on(poses.second))) return true;
     }
     return false;

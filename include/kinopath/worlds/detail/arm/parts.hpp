@@ -11,7 +11,7 @@
 #include <vector>
 
 #include <kinopath/worlds/detail/arm/motion_bounds.hpp>
-#include <kinopath/worlds/detail/solids/separation.hpp>
+#include <kinopath/worlds/detail/solids/nesting.hpp>
 #include <kinopath/worlds/detail/solids/sphere_cover.hpp>
 
 namespace kinopath::detail {
@@ -75,14 +75,20 @@ class ArmParts {
     }
   }
 
-  /// Of all points of a cluster's solids, as seen from an ancestor of its body. A sphere turns within itself, so of
-  /// one that is a solid, only the centre counts.
+  /// Of the points that a sphere stands for, as seen from an ancestor of its body. One that is a solid turns within
+  /// itself, so only its centre counts.
+  [[nodiscard]] MotionBound motion_bound_of(const KinematicTree& tree, const BodySphere& sphere,
+                                            std::size_t ancestor) const {
+    const double radius = solids[sphere.solid].is_sphere ? 0 : sphere.radius;
+    return motion_bound_of_ball(tree, sphere.body, {sphere.centre, radius}, ancestor);
+  }
+
+  /// The same for all spheres of a cluster, and for the centre of its bounding sphere.
   [[nodiscard]] MotionBound motion_bound_of(const KinematicTree& tree, const SphereCluster& cluster,
                                             std::size_t ancestor) const {
-    MotionBound greatest(tree.variables.size());
+    MotionBound greatest = motion_bound_of_ball(tree, cluster.body, {cluster.bounding_sphere.centre, 0}, ancestor);
     for (const std::size_t i : cluster.spheres) {
-      const Sphere region{spheres[i].centre, cluster.is_exact ? 0 : spheres[i].radius};
-      const MotionBound bound = motion_bound_of_ball(tree, cluster.body, region, ancestor);
+      const MotionBound bound = motion_bound_of(tree, spheres[i], ancestor);
       for (std::size_t k = 0; k < bound.size(); ++k) greatest[k] = std::max(greatest[k], bound[k]);
     }
     return greatest;

@@ -40,10 +40,6 @@ class PreparedScene {
   /// Those of which one solid could lie wholly inside the other, which is a closed mesh.
   [[nodiscard]] const std::vector<ArmCollisionPair>& nestable_pairs() const { return nestable_pairs_; }
 
-  [[nodiscard]] const SelfCollisionPair<>& self_pair_of(const ArmCollisionPair& pair) const {
-    return arm_->self_pairs[pair.row - arm_->parts.clusters.size()];
-  }
-
   template <class Number>
   [[nodiscard]] const ArmTables<Number>& tables() const {
     if constexpr (std::is_same_v<Number, float>) {
@@ -117,7 +113,7 @@ class PreparedScene {
         const double error = 2 * relative_errors[i] * (extent + from_root);
         const double distance = scene[i].distance(centre).first;
         if (distance >= radius + culling_clearance + error && distance < infinity) continue;
-        pairs_.push_back({cluster, i, clusters[cluster].is_exact && !has_tree,
+        pairs_.push_back({cluster, i, cluster, nullptr, clusters[cluster].is_exact && !has_tree,
                           clusters[cluster].excess + (has_tree ? excess_of_boxes : 0)});
         farthest_obstacle_ = std::max(farthest_obstacle_, from_root);
         relative_error_ = std::max(relative_error_, relative_errors[i]);
@@ -128,7 +124,10 @@ class PreparedScene {
   void pair_with_itself() {
     const std::vector<SphereCluster>& clusters = arm_->parts.clusters;
     for (std::size_t row = clusters.size(); const SelfCollisionPair<>& pair : arm_->self_pairs) {
-      pairs_.push_back({.row = row++,
+      pairs_.push_back({.cluster = pair.first,
+                        .other = pair.second,
+                        .row = row++,
+                        .self = &pair,
                         .is_exact = pair.solids.empty(),
                         .excess = clusters[pair.first].excess + clusters[pair.second].excess});
     }

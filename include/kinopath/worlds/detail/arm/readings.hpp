@@ -58,8 +58,8 @@ class ArmReadings {
 
  private:
   [[nodiscard]] static std::string words_for(const ArmCollisionPair& pair, const Obstacle& a, const Obstacle& b) {
-    const bool is_self = pair.obstacle == ArmCollisionPair::no_obstacle;
-    return "link " + a.name() + (is_self ? " touches link " : " touches obstacle ") + b.name();
+    if (!pair.has_obstacle()) return "link " + b.name() + " touches link " + a.name();
+    return "link " + a.name() + " touches obstacle " + b.name();
   }
 
   [[nodiscard]] const Obstacle& solid_of(std::size_t sphere) const {
@@ -70,15 +70,15 @@ class ArmReadings {
   [[nodiscard]] std::pair<double, std::string> nearest_spheres(const ArmCollisionPair& pair) const {
     const std::vector<BodySphere>& spheres = arm_->parts.spheres;
     std::pair<double, std::string> nearest{infinity, ""};
-    if (pair.obstacle != ArmCollisionPair::no_obstacle) {
-      const Obstacle& obstacle = scene_->obstacles()[pair.obstacle];
-      for (const std::size_t i : arm_->parts.clusters[pair.row].spheres) {
+    if (pair.has_obstacle()) {
+      const Obstacle& obstacle = scene_->obstacles()[pair.other];
+      for (const std::size_t i : arm_->parts.clusters[pair.cluster].spheres) {
         const double clearance = obstacle.distance(centres_[i]).first - spheres[i].radius;
         if (clearance < nearest.first) nearest = {clearance, words_for(pair, solid_of(i), obstacle)};
       }
       return nearest;
     }
-    for (const auto& [a, b] : scene_->self_pair_of(pair).spheres) {
+    for (const auto& [a, b] : pair.self->spheres) {
       const double clearance = (centres_[a] - centres_[b]).norm() - spheres[a].radius - spheres[b].radius;
       if (clearance < nearest.first) nearest = {clearance, words_for(pair, solid_of(a), solid_of(b))};
     }
@@ -87,7 +87,8 @@ class ArmReadings {
 
   [[nodiscard]] std::optional<std::string> touching_solids(const ArmCollisionPair& pair) const {
     const ArmNarrowPhase narrow_phase = scene_->narrow_phase();
-    const auto [first, second] = narrow_phase.bodies_of(pair);
+    const std::size_t first = arm_->parts.clusters[pair.cluster].body;
+    const std::size_t second = pair.has_obstacle() ? 0 : arm_->parts.clusters[pair.other].body;
     const double tolerance = ArmNarrowPhase<>::share_for_shapes * arm_->tolerance;
     std::optional<std::string> words;
     static_cast<void>(
@@ -123,9 +124,9 @@ class ArmReadings {
     for (const SelfCollisionPair<>& pair : arm_->self_pairs) {
       for (const auto& [a, b] : pair.spheres) {
         const double clearance = (centres_[a] - centres_[b]).norm() - radius_of(a) - radius_of(b);
-        if (!(clearance < readings[b].self_clearance)) continue;
-        readings[b].self_clearance = clearance;
-        nearest[b] = a;
+        if (!(clearance < readings[a].self_clearance)) continue;
+        readings[a].self_clearance = clearance;
+        nearest[a] = b;
       }
     }
     for (std::size_t i = 0; i < readings.size(); ++i) {
