@@ -16,6 +16,10 @@ endforeach()
 find_package(CGAL REQUIRED)
 target_link_libraries(bench_polygons PRIVATE CGAL::CGAL)
 
+find_package(assimp REQUIRED CONFIG)
+find_package(fcl REQUIRED CONFIG)
+target_link_libraries(bench_stock_arms PRIVATE fcl)
+
 # The flags that a consumer's own build would have.
 set(folders "$<REMOVE_DUPLICATES:$<TARGET_PROPERTY:bench_compile_time,INCLUDE_DIRECTORIES>>")
 set(folders "$<FILTER:${folders},EXCLUDE,^/usr/include$>")

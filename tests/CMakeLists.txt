@@ -30,6 +30,16 @@ kinopath_add_tests(foundations control core curves geometry search spaces worlds
 kinopath_add_tests(missions io multiagent tours)
 kinopath_add_tests(everything everything)
 kinopath_add_tests(command cli)
+
+# Mesh files need Assimp, and the oracle for arms of meshes is FCL.
+find_package(fcl QUIET CONFIG)
+if(TARGET kinopath::meshes AND TARGET fcl)
+  kinopath_add_tests(meshes meshes)
+  target_link_libraries(test_meshes PRIVATE fcl)
+else()
+  message(NOTICE "Assimp or FCL is absent: the tests of meshes are left out")
+endif()
+
 add_dependencies(test_command kinopath_cli)
 target_compile_options(test_planners PRIVATE -UKINOPATH_PRECOMPILED) # From the headers alone, with the sanitizers.
 

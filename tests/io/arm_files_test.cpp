@@ -43,21 +43,11 @@ Obstacle plank_with(const std::string& keys, const WarningHandler& warn = {}) {
 
 }  // namespace
 
-TEST_CASE("Spheres cover a URDF's boxes and cylinders") {
-  Random random;
-  for (const double length : {0.01, 0.2, 3.0}) {
-    const auto box = arm_with("<box size='0.2 0.4 " + std::to_string(length) + "'/>").links[0].spheres;
-    const auto can = arm_with("<cylinder radius='0.2' length='" + std::to_string(length) + "'/>").links[0].spheres;
-    const auto covers = [](const std::vector<Sphere>& spheres, const Vector<3>& point) {
-      return std::ranges::any_of(spheres,
-                                 [&](const Sphere& sphere) { return (point - sphere.centre).norm() <= sphere.radius; });
-    };
-    for (int i = 0; i < 300; ++i) {
-      const double z = length * random.uniform(-0.5, 0.5);
-      REQUIRE(covers(box, {0.1, random.uniform(-0.2, 0.2), z}));
-      REQUIRE(covers(can, {0.2 * std::cos(i), 0.2 * std::sin(i), z}));
-    }
-  }
+TEST_CASE("A URDF's boxes and cylinders keep their shapes") {
+  const Obstacle box = arm_with("<box size='0.2 0.4 3'/>").links[0].solids.at(0);
+  CHECK_THAT(box.distance({0.4, 0.6, 1.5}).first, near(0.5));
+  const Obstacle can = arm_with("<cylinder radius='0.2' length='1'/>").links[0].solids.at(0);
+  CHECK_THAT(can.distance({0.3, 0.4, 0.9}).first, near(0.5));
 }
 
 TEST_CASE("No collision shape is skipped in silence") {
@@ -115,12 +105,11 @@ TEST_CASE("What urdfdom would pass over is read, refused or warned of") {
                 detail::parse_urdf({"a.urdf", "<robot><link name='a'><visual>" + ball + "</visual></link></robot>"}));
 
   // A quarter turn about y lays the capsule along x.
-  const Sphere tip =
+  const Obstacle rod =
       with_collision("<origin quat_xyzw='0 1 0 1'/><geometry><capsule radius='0.1' length='2'/></geometry>")
           .links[1]
-          .spheres.back();
-  CHECK(tip.centre.isApprox(Vector<3>{1, 0, 0}));
-  CHECK(tip.radius == 0.1);
+          .solids.at(0);
+  CHECK_THAT(rod.distance({1.3, 0.4, 0}).first, near(0.4));
 
   LegFile file{.link = "<visual>" + ball + "</visual>",
                .robot =

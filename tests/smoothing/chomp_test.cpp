@@ -4,6 +4,7 @@
 #include <kinopath/geometry/detail/stretch.hpp>
 #include <kinopath/smoothing.hpp>
 #include <kinopath/spaces.hpp>
+#include <kinopath/worlds/arm_checker.hpp>
 
 #include "support/catch.hpp"
 
@@ -17,6 +18,15 @@ struct RoundPost {
     return {{point, Eigen::Matrix2d::Identity(), point.norm() - 1, point.normalized()}};
   }
 };
+
+/// Its hand hits a knob on its base when the arm is nearly straight ahead.
+const ArmChecker& folding_arm() {
+  static const ArmChecker checker{
+      Arm{{.links = {{"base", {{{2, 0, 0}, 0.1}}}, {"upper"}, {"hand", {{{1, 0, 0}, 0.1}}}},
+           .joints = {{"shoulder", "base", "upper"}, {"elbow", "upper", "hand", Joint::Type::revolute, {{1, 0, 0}}}}}},
+      {}};
+  return checker;
+}
 
 const EuclideanSpace<2> garden{{{-4, -4}, {4, 4}}};
 
@@ -38,7 +48,10 @@ TEST_CASE("CHOMP's gradients agree with finite differences") {
   const Budget budget;
   detail::BudgetMeter meter{budget, 1};
   check([&](const Eigen::MatrixXd& at, Eigen::MatrixXd& gradient) {
-    return detail::obstacle_cost<Point>(RoundPost{}, at, 0.5, 1, gradient, meter);
+    return detail::obstacle_cost<Point>(RoundPost{}, at, {0.5, 0.5}, 1, gradient, meter);
+  });
+  check([&](const Eigen::MatrixXd& at, Eigen::MatrixXd& gradient) {
+    return detail::obstacle_cost<Eigen::VectorXd>(folding_arm(), at, {0.5, 0.9}, 1, gradient, meter);
   });
   for (const int order : {1, 2}) {
     const detail::Smoothness smoothness{400, order};
@@ -57,6 +70,19 @@ TEST_CASE("A straight line through the centre of a disc ends free at every order
     CHECK((path->start() == Point{-3, 0} && path->goal() == Point{3, 0}));
     CHECK(path->length() < 7.5);
     for (int i = 0; i < 1000; ++i) REQUIRE(path->at(path->length() * i / 1000).norm() > 1);
+  }
+}
+
+TEST_CASE("CHOMP keeps an arm clear of itself") {
+  const ArmChecker& checker = folding_arm();
+  const JointSpace& space = checker.arm().space();
+  REQUIRE(!checker.is_free(space.connect(Point{-1, 0.3}, Point{1, 0.3})));
+  const auto path = chomp(space, checker, Point{-1, 0.3}, Point{1, 0.3},
+                          {.budget = {.iterations = 100}, .waypoints = 40, .preferred_self_clearance = 0.2});
+  REQUIRE(path);
+  for (int i = 0; i <= 200; ++i) {
+    const Vector<3> hand = checker.arm().pose_of("hand", path->at(path->length() * i / 200)) * Vector<3>{1, 0, 0};
+    REQUIRE((hand - Vector<3>{2, 0, 0}).norm() > 0.3);
   }
 }
 

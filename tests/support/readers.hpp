@@ -60,7 +60,7 @@ class Reading {
   void add(const kinopath::Query& query) { add(query.start, query.goal, query.start_heading.value_or(9)); }
   void add(const kinopath::GridQuery& query) { add(query.start.x, query.start.y, query.goal.x, query.length); }
   void add(const kinopath::Sphere& sphere) { add(sphere.centre.sum(), sphere.radius); }
-  void add(const kinopath::Link& link) { add(link.spheres); }
+  void add(const kinopath::Link& link) { add(link.spheres, link.solids); }
   void add(const kinopath::Joint& joint) { add(joint.origin.translation.z(), joint.upper, joint.max_speed); }
   void add(const kinopath::Obstacle& obstacle) { add(obstacle.distance({3, 4, 5}).first); }
   void add(const kinopath::ArmProblem& problem) { add(problem.start.sum(), problem.goal.sum(), problem.scene); }

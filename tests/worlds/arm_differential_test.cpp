@@ -7,7 +7,9 @@
 #include <cstddef>
 #include <cstdlib>
 #include <iostream>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/worlds/arm_checker.hpp>
@@ -65,6 +67,7 @@ struct Bead {
   std::size_t link;
   Xyz centre;
   double radius;
+  bool is_fixed = false;  // To the root, so that it may touch the scene.
 };
 
 /// Link i + 1 hangs from hinge i.
@@ -144,6 +147,7 @@ struct Trial {
     const std::vector<Xyz> at = centres(share);
     Wide least = infinity;
     for (std::size_t i = 0; i < at.size(); ++i) {
+      if (beads[i].is_fixed) continue;
       for (const Block& block : blocks) least = std::min(least, block.distance(at[i]) - beads[i].radius);
     }
     for (const auto& [a, b] : bead_pairs)
@@ -335,11 +339,35 @@ class TrialMaker {
         arm.joints.back().mimic = {"1", hinge.multiplier, hinge.offset};
       }
     }
-    for (std::size_t a = 0; a < trial.beads.size(); ++a) {
-      const Bead& bead = trial.beads[a];
+    for (Bead& bead : trial.beads) {
       arm.links[bead.link].spheres.push_back({bead.centre.rounded(), bead.radius});
+      bead.is_fixed = body_of[bead.link] == 0;
+    }
+    pair_beads(trial, body_of);
+  }
+
+  /// Links that overlap with all joints at their lower limits may touch. Any that always overlap are among them.
+  static void pair_beads(Trial& trial, const std::vector<std::size_t>& body_of) {
+    Trial folded = trial;
+    for (int variable = 0; const Hinge& hinge : trial.hinges) {
+      if (hinge.variable == variable)
+        folded.from[variable++] = hinge.type == Joint::Type::continuous ? -pi : hinge.lower;
+    }
+    const std::vector<Xyz> at = folded.centres(0);
+    const std::vector<Bead>& beads = trial.beads;
+    std::set<std::pair<std::size_t, std::size_t>> allowed;
+    for (std::size_t a = 0; a < beads.size(); ++a) {
+      for (std::size_t b = 0; b < beads.size(); ++b) {
+        if (body_of[beads[a].link] == body_of[beads[b].link]) continue;
+        if ((at[a] - at[b]).length() > beads[a].radius + beads[b].radius + 1e-6) continue;
+        allowed.emplace(beads[a].link, beads[b].link);
+        trial.description.allowed_contacts.emplace_back(std::to_string(beads[a].link), std::to_string(beads[b].link));
+      }
+    }
+    for (std::size_t a = 0; a < beads.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {
-        if (body_of[bead.link] != body_of[trial.beads[b].link]) trial.bead_pairs.push_back({a, b});
+        if (body_of[beads[a].link] != body_of[beads[b].link] && !allowed.contains({beads[a].link, beads[b].link}))
+          trial.bead_pairs.push_back({a, b});
       }
     }
   }
@@ -363,7 +391,7 @@ struct Tally {
     bool is_any_free = is_free;
     bool is_any_blocked = !is_free;
     for (std::size_t width = 1; width < detail::widest_lanes(); width *= 2) {
-      const bool is_proved = detail::is_proved_free(prepared, trial.from, trial.to, width);
+      const bool is_proved = detail::is_proved_free(prepared, {trial.from.data(), trial.to.data()}, width);
       is_any_free |= is_proved;
       is_any_blocked |= !is_proved;
     }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -53,8 +54,9 @@ double plain_clearance(const ArmDescription& arm, const Scene& scene, const Eige
   double least = infinity;
   for (std::size_t a = 0; a < poses.size(); ++a) {
     for (const auto& [centre, radius] : arm.links[a].spheres) {
-      for (const Obstacle& obstacle : scene)
-        least = std::min(least, obstacle.distance(poses[a] * centre).first - radius);
+      for (const Obstacle& obstacle : scene) {
+        if (a != 0) least = std::min(least, obstacle.distance(poses[a] * centre).first - radius);
+      }
       for (std::size_t b = 0; b < a; ++b) {
         if (std::stoul(arm.joints[a - 1].parent) == b) continue;
         for (const Sphere& other : arm.links[b].spheres)
@@ -115,7 +117,8 @@ TEST_CASE("An arm's sweep agrees with dense sampling at every width") {
       for (int step = 0; step <= 400; ++step)
         least = std::min(least, plain_clearance(description, scene, motion.at(motion.length() * step / 400)));
       for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
-        REQUIRE((detail::is_proved_free(setting, motion.from, motion.to, width) ? least > 0 : least < 0.003));
+        REQUIRE((detail::is_proved_free(setting, {motion.from.data(), motion.to.data()}, width) ? least > 0
+                                                                                                : least < 0.003));
       }
       REQUIRE(checker.contact_at(motion.from).has_value() == (plain_clearance(description, scene, motion.from) < 0));
       free_count += least > 0 ? 1 : 0;
@@ -135,7 +138,8 @@ TEST_CASE("An arm's sweep tells a graze from a near miss, at any size and far fr
       const detail::PreparedScene setting{boom, {Obstacle::sphere("ball", place, 0.1)}};
       for (std::size_t width = 1; width <= detail::widest_lanes(); width *= 2) {
         CAPTURE(reach, offset, gap, width);
-        CHECK(detail::is_proved_free(setting, Vector<1>{-1}, Vector<1>{1.5}, width) == (gap > 0));
+        const std::array ends{-1.0, 1.5};
+        CHECK(detail::is_proved_free(setting, {&ends.front(), &ends.back()}, width) == (gap > 0));
       }
     }
   }
@@ -161,9 +165,9 @@ TEST_CASE("An obstacle that is huge and far is not lost in rounding") {
 TEST_CASE("Vast limits of a slide hide no collision, and hang no check") {
   using enum Joint::Type;
   // At the rail's far end, rounding would put the two spheres apart.
-  const ArmDescription gantry{.links = {{"floor"}, {"cart", {{{1.1, 0, 0}, 0.1}}}, {"tool", {{{0, 0, 0}, 0.1}}}},
+  const ArmDescription gantry{.links = {{"floor"}, {"cart", {{{1.1, 0, 0}, 0.1}}}, {"tool", {{{0.5, 0, 0}, 0.1}}}},
                               .joints = {{"rail", "floor", "cart", prismatic, {}, {1, 0, 0}, -1e17, 1e17},
-                                         {"spin", "cart", "tool", revolute, {{1.1, 0, 0}}}}};
+                                         {"spin", "cart", "tool", revolute, {{0.6, 0, 0}}}}};
   CHECK(!ArmChecker{Arm{gantry}, {}}.is_free(Point{0, 0}));
 
   const Arm telescope{ArmDescription{

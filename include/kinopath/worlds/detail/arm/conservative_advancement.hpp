@@ -31,12 +31,6 @@ namespace kinopath::detail {
 
 enum class ArmVerdict : std::uint8_t { free, blocked, undecided };
 
-/// A part of a line, in shares of the whole. It is empty if `first` is past `last`.
-struct LineInterval {
-  double first = 0;
-  double last = 1;
-};
-
 /// It keeps its memory from one line to the next.
 template <class Real>
 class ArmAdvancement {
@@ -108,6 +102,7 @@ class ArmAdvancement {
     for (std::size_t i = 0; i < blockers_.size(); ++i) {
       if (blockers_[i] >= pairs.size()) continue;
       const ArmCollisionPair& pair = pairs[blockers_[i]];
+      arm_.place_bounds(pair);
       if (!arm_.are_bounds_near(pair, 0) || !arm_.is_surely_within(pair, -bounds_.error())) continue;
       for (; i > 0; --i) std::swap(blockers_[i], blockers_[i - 1]);
       return true;
@@ -128,6 +123,7 @@ class ArmAdvancement {
   /// state surely collides.
   KINOPATH_INLINE bool advance(Round round, LineInterval& undecided) {
     const Real half = Real::load_rounded(halves_);
+    arm_.place_all_bounds();
     arm_.set_moving(bounds_.travels());
     if (round == Round::first) find_near_pairs(half);
 
@@ -168,10 +164,13 @@ class ArmAdvancement {
     for (const ArmCollisionPair& pair : scene_->pairs()) {
       if (std::exchange(row, pair.row) != pair.row) needed = needed_by_bounds(pair, half);
       if (!arm_.are_bounds_near(pair, needed)) continue;
-      const bool has_lattice = !pair.has_obstacle() && pair.self->lattice;
-      if (has_lattice && pair.self->lattice->is_clear(line_.from, line_.to, line_.deviation)) continue;
-      near_pairs_.push_back(&pair);
+      if (!is_clear_by_lattice(pair, {0, 1})) near_pairs_.push_back(&pair);
     }
+  }
+
+  [[nodiscard]] KINOPATH_INLINE bool is_clear_by_lattice(const ArmCollisionPair& pair,
+                                                         const LineInterval& interval) const {
+    return !pair.has_obstacle() && pair.self->lattice && pair.self->lattice->is_clear(line_, interval);
   }
 
   /// The bound on acceleration is for a chain of joints, and not for two branches that both move.
@@ -208,7 +207,7 @@ class ArmAdvancement {
 
   /// A cover that has less clearance gives such short steps that the narrow phase is quicker.
   [[nodiscard]] KINOPATH_INLINE double least_trusted(const ArmCollisionPair& pair) const {
-    constexpr double share_of_excess = 0.25;
+    constexpr double share_of_excess = 0.1;
     return least_clearance(pair) + share_of_excess * pair.excess;
   }
 
@@ -222,6 +221,10 @@ class ArmAdvancement {
          lane = next_unsure_lane(unsure, wanted_step)) {
       unsure.clearances[lane] = std::numeric_limits<Number>::infinity();
       const double step = wanted_step[lane];
+      if (is_clear_by_lattice(pair, {middles_[lane] - step, middles_[lane] + step})) {
+        unsure.steps[lane] = static_cast<Number>(step);
+        continue;
+      }
       const Separation separation =
           separate(pair, arm_.poses_of(pair, lane),
                    {step * arm_.lane_of(twist.linear, lane), step * arm_.lane_of(twist.angular, lane)}, step);

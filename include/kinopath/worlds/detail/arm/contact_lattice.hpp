@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <kinopath/worlds/detail/arm/joint_line.hpp>
 #include <kinopath/worlds/detail/arm/kinematic_tree.hpp>
 
 namespace kinopath::detail {
@@ -69,10 +70,10 @@ class ContactLattice {
     }
   }
 
-  /// Whether no marked cell meets the box of a line's ends, grown by the deviation if there is one.
-  [[nodiscard]] bool is_clear(const double* from, const double* to, const double* deviation) const {
-    const auto [first_row, end_row] = span_of(axes_[0], from, to, deviation);
-    const auto [first_column, end_column] = span_of(axes_[1], from, to, deviation);
+  /// Whether no marked cell meets the box round a part of a line, with its deviation.
+  [[nodiscard]] bool is_clear(const JointLine& line, const LineInterval& interval) const {
+    const auto [first_row, end_row] = span_of(axes_[0], line, interval);
+    const auto [first_column, end_column] = span_of(axes_[1], line, interval);
     return marks_before(end_row, end_column) + marks_before(first_row, first_column) ==
            marks_before(first_row, end_column) + marks_before(end_row, first_column);
   }
@@ -82,14 +83,16 @@ class ContactLattice {
   static constexpr std::size_t cells_of_a_side = 64;
 
   /// The first cell and the end of those that a line meets. Where the axis wraps, the end may be in a second turn.
-  [[nodiscard]] static std::array<std::size_t, 2> span_of(const Axis& axis, const double* from, const double* to,
-                                                          const double* deviation) {
+  [[nodiscard]] static std::array<std::size_t, 2> span_of(const Axis& axis, const JointLine& line,
+                                                          const LineInterval& interval) {
     constexpr double max_cells = 1e6;  // From the lower end. With more, rounding could tell on which cell is meant.
     if (axis.count == 1) return {0, 1};
     const std::size_t i = axis.variable;
-    const double reach = deviation != nullptr ? deviation[i] : 0;
-    const double least = (std::min(from[i], to[i]) - reach - axis.lower) / axis.step;
-    const double greatest = (std::max(from[i], to[i]) + reach - axis.lower) / axis.step;
+    const double reach = line.deviation != nullptr ? line.deviation[i] : 0;
+    const double start = line.from[i] + interval.first * (line.to[i] - line.from[i]);
+    const double end = line.from[i] + interval.last * (line.to[i] - line.from[i]);
+    const double least = (std::min(start, end) - reach - axis.lower) / axis.step;
+    const double greatest = (std::max(start, end) + reach - axis.lower) / axis.step;
     if (!(least > -max_cells && greatest < max_cells)) return {0, axis.count};
 
     const int count = static_cast<int>(axis.count);
@@ -98,8 +101,8 @@ class ContactLattice {
     if (!axis.wraps)
       return {static_cast<std::size_t>(std::clamp(first, 0, count - 1)),
               static_cast<std::size_t>(std::clamp(last, 0, count - 1) + 1)};
-    const auto start = static_cast<std::size_t>((first % count + count) % count);
-    return {start, start + static_cast<std::size_t>(std::min(last - first + 1, count))};
+    const auto wrapped = static_cast<std::size_t>((first % count + count) % count);
+    return {wrapped, wrapped + static_cast<std::size_t>(std::min(last - first + 1, count))};
   }
 
   [[nodiscard]] int marks_before(std::size_t row, std::size_t column) const {

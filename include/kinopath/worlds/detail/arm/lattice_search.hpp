@@ -142,14 +142,13 @@ class LatticeSearch {
   /// By the narrow phase, over the whole region. The bound need hold only for the points in the near spheres.
   [[nodiscard]] Separation separation_in(const Region& region, const PerAxis& bound) const {
     constexpr double coarseness = 0.25;  // The tolerance, as a share of the travel. A finer look seldom proves more.
+    constexpr double max_travel = 0.06;  // In metres. Two halves of a wider region are proved sooner.
     const double travel = region.travel(bound);
-    if (pair_->solids.empty() || !std::isfinite(travel)) return {-infinity};
+    if (pair_->solids.empty() || !(travel < max_travel)) return {-infinity};
     const std::array<SpatialTwist<Vector<3>>, 4> corners = corner_twists(region);
     const Sweep sweep{corners, pair_->is_chain ? turn_in(region) * travel : infinity, travel};
-    const SeparationQuery query{.padding = least_clearance_,
-                                .tolerance = std::min(coarseness * travel, 0.002),
-                                .sweep = sweep,
-                                .least_share = 1};
+    const SeparationQuery query{
+        .padding = least_clearance_, .tolerance = coarseness * travel, .sweep = sweep, .least_share = 1};
     for (const auto& [a, b] : pair_->solids) {
       const Separation separation = separation_of(parts_->solids[a].on(region.poses[first_body_]),
                                                   parts_->solids[b].on(region.poses[second_body_]), query);

@@ -13,16 +13,10 @@
 #include <limits>
 #include <vector>
 
+#include <kinopath/worlds/detail/arm/joint_line.hpp>
 #include <kinopath/worlds/detail/arm/prepared_scene.hpp>
 
 namespace kinopath::detail {
-
-/// A line in joint space. Each array has a value for each variable.
-struct JointLine {
-  const double* from;
-  const double* to;
-  const double* deviation = nullptr;  ///< If there is one, all states that are within it of the line are meant.
-};
 
 /// It keeps its memory from one line to the next.
 template <class Real>

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -63,10 +64,17 @@ class SimdClearance {
     bodies_[0].frame.axes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
     bodies_[0].frame.origin = {0, 0, 0};
     for (std::size_t i = 1; i < bodies_.size(); ++i) place_body(i, travels[i], share);
-    for (std::size_t i = 0; i < clusters_.size(); ++i) {
-      clusters_[i].are_spheres_placed = false;
-      clusters_[i].centre = transformed<Real>(frame_of(i), tables_->bounding_spheres[i].centre);
-    }
+    ++placement_;
+  }
+
+  /// The bounding spheres of a pair must be placed before it is asked about.
+  KINOPATH_INLINE void place_bounds(const ArmCollisionPair& pair) {
+    place_bound(pair.cluster);
+    if (!pair.has_obstacle()) place_bound(pair.other);
+  }
+
+  KINOPATH_INLINE void place_all_bounds() {
+    for (std::size_t i = 0; i < clusters_.size(); ++i) place_bound(i);
   }
 
   /// Works out the velocities, for the whole line, where the arm was placed.
@@ -164,7 +172,7 @@ class SimdClearance {
   };
   struct alignas(64) ClusterLanes {
     Spatial<Real> centre;
-    bool are_spheres_placed;
+    std::uint64_t placement;  // That for which its spheres were last placed.
   };
   struct alignas(64) CentreLanes : Spatial<Real> {};
 
@@ -202,9 +210,13 @@ class SimdClearance {
     frame.origin = {at[0] + slide * z[0], at[1] + slide * z[1], at[2] + slide * z[2]};
   }
 
+  KINOPATH_INLINE void place_bound(std::size_t cluster) {
+    clusters_[cluster].centre = transformed<Real>(frame_of(cluster), tables_->bounding_spheres[cluster].centre);
+  }
+
   KINOPATH_INLINE void place_spheres(const ArmCollisionPair& pair) {
     for (const std::size_t cluster : {pair.cluster, pair.has_obstacle() ? pair.cluster : pair.other}) {
-      if (std::exchange(clusters_[cluster].are_spheres_placed, true)) continue;
+      if (std::exchange(clusters_[cluster].placement, placement_) == placement_) continue;
       for (const std::size_t i : arm_->parts.clusters[cluster].spheres)
         centres_[i] = {transformed<Real>(frame_of(cluster), tables_->spheres[i].centre)};
     }
@@ -261,6 +273,7 @@ class SimdClearance {
 
   const ArmModel* arm_ = nullptr;
   const Tables* tables_ = nullptr;
+  std::uint64_t placement_ = 0;  // It counts the calls of `place`.
   std::vector<BodyLanes> bodies_;
   std::vector<ClusterLanes> clusters_;
   std::vector<CentreLanes> centres_;

@@ -78,7 +78,7 @@ class SeparationSearch {
   using Node = ConvexNode<>;
 
   // A hull that is clear by this share of its radius is not opened. Its triangles would seldom give much more.
-  static constexpr double clear_share = 0.02;
+  static constexpr double clear_share = 0.01;
   static constexpr double accuracy = 0.8;       // GJK stops when its lower bound is this share of its upper one.
   static constexpr double touching_gap = 1e-9;  // In metres. GJK may not find less between solids that overlap.
 
