@@ -11,7 +11,10 @@
 #include <kinopath/worlds/distance_field.hpp>
 #include <kinopath/worlds/footprint_checker.hpp>
 #include <kinopath/worlds/grid_options.hpp>
+#include <kinopath/worlds/inverse_kinematics.hpp>
 #include <kinopath/worlds/obstacle.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 #include <kinopath/worlds/polygon_checker.hpp>
 #include <kinopath/worlds/polygon_map.hpp>
+#include <kinopath/worlds/pose_goal.hpp>
+#include <kinopath/worlds/straight_move.hpp>
