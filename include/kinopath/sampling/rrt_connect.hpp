@@ -6,12 +6,14 @@
 //
 // It departs from the paper in three ways. The smaller tree leads, where the paper swaps them. To connect is to check
 // one whole motion, and to take a single step if that is blocked, not to step until blocked. And a blocked extension is
-// tried again at half its length.
+// tried again at half its length. It may also have many goals, and take a sidestep where a tree is hemmed in.
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -43,23 +45,32 @@ class RrtConnect {
   template <CollisionChecker<Space> Checker>
   [[nodiscard]] Result<Path<Motion>> plan(const Checker& checker, const State& start, const State& goal,
                                           const RrtConnectOptions& options = {}) {
-    const Space& space = from_start_.space();
-    detail::BudgetMeter meter{options.budget, detail::default_max_samples};
-    range_ = detail::range_or_share(space, options.range, default_range_share());
-    from_start_.clear();
-    to_goal_.clear();
-    if (auto result = detail::settle_at_once(space, checker, start, goal, meter)) return std::move(*result);
+    return reach(checker, start, std::span{&goal, 1}, options);
+  }
 
-    from_start_.plant(start, meter);
-    to_goal_.plant(goal, meter);
+  /// The same to any one of several goals, of which the first are preferred. It is `goal_blocked` if none is free.
+  ///
+  /// `sidestep(state, random)`, if it is given, returns a state that is worth trying to move to from a tight place.
+  /// A tree whose steps towards samples keep failing tries those too. They are checked like any other.
+  /// @throws InputError also if there is no goal.
+  template <CollisionChecker<Space> Checker, class Sidestep = std::nullptr_t>
+  [[nodiscard]] Result<Path<Motion>> reach(const Checker& checker, const State& start, std::span<const State> goals,
+                                           const RrtConnectOptions& options = {}, Sidestep&& sidestep = nullptr) {
+    detail::BudgetMeter meter{options.budget, detail::default_max_samples};
+    if (options.range) detail::require_limit(*options.range, "range");
+    if (auto result = plant_or_settle(checker, start, goals, meter)) return std::move(*result);
+
+    range_ = detail::range_or_share(from_start_.space(), options.range, default_range_share());
     detail::UniformSampler sample{options.seed};
+    std::int64_t failures = 0;  // In a row. They are all of one tree, which leads for as long as it is the smaller.
     while (meter.next()) {
-      const bool is_start_leading = from_start_.size() <= to_goal_.size();
+      const bool is_start_leading = from_start_.size() + roots_ - 1 <= to_goal_.size();
       Tree& leader = is_start_leading ? from_start_ : to_goal_;
       Tree& follower = is_start_leading ? to_goal_ : from_start_;
       const std::optional<State> target = sample_target(checker, sample);
       if (!target) continue;
-      const NodeId led = extend(leader, checker, *target, range_).node;
+      const NodeId led = lead(leader, checker, *target, failures, sidestep, sample.random());
+      failures = led == detail::no_node ? failures + 1 : 0;
       if (led == detail::no_node) continue;
       const auto [followed, has_arrived] = connect(follower, checker, leader.state(led));
       if (!has_arrived) continue;
@@ -80,12 +91,44 @@ class RrtConnect {
   using Tree = detail::Tree<Space>;
   using NodeId = detail::NodeId;
 
+  // A car's nearest node often faces a wall, and would stall the tree if it were the only one tried.
+  static constexpr std::size_t least_parents = SymmetricSpace<Space> ? 1 : 4;
+
   struct Step {
     NodeId node = detail::no_node;
     bool has_arrived = false;
   };
 
   [[nodiscard]] std::size_t node_count() const { return from_start_.size() + to_goal_.size(); }
+
+  /// Plants the trees, unless the query needs no search: an end is blocked, or the direct motion to a goal is free.
+  template <class Checker>
+  [[nodiscard]] std::optional<Result<Path<Motion>>> plant_or_settle(const Checker& checker, const State& start,
+                                                                    std::span<const State> goals,
+                                                                    detail::BudgetMeter& meter) {
+    const Space& space = from_start_.space();
+    from_start_.clear();
+    to_goal_.clear();
+    if (goals.empty()) throw InputError{"there must be at least one goal"};
+    detail::validate_state(space, start, "the start");
+    for (const State& goal : goals) detail::validate_state(space, goal, "the goal");
+    if (!checker.is_free(start)) return {{.status = Status::start_blocked, .statistics = meter.statistics(0)}};
+    std::vector<const State*> free_goals;
+    for (const State& goal : goals) {
+      if (!checker.is_free(goal)) continue;
+      Motion direct = space.connect(start, goal);
+      if (checker.is_free(direct))
+        return detail::solved<Checker>(std::vector<Motion>{std::move(direct)}, meter.statistics(0));
+      free_goals.push_back(&goal);
+    }
+    if (free_goals.empty()) return {{.status = Status::goal_blocked, .statistics = meter.statistics(0)}};
+
+    from_start_.plant(start, meter);
+    to_goal_.plant(*free_goals.front(), meter);
+    roots_ = free_goals.size();
+    for (std::size_t i = 1; i < roots_; ++i) to_goal_.add_root(*free_goals[i]);
+    return std::nullopt;
+  }
 
   /// Among many dimensions, as an arm has, long steps pay.
   [[nodiscard]] bool has_many_dimensions() const {
@@ -115,21 +158,40 @@ class RrtConnect {
     return motions;
   }
 
-  template <class Checker>
-  Step connect(Tree& tree, const Checker& checker, const State& target) {
-    return extend(tree, checker, target, infinity);
+  /// Grows a tree from its node that is nearest to the target: towards that, or now and then by a sidestep.
+  template <class Checker, class Sidestep>
+  NodeId lead(Tree& tree, const Checker& checker, const State& target, [[maybe_unused]] std::int64_t failures,
+              [[maybe_unused]] Sidestep& sidestep, [[maybe_unused]] Random& random) {
+    if constexpr (!std::is_null_pointer_v<Sidestep>) {
+      constexpr std::int64_t failures_for_each_sidestep = 3;
+      if (failures > 0 && failures % failures_for_each_sidestep == 0) {
+        const NodeId nearest = tree.nearest_parents(target, 1).front().node;
+        const State aside = sidestep(tree.state(nearest), random);
+        Motion edge = tree.connect(nearest, aside);
+        if (edge.length() > range_) edge = tree.shortened(edge, range_);
+        if (edge.length() == 0 || !checker.is_free(edge)) return detail::no_node;
+        return tree.add(nearest, tree.tip(edge), edge);
+      }
+    }
+    return extend(tree, checker, target, range_, least_parents).node;
   }
 
-  /// Joins the target if it is within `reach` and the way is free. Failing that, steps towards it.
+  /// Among many dimensions most steps fail, so a new node is dear, and is worth a few tries.
   template <class Checker>
-  Step extend(Tree& tree, const Checker& checker, const State& target, double reach) {
-    // A car's nearest node often faces a wall, and would stall the tree if it were the only one tried.
-    constexpr std::size_t parents_to_try = SymmetricSpace<Space> ? 1 : 4;
+  Step connect(Tree& tree, const Checker& checker, const State& target) {
+    constexpr std::size_t parents_of_a_dear_node = 3;
+    return extend(tree, checker, target, infinity,
+                  std::max(least_parents, has_many_dimensions() ? parents_of_a_dear_node : 1));
+  }
+
+  /// Joins the target if it is no farther than `longest`, and the way is free. Failing that, steps towards it.
+  template <class Checker>
+  Step extend(Tree& tree, const Checker& checker, const State& target, double longest, std::size_t parents_to_try) {
     const auto near = tree.nearest_parents(target, parents_to_try);
     parents_.assign(near.begin(), near.end());
     std::sort(parents_.begin(), parents_.end());
     for (const auto& [distance, parent] : parents_) {
-      if (distance > reach) break;
+      if (distance > longest) break;
       Motion edge = tree.connect(parent, target);
       if (checker.is_free(edge)) return {.node = tree.add(parent, target, std::move(edge)), .has_arrived = true};
     }
@@ -142,6 +204,7 @@ class RrtConnect {
 
   Tree from_start_;
   Tree to_goal_;
+  std::size_t roots_ = 1;  // Of the goals' tree. They do not count when the trees' sizes are compared.
   double range_ = 0;
   std::vector<detail::Neighbour> parents_;
 };

@@ -41,6 +41,13 @@ class Tree {
     nodes_.emplace_back();
   }
 
+  /// Makes a planted tree a forest. The new root has an edge of no length, which is in no branch.
+  void add_root(const State& state) {
+    index_.add(state, *meter_);
+    nodes_.emplace_back();
+    edges_.push_back(space().connect(state, state));
+  }
+
   [[nodiscard]] const Space& space() const { return index_.space(); }
   [[nodiscard]] Direction direction() const { return direction_; }
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
@@ -97,7 +104,7 @@ class Tree {
   /// The edges between the root and a node, in the order in which they are driven.
   [[nodiscard]] std::vector<Motion> branch(NodeId node) const {
     std::vector<Motion> motions;
-    for (; node != root; node = parent(node)) motions.push_back(edge(node));
+    for (; parent(node) != no_node; node = parent(node)) motions.push_back(edge(node));
     if (is_outward()) std::reverse(motions.begin(), motions.end());
     return motions;
   }

@@ -1,0 +1,41 @@
+#pragma once
+
+// Sidesteps for RRT-Connect that shift an arm's hand and keep its orientation. A hand among shelves can leave by very
+// few of the directions of joint space, nearly all of which swing it into something. It can leave by a good share of
+// the three directions of its own space.
+
+#include <optional>
+
+#include <kinopath/core/random.hpp>
+#include <kinopath/worlds/detail/kinematics/damped_least_squares.hpp>
+
+namespace kinopath::detail {
+
+/// The arm must outlive it.
+template <class = void>
+class ToolSteps {
+ public:
+  explicit ToolSteps(const Arm& arm) : arm_{&arm} {}
+
+  [[nodiscard]] Eigen::VectorXd operator()(const Eigen::VectorXd& from, Random& random) {
+    // Of the arm's reach. Shorter steps succeed more often, but fill the tight place with nodes and do not leave it.
+    constexpr double shortest = 0.25;
+    constexpr double longest = 0.5;
+    if (!solver_) solver_.emplace(*arm_, PoseGoal{outermost_link(*arm_)});
+    const double length = random.uniform(shortest, longest) * solver_->chain().reach().radius;
+    return solver_->shifted(from, length * random_direction(random));
+  }
+
+ private:
+  [[nodiscard]] static Vector<3> random_direction(Random& random) {
+    while (true) {
+      const Vector<3> point{random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)};
+      if (point.squaredNorm() <= 1) return point.normalized();
+    }
+  }
+
+  const Arm* arm_;
+  std::optional<DampedLeastSquares<>> solver_;  // Many queries never need it.
+};
+
+}  // namespace kinopath::detail
