@@ -1,15 +1,16 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <string>
-#include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include <kinopath/core/warning.hpp>
-#include <kinopath/io/detail/arm/problem_keys.hpp>
-#include <kinopath/io/detail/json.hpp>
-#include <kinopath/worlds/obstacle.hpp>
+#include <kinopath/io/detail/arm/problem_values.hpp>
+#include <kinopath/worlds/arm_description.hpp>
 
 namespace kinopath {
 
@@ -26,87 +27,93 @@ struct ArmProblems {
   std::vector<ArmProblem> problems;  ///< At least one.
 };
 
+/// A motion to find for an arm that may hold things, and whose goal may be a pose.
+struct ArmTask {
+  Eigen::VectorXd start;
+  std::variant<Eigen::VectorXd, PoseGoal> goal;
+  Vector<3> approach{0, 0, 0};             ///< To a pose, as in `ArmPlanOptions`.
+  Scene scene{};                           ///< What is in the way.
+  std::vector<HeldObject> held_objects{};  ///< For `Arm::holding`.
+};
+
+/// All that a file of problems for one arm can hold.
+struct ArmTasks {
+  std::vector<std::string> joints;                          ///< In the order of the states.
+  std::vector<std::pair<std::string, double>> held_joints;  ///< For `ArmDescription`.
+  std::vector<ArmTask> tasks;                               ///< At least one.
+};
+
+/// Reads the triangles in a file, and multiplies them by a scale along each axis, as `read_mesh` does.
+using MeshReader = std::function<TriangleMesh(const std::filesystem::path& file, const Vector<3>& scale)>;
+
 namespace detail {
 
 template <class = void>
-[[nodiscard]] Eigen::VectorXd vector_in(const JsonValue& value, std::size_t size) {
-  const std::vector<double> numbers = value.numbers();
-  if (numbers.size() != size) value.refuse("must have ", size, " values, but has ", numbers.size());
-  return Eigen::Map<const Eigen::VectorXd>{numbers.data(), std::ssize(numbers)};
+[[nodiscard]] std::vector<std::pair<std::string, double>> held_joints_in(const JsonValue& root,
+                                                                         const nlohmann::json& json) {
+  std::vector<std::pair<std::string, double>> joints;
+  if (!root.has("held")) return joints;
+  const nlohmann::json& held = *member_of(json, "held");
+  if (!held.is_object())
+    root["held"].refuse(R"(must give a value for each joint's name, as {"finger_joint": 0.04} does)");
+  for (const auto& entry : held.get_ref<const nlohmann::json::object_t&>())
+    joints.emplace_back(entry.first, root["held"][entry.first].number());
+  return joints;
 }
 
-/// The quaternion, as x, y, z and w, that is given under one of `rotation_keys`.
-template <class = void>
-[[nodiscard]] Vector<4> quaternion_in(const JsonValue& value, std::string_view key) {
-  if (key == "quaternion_xyzw") return vector_in(value, 4);
-  if (key == "quaternion_wxyz") {
-    const Eigen::VectorXd wxyz = vector_in(value, 4);
-    return {wxyz[1], wxyz[2], wxyz[3], wxyz[0]};
+template <class Reader>
+[[nodiscard]] HeldObject held_object_in(const JsonValue& value, std::size_t number, Reader& shapes) {
+  HeldObject object{value["link"].text(), shapes.read(value, "held_object_" + std::to_string(number))};
+  if (value.has("may_touch"))
+    value["may_touch"].for_each([&](const JsonValue& link) { object.may_touch.push_back(link.text()); });
+  return object;
+}
+
+template <class Reader>
+[[nodiscard]] ArmTask task_in(const JsonValue& value, std::size_t joints, Reader& shapes) {
+  ArmTask task;
+  value["obstacles"].for_each([&](const JsonValue& obstacle) {
+    task.scene.push_back(shapes.read(obstacle, std::to_string(task.scene.size())));
+  });
+  task.start = vector_in(value["start"], joints);
+  if (value.has("goal_pose")) {
+    if (value.has("goal")) value.refuse("has both goal and goal_pose");
+    const JsonValue goal = value["goal_pose"];
+    task.goal = pose_goal_in(goal);
+    if (goal.has("approach")) task.approach = vector_in(goal["approach"], 3);
+  } else {
+    task.goal = vector_in(value["goal"], joints);
   }
-  if (value.is_list())
-    value.refuse("does not say its order: call it quaternion_xyzw, quaternion_wxyz or rpy, or name its x, y, z and w");
-  return {value["x"].number(), value["y"].number(), value["z"].number(), value["w"].number()};
+  if (value.has("held_objects")) {
+    value["held_objects"].for_each([&](const JsonValue& object) {
+      task.held_objects.push_back(held_object_in(object, task.held_objects.size(), shapes));
+    });
+  }
+  return task;
 }
 
 template <class = void>
-[[nodiscard]] Transform obstacle_pose_in(const JsonValue& obstacle) {
-  const Vector<3> position = vector_in(obstacle["position"], 3);
-  std::string_view key;
-  for (const std::string_view other : rotation_keys) {
-    if (!obstacle.has(other)) continue;
-    if (!key.empty()) obstacle.refuse("has both ", key, " and ", other);
-    key = other;
-  }
-  if (key.empty()) return {position};
-  if (key == "rpy") {  // As in URDF: about the fixed x, y and z axes in turn.
-    const Eigen::VectorXd rpy = vector_in(obstacle[key], 3);
-    return Transform{position} * Transform::turn({0, 0, 1}, rpy[2]) * Transform::turn({0, 1, 0}, rpy[1]) *
-           Transform::turn({1, 0, 0}, rpy[0]);
-  }
-  const Vector<4> xyzw = quaternion_in(obstacle[key], key);
-  try {
-    return Transform::from_quaternion(position, xyzw);
-  } catch (const InputError& error) {
-    obstacle.refuse("is wrong: ", error.what());
-  }
-}
-
-/// `ProblemKeys` has checked its type.
-template <class = void>
-[[nodiscard]] Obstacle obstacle_in(const JsonValue& value, std::size_t number) {
-  const std::string name = value.has("name") ? value["name"].text() : std::to_string(number);
-  const std::string type = lower_case(value["type"].text());
-  const Transform pose = obstacle_pose_in(value);
-  Vector<3> size{0, 0, 0};
-  double radius = 0;
-  double length = 0;
-  if (type == "box") size = vector_in(value["size"], 3);
-  if (type != "box") radius = value["radius"].number();
-  if (type == "cylinder" || type == "capsule") length = value["length"].number();
-  try {
-    if (type == "box") return Obstacle::box(name, pose, size);
-    if (type == "cylinder") return Obstacle::cylinder(name, pose, radius, length);
-    return Obstacle::capsule(name, pose, radius, length);
-  } catch (const InputError& error) {
-    value.refuse("is wrong: ", error.what());
-  }
+[[nodiscard]] ArmTasks parse_arm_tasks(const TextFile& text, const MeshReader& read_mesh = {},
+                                       const WarningHandler& warn = {}, ArmFileUse use = ArmFileUse::tasks) {
+  const nlohmann::json json = parse_json(text);
+  const JsonValue root{text, json};
+  ProblemKeys{text, warn, use}.screen(root, json);
+  ArmTasks all;
+  root["joints"].for_each([&](const JsonValue& name) { all.joints.push_back(name.text()); });
+  all.held_joints = held_joints_in(root, json);
+  ObstacleReader shapes{text.name().parent_path(), read_mesh};
+  root["problems"].for_each(
+      [&](const JsonValue& value) { all.tasks.push_back(task_in(value, all.joints.size(), shapes)); });
+  if (all.joints.empty() || all.tasks.empty()) text.refuse("needs at least one joint and one problem");
+  return all;
 }
 
 template <class = void>
 [[nodiscard]] ArmProblems parse_arm_problems(const TextFile& text, const WarningHandler& warn = {}) {
-  const nlohmann::json json = parse_json(text);
-  const JsonValue root{text, json};
-  ProblemKeys{text, warn}.screen(root, json);
-  ArmProblems all;
-  root["joints"].for_each([&](const JsonValue& name) { all.joints.push_back(name.text()); });
-  root["problems"].for_each([&](const JsonValue& value) {
-    Scene scene;
-    value["obstacles"].for_each(
-        [&](const JsonValue& obstacle) { scene.push_back(obstacle_in(obstacle, scene.size())); });
-    all.problems.push_back(
-        {vector_in(value["start"], all.joints.size()), vector_in(value["goal"], all.joints.size()), std::move(scene)});
-  });
-  if (all.joints.empty() || all.problems.empty()) text.refuse("needs at least one joint and one problem");
+  ArmTasks read = parse_arm_tasks(text, {}, warn, ArmFileUse::problems);
+  ArmProblems all{std::move(read.joints), {}};
+  for (ArmTask& task : read.tasks)
+    all.problems.push_back({std::move(task.start), std::get<Eigen::VectorXd>(task.goal), std::move(task.scene)});
   return all;
 }
 
@@ -120,6 +127,20 @@ template <class = void>
 [[nodiscard]] inline ArmProblems read_arm_problems(const std::filesystem::path& file,
                                                    const WarningHandler& warn = print_warning) {
   return detail::parse_arm_problems(detail::TextFile{file}, warn);
+}
+
+/// Reads the same kind of file, which may also have:
+/// - `held`, beside `joints`: a value for each joint that does not move, by its name.
+/// - `goal_pose` for `goal`: a `link`, a `position`, and perhaps a rotation, `match`, `position_tolerance`,
+///   `angle_tolerance` and `approach`.
+/// - obstacles of the type `point_cloud`, with `points` and `radius`, or `mesh`, with a `file` and perhaps a `scale`.
+///   A mesh's path is relative to the JSON file, and it is read by `mesh_reader`.
+/// - `held_objects` in a problem: obstacles in the frame of a `link`, perhaps with a list `may_touch` of other links.
+/// @throws InputError as `read_arm_problems` does.
+template <class = void>
+[[nodiscard]] ArmTasks read_arm_tasks(const std::filesystem::path& file, const MeshReader& mesh_reader = {},
+                                      const WarningHandler& warn = print_warning) {
+  return detail::parse_arm_tasks(detail::TextFile{file}, mesh_reader, warn);
 }
 
 }  // namespace kinopath

@@ -4,6 +4,7 @@
 // name, and any other is warned of.
 
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <set>
 #include <string>
@@ -14,27 +15,36 @@
 
 namespace kinopath::detail {
 
-/// The ways to give an obstacle's rotation.
+/// The ways to give a rotation.
 inline const std::initializer_list<std::string_view> rotation_keys{"quaternion_xyzw", "quaternion_wxyz", "rpy",
                                                                    "orientation", "quaternion"};
+
+/// What the caller can hold: an `ArmProblem` has a goal in joint space and plain obstacles, and an `ArmTask` has more.
+enum class ArmFileUse : std::uint8_t { problems, tasks };
+
+/// The member of a JSON object that has a key, in any letter case. Null if there is none.
+template <class = void>
+[[nodiscard]] const nlohmann::json* member_of(const nlohmann::json& json, std::string_view key) {
+  if (!json.is_object()) return nullptr;
+  for (const auto& [name, member] : json.get_ref<const nlohmann::json::object_t&>()) {
+    if (is_same_word(name, key) && !member.is_null()) return &member;
+  }
+  return nullptr;
+}
 
 template <class = void>
 class ProblemKeys {
  public:
-  /// Both must outlive it.
-  ProblemKeys(const TextFile& file, const WarningHandler& warn) : file_{&file}, warn_{&warn} {}
+  /// The file and the handler must outlive it.
+  ProblemKeys(const TextFile& file, const WarningHandler& warn, ArmFileUse use)
+      : file_{&file}, warn_{&warn}, use_{use} {}
 
   /// `json` is what `root` shows.
   void screen(const JsonValue& root, const nlohmann::json& json) {
-    screen_object(root, json, {"joints", "problems", "robot"}, hints_of_a_task);
-    for_each_in(root, json, "problems", [&](const JsonValue& problem, const nlohmann::json& problem_json) {
-      screen_object(problem, problem_json,
-                    {"start", "goal", "obstacles", "scene", "index", "obstacle_clearance", "self_clearance"},
-                    hints_of_a_task);
-      for_each_in(problem, problem_json, "obstacles", [&](const JsonValue& obstacle, const nlohmann::json& its_json) {
-        screen_obstacle(obstacle, its_json);
-      });
-    });
+    screen_keys_of_tasks(root, {"held"});
+    screen_object(root, json, {{"joints", "problems", "robot", "held"}}, hints_of_a_task);
+    for_each_in(root, json, "problems",
+                [&](const JsonValue& problem, const nlohmann::json& its_json) { screen_problem(problem, its_json); });
   }
 
  private:
@@ -44,9 +54,9 @@ class ProblemKeys {
                                    "color", "colour", "rgba",  "$schema"};
 
   // A key that holds one of these probably changes the answer.
-  static inline const Words hints_of_a_task{"held",       "goal",    "start",  "obstacle", "joint", "attach",
-                                            "constraint", "limit",   "frame",  "base",     "pose",  "unit",
-                                            "degree",     "padding", "margin", "tolerance"};
+  static inline const Words hints_of_a_task{"held",       "goal",    "start",  "obstacle",  "joint",    "attach",
+                                            "constraint", "limit",   "frame",  "base",      "pose",     "unit",
+                                            "degree",     "padding", "margin", "tolerance", "approach", "grasp"};
   static inline const Words hints_of_a_shape{
       "quat",      "orient",    "rot",      "euler",  "rpy",   "roll",   "pitch", "yaw",     "angle", "axis",
       "pose",      "transform", "offset",   "frame",  "link",  "attach", "unit",  "scale",   "size",  "extent",
@@ -56,32 +66,72 @@ class ProblemKeys {
   static void for_each_in(const JsonValue& object, const nlohmann::json& json, std::string_view key,
                           const Visit& visit) {
     if (!object.has(key)) return;
-    for (const auto& [name, list] : json.get_ref<const nlohmann::json::object_t&>()) {
-      if (!is_same_word(name, key) || list.is_null()) continue;
-      std::size_t index = 0;
-      object[key].for_each([&](const JsonValue& item) { visit(item, list[index++]); });
+    const nlohmann::json& list = *member_of(json, key);
+    std::size_t index = 0;
+    object[key].for_each([&](const JsonValue& item) { visit(item, list[index++]); });
+  }
+
+  void screen_keys_of_tasks(const JsonValue& object, Words keys) const {
+    for (const std::string_view key : keys) {
+      if (use_ == ArmFileUse::problems && object.has(key))
+        object[key].refuse("is not supported by read_arm_problems: use read_arm_tasks");
     }
   }
 
-  void screen_obstacle(const JsonValue& obstacle, const nlohmann::json& json) {
-    const std::string type = lower_case(obstacle["type"].text());
+  void screen_problem(const JsonValue& problem, const nlohmann::json& json) {
+    screen_keys_of_tasks(problem, {"goal_pose", "held_objects"});
+    screen_object(problem, json,
+                  {{"start", "goal", "goal_pose", "obstacles", "held_objects", "scene", "index", "obstacle_clearance",
+                    "self_clearance"}},
+                  hints_of_a_task);
+    if (problem.has("goal_pose")) {
+      // No key of a goal is harmless.
+      screen_object(problem["goal_pose"], *member_of(json, "goal_pose"),
+                    {{"link", "position", "match", "position_tolerance", "angle_tolerance", "approach"}, rotation_keys},
+                    {""});
+    }
+    for_each_in(problem, json, "obstacles", [&](const JsonValue& obstacle, const nlohmann::json& its_json) {
+      screen_shape(obstacle, its_json, {});
+    });
+    for_each_in(problem, json, "held_objects", [&](const JsonValue& object, const nlohmann::json& its_json) {
+      screen_shape(object, its_json, {"link", "may_touch"});
+    });
+  }
+
+  void screen_shape(const JsonValue& shape, const nlohmann::json& json, Words also_known) {
+    const std::string type = lower_case(shape["type"].text());
+    const auto screen_with = [&](Words sizes) {
+      screen_object(shape, json, {{"type", "position"}, sizes, rotation_keys, also_known}, hints_of_a_shape);
+    };
     if (type == "box") {
-      screen_object(obstacle, json, {"type", "position", "size"}, hints_of_a_shape, rotation_keys);
+      screen_with({"size"});
     } else if (type == "sphere") {
-      screen_object(obstacle, json, {"type", "position", "radius"}, hints_of_a_shape, rotation_keys);
+      screen_with({"radius"});
     } else if (type == "cylinder" || type == "capsule") {
-      screen_object(obstacle, json, {"type", "position", "radius", "length"}, hints_of_a_shape, rotation_keys);
+      screen_with({"radius", "length"});
+    } else if (use_ == ArmFileUse::problems) {
+      shape["type"].refuse("must be box, cylinder, capsule or sphere: read_arm_tasks also reads mesh and point_cloud");
+    } else if (type == "mesh") {
+      screen_with({"file", "scale"});
+    } else if (type == "point_cloud") {
+      screen_with({"points", "radius"});
     } else {
-      obstacle["type"].refuse("must be box, cylinder, capsule or sphere");
+      shape["type"].refuse("must be box, cylinder, capsule, sphere, mesh or point_cloud");
     }
   }
 
-  void screen_object(const JsonValue& object, const nlohmann::json& json, Words known, Words hints,
-                     Words also_known = {}) {
+  [[nodiscard]] static bool is_among(std::string_view name, std::initializer_list<Words> lists) {
+    for (const Words words : lists) {
+      if (is_one_of(name, words)) return true;
+    }
+    return false;
+  }
+
+  void screen_object(const JsonValue& object, const nlohmann::json& json, std::initializer_list<Words> known,
+                     Words hints) {
     if (!json.is_object()) return;
     for (const auto& [name, member] : json.get_ref<const nlohmann::json::object_t&>()) {
-      if (member.is_null() || is_one_of(name, known) || is_one_of(name, also_known) || is_one_of(name, labels))
-        continue;
+      if (member.is_null() || is_among(name, known) || is_one_of(name, labels)) continue;
       const std::string key = lower_case(name);
       for (const std::string_view hint : hints) {
         if (key.find(hint) != std::string::npos) object[name].refuse("is not supported, and could change the answer");
@@ -93,6 +143,7 @@ class ProblemKeys {
 
   const TextFile* file_;
   const WarningHandler* warn_;
+  ArmFileUse use_;
   std::set<std::string> warned_;
 };
 
