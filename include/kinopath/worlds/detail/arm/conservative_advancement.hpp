@@ -2,13 +2,18 @@
 
 // Continuous collision checking of an arm along a line in joint space, by conservative advancement with bisection
 // (Schwarzer, Saha and Latombe, 2005). A state's clearance, over a bound on how fast a collision pair closes in, is how
-// far along the line that pair surely stays apart.
+// far along the line that pair surely stays apart. The paper's bound holds at every state. Here it is the speed at
+// the state itself, towards the other part, plus what the acceleration could add. So a graze takes few steps.
 //
 // Invariant: every state of the line has at least half the margin, or lies in a queued interval or in the one that is
 // left undecided. Each clearance is first lessened by the bound on its rounding, so every error is towards "blocked".
 //
 // The paper takes one pair and one interval at a time. Here each SIMD lane takes one interval, the widest first, so a
 // collision is found as soon as by sampling. Floats decide nearly every line, and doubles the rest.
+//
+// The spheres that cover a solid give a lower bound on its clearance, and their inner radii prove most collisions. The
+// narrow phase is asked only for a lane that is nearer than the cover can tell. It measures between the surfaces of
+// meshes. While those stay apart, nothing gets into a mesh or out of it, so one state tells whether anything is inside.
 
 #include <algorithm>
 #include <array>
@@ -20,20 +25,11 @@
 #include <vector>
 
 #include <kinopath/core/detail/float_lanes.hpp>
-#include <kinopath/worlds/detail/arm/prepared_scene.hpp>
+#include <kinopath/worlds/detail/arm/line_bounds.hpp>
 
 namespace kinopath::detail {
 
-/// A state with less clearance than this, in metres, beyond twice the bound on rounding, may count as blocked.
-inline constexpr double arm_margin = 1e-5;
-
 enum class ArmVerdict : std::uint8_t { free, blocked, undecided };
-
-/// A part of a line, in shares of the whole. It is empty if `first` is past `last`.
-struct LineInterval {
-  double first = 0;
-  double last = 1;
-};
 
 /// It keeps its memory from one line to the next.
 template <class Real>
@@ -41,14 +37,12 @@ class ArmAdvancement {
  public:
   /// Checks an interval of the line. It is undecided if some clearance is too near to 0 for the margin and the rounding
   /// of `Real`. Then the interval shrinks to what is left to prove.
-  KINOPATH_INLINE ArmVerdict run(const PreparedScene<>& scene, const double* from, const double* to,
-                                 LineInterval& interval) {
-    const ArmModel& arm = scene.arm();
-    find_travels(arm.tree, from, to);
-    const double error = scene.rounding_error<Number>(travels_);
-    if (!(error < max_error)) return ArmVerdict::undecided;
-    arm_.bind(arm, scene.tables<Number>());
-    find_speeds(scene.tables<Number>(), from, to, arm.tree.variables.size());
+  KINOPATH_INLINE ArmVerdict run(const PreparedScene<>& scene, const JointLine& line, LineInterval& interval) {
+    scene_ = &scene;
+    line_ = line;
+    bounds_.take_up(scene, line);
+    if (!(bounds_.error() < max_error)) return ArmVerdict::undecided;
+    arm_.bind(scene.arm(), scene.tables<Number>());
 
     queue_.assign({std::exchange(interval, {infinity, -infinity})});
     near_pairs_.clear();
@@ -56,10 +50,15 @@ class ArmAdvancement {
       if (queue_.size() > max_intervals) return ArmVerdict::blocked;
       const Round round = next == 0 ? Round::first : Round::later;
       next += deal_to_lanes(next);
-      arm_.place(travels_, Real::load_rounded(middles_));
-      if (!advance(scene.pairs(), round, error, interval)) return ArmVerdict::blocked;
+      arm_.place(bounds_.travels(), Real::load_rounded(middles_));
+      if (round == Round::first) {
+        if (does_recent_blocker_collide()) return ArmVerdict::blocked;
+        bounds_.bound_motions(scene, line);
+      }
+      if (!advance(round, interval)) return ArmVerdict::blocked;
     }
-    return interval.first > interval.last ? ArmVerdict::free : ArmVerdict::undecided;
+    if (interval.first <= interval.last) return ArmVerdict::undecided;
+    return is_anything_nested() ? ArmVerdict::blocked : ArmVerdict::free;
   }
 
  private:
@@ -69,32 +68,18 @@ class ArmAdvancement {
   enum class Round : std::uint8_t { first, later };
 
   static constexpr std::size_t width = Real::width;
+
+  /// A pair that is too near for its spheres to tell.
+  struct UnsurePair {
+    const ArmCollisionPair* pair;
+    std::array<Number, width> clearances;
+    std::array<Number, width> steps;
+  };
+
   static constexpr double max_error = 0.01;  // In metres. With more, too much would be undecided.
 
   // Bounds the time and the memory of one proof. It allows tens of metres of sliding at twice the margin from a wall.
   static constexpr std::size_t max_intervals = std::size_t{1} << 22U;
-
-  KINOPATH_INLINE void find_travels(const KinematicTree& tree, const double* from, const double* to) {
-    travels_.resize(tree.bodies.size());
-    for (std::size_t i = 0; const KinematicTree::Body& body : tree.bodies) {
-      travels_[i++] = {body.multiplier * from[body.variable] + body.offset,
-                       body.multiplier * (to[body.variable] - from[body.variable])};
-    }
-  }
-
-  /// Each is too great by an epsilon for each term of its sum, and by 8 for the shares that are worked out from it.
-  KINOPATH_INLINE void find_speeds(const ArmTables<Number>& tables, const double* from, const double* to,
-                                   std::size_t variables) {
-    constexpr double least_speed = 1e-30;  // So that it can be divided by. It also outweighs a term that underflows.
-    const double round_up = 1 + static_cast<double>(variables + 8) * std::numeric_limits<Number>::epsilon();
-    speeds_.resize(tables.bound_rows);
-    for (std::size_t row = 0; row < speeds_.size(); row += width) {
-      Real sum = least_speed;
-      for (std::size_t i = 0; i < variables; ++i)
-        sum = sum + Real::load(&tables.motion_bounds[i * tables.bound_rows + row]) * std::abs(to[i] - from[i]);
-      (sum * round_up).store(&speeds_[row]);
-    }
-  }
 
   /// Gives the lanes the intervals from `next` on, and says how many. With lanes to spare, each is cut into several.
   KINOPATH_INLINE std::size_t deal_to_lanes(std::size_t next) {
@@ -111,33 +96,189 @@ class ArmAdvancement {
     return taken;
   }
 
+  /// What blocked one line often blocks the next. Only a sure collision counts, so no answer depends on the past.
+  KINOPATH_INLINE bool does_recent_blocker_collide() {
+    const std::vector<ArmCollisionPair>& pairs = scene_->pairs();
+    for (std::size_t i = 0; i < blockers_.size(); ++i) {
+      if (blockers_[i] >= pairs.size()) continue;
+      const ArmCollisionPair& pair = pairs[blockers_[i]];
+      arm_.place_bounds(pair);
+      if (!arm_.are_bounds_near(pair, 0) || !arm_.is_surely_within(pair, -bounds_.error())) continue;
+      for (; i > 0; --i) std::swap(blockers_[i], blockers_[i - 1]);
+      return true;
+    }
+    return false;
+  }
+
+  KINOPATH_INLINE void remember_blocker(const ArmCollisionPair& pair) {
+    auto moved = static_cast<std::size_t>(&pair - scene_->pairs().data());
+    const std::size_t number = moved;
+    for (std::size_t& blocker : blockers_) {
+      std::swap(blocker, moved);
+      if (moved == number) return;
+    }
+  }
+
   /// Advances both ways from the middle of each lane's interval, and queues what it does not reach. False if a lane's
   /// state surely collides.
-  KINOPATH_INLINE bool advance(const std::vector<ArmCollisionPair>& all_pairs, Round round, double error,
-                               LineInterval& undecided) {
-    const bool is_first = round == Round::first;
-    Real clearance;
-    // What blocked one line often blocks the next. Only a sure collision counts, so no answer depends on the past.
-    if (is_first && last_blocker_ < all_pairs.size() && arm_.is_near(all_pairs[last_blocker_], -error, clearance))
-      return false;
-
-    const Real least_clearance = error + arm_margin;
+  KINOPATH_INLINE bool advance(Round round, LineInterval& undecided) {
     const Real half = Real::load_rounded(halves_);
+    arm_.place_all_bounds();
+    arm_.set_moving(bounds_.travels());
+    if (round == Round::first) find_near_pairs(half);
+
     Real step = half;  // How far each lane is proved either way. Negative in one that is undecided.
-    for (const ArmCollisionPair& pair : is_first ? all_pairs : near_pairs_) {
-      const Number speed = speeds_[pair.row];
-      const Real wanted_step = is_first ? half : max(step, 0);
-      if (!arm_.is_near(pair, wanted_step * speed + least_clearance, clearance)) continue;
-      if (any_less(clearance, -error)) {
-        if (is_first) last_blocker_ = static_cast<std::size_t>(&pair - all_pairs.data());
+    unsure_pairs_.clear();
+    std::size_t still_near = 0;
+    for (const ArmCollisionPair* pair : near_pairs_) {
+      if (round == Round::later && !arm_.are_bounds_near(*pair, needed_by_bounds(*pair, half))) continue;
+      const auto [clearance, its_step] = advance_by_spheres(*pair, half);
+      if (!any_less(its_step, half)) continue;
+      if (surely_collides(*pair, clearance)) {
+        remember_blocker(*pair);
         return false;
       }
-      const Real safe_step = (clearance - (error + arm_margin / 2)) * (1 / speed);
-      step = min(step, if_less(clearance, least_clearance, -1, safe_step));
-      if (is_first) near_pairs_.push_back(pair);
+      if (round == Round::first) near_pairs_[still_near++] = pair;
+      if (!pair->is_exact && any_less(if_less(its_step, half, clearance, infinity), least_trusted(*pair))) {
+        UnsurePair& unsure = unsure_pairs_.emplace_back(UnsurePair{pair, {}, {}});
+        clearance.store(unsure.clearances.data());
+        its_step.store(unsure.steps.data());
+      } else {
+        step = min(step, its_step);
+      }
+    }
+    if (round == Round::first) near_pairs_.resize(still_near);
+
+    for (UnsurePair& unsure : unsure_pairs_) {  // Last, since the spheres of another pair may prove a collision.
+      if (!refine(unsure, max(step, 0))) return false;
+      step = min(step, Real::load(unsure.steps.data()));
     }
     if (any_less(step, half)) queue_the_rest(step, half, undecided);
     return true;
+  }
+
+  /// Those that their bounding spheres, or their lattice, do not keep apart over the lanes' intervals.
+  KINOPATH_INLINE void find_near_pairs(const Real& half) {
+    Real needed = 0;
+    std::size_t row = ~std::size_t{0};
+    for (const ArmCollisionPair& pair : scene_->pairs()) {
+      if (std::exchange(row, pair.row) != pair.row) needed = needed_by_bounds(pair, half);
+      if (!arm_.are_bounds_near(pair, needed)) continue;
+      if (!is_clear_by_lattice(pair, {0, 1})) near_pairs_.push_back(&pair);
+    }
+  }
+
+  [[nodiscard]] KINOPATH_INLINE bool is_clear_by_lattice(const ArmCollisionPair& pair,
+                                                         const LineInterval& interval) const {
+    return !pair.has_obstacle() && pair.self->lattice && pair.self->lattice->is_clear(line_, interval);
+  }
+
+  /// The bound on acceleration is for a chain of joints, and not for two branches that both move.
+  [[nodiscard]] KINOPATH_INLINE static bool has_slack(const ArmCollisionPair& pair) {
+    return pair.has_obstacle() || pair.self->is_chain;
+  }
+
+  [[nodiscard]] KINOPATH_INLINE ClosingSpeed<Real> closing_speed(const ArmCollisionPair& pair, const Real& half) const {
+    const Real greatest = bounds_.speed(pair.row);
+    return {has_slack(pair) ? bounds_.slack(pair.row, half) : greatest, greatest};
+  }
+
+  /// The clearance with which a pair's bounding spheres stay apart over a step. It is the same for all of one row.
+  [[nodiscard]] KINOPATH_INLINE Real needed_by_bounds(const ArmCollisionPair& pair, const Real& step) const {
+    if (!pair.has_obstacle()) return step * bounds_.speed(pair.row) + least_clearance(pair);
+    return step * closing_speed(pair, step).bound(arm_.speed_of(pair.cluster)) + least_clearance(pair);
+  }
+
+  KINOPATH_INLINE Advance<Real> advance_by_spheres(const ArmCollisionPair& pair, const Real& half) {
+    const double least = least_clearance(pair);
+    const auto [clearance, step] = arm_.advance(pair, closing_speed(pair, half), least - arm_margin / 2, half);
+    return {clearance, if_less(clearance, least, -1, step)};
+  }
+
+  KINOPATH_INLINE bool surely_collides(const ArmCollisionPair& pair, const Real& clearance) {
+    const double gap = bounds_.padding(pair.row) - bounds_.error();
+    return any_less(clearance, gap) && (pair.is_exact || arm_.is_surely_within(pair, gap));
+  }
+
+  /// With less, a state is undecided.
+  [[nodiscard]] KINOPATH_INLINE double least_clearance(const ArmCollisionPair& pair) const {
+    return bounds_.padding(pair.row) + (bounds_.error() + arm_margin);
+  }
+
+  /// A cover that has less clearance gives such short steps that the narrow phase is quicker.
+  [[nodiscard]] KINOPATH_INLINE double least_trusted(const ArmCollisionPair& pair) const {
+    constexpr double share_of_excess = 0.1;
+    return least_clearance(pair) + share_of_excess * pair.excess;
+  }
+
+  /// Asks the narrow phase for each lane whose step is too short and whose clearance is not trusted, the least first.
+  /// What it finds for one lane also bounds the others. False if the solids touch, and the tolerance covers the
+  /// rounding.
+  KINOPATH_INLINE bool refine(UnsurePair& unsure, const Real& wanted_step) {
+    const ArmCollisionPair& pair = *unsure.pair;
+    const auto twist = arm_.relative_twist(pair);
+    for (std::size_t lane = next_unsure_lane(unsure, wanted_step); lane < width;
+         lane = next_unsure_lane(unsure, wanted_step)) {
+      unsure.clearances[lane] = std::numeric_limits<Number>::infinity();
+      const double step = wanted_step[lane];
+      if (is_clear_by_lattice(pair, {middles_[lane] - step, middles_[lane] + step})) {
+        unsure.steps[lane] = static_cast<Number>(step);
+        continue;
+      }
+      const Separation separation =
+          separate(pair, arm_.poses_of(pair, lane),
+                   {step * arm_.lane_of(twist.linear, lane), step * arm_.lane_of(twist.angular, lane)}, step);
+      const double tolerance_for_rounding = (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance;
+      if (separation.is_touching && bounds_.error() <= tolerance_for_rounding) {
+        remember_blocker(pair);
+        return false;
+      }
+      if (!separation.has_failed()) take_steps(unsure, lane, separation.share * step, separation.clearance);
+    }
+    return true;
+  }
+
+  /// It is `width` if there is none.
+  [[nodiscard]] KINOPATH_INLINE std::size_t next_unsure_lane(const UnsurePair& unsure, const Real& wanted_step) const {
+    std::size_t nearest = width;
+    double least = least_trusted(*unsure.pair);
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      if (!(unsure.steps[lane] < wanted_step[lane] && unsure.clearances[lane] < least)) continue;
+      nearest = lane;
+      least = unsure.clearances[lane];
+    }
+    return nearest;
+  }
+
+  /// `forward` is the first-order motion over the step.
+  [[nodiscard, gnu::noinline]] Separation separate(const ArmCollisionPair& pair, const PairPoses& poses,
+                                                   const SpatialTwist<Vector<3>>& forward, double step) const {
+    const std::array<SpatialTwist<Vector<3>>, 2> ends{forward, {-forward.linear, -forward.angular}};
+    const double slack = has_slack(pair) ? step * bounds_.slack(pair.row, step) : infinity;
+    return scene_->narrow_phase().separation(pair, poses,
+                                             {.padding = bounds_.padding(pair.row),
+                                              .required = bounds_.error() + arm_margin,
+                                              .kept = bounds_.error() + arm_margin / 2,
+                                              .sweep = {ends, slack, step * bounds_.speed(pair.row)}});
+  }
+
+  /// Takes a lane's own step, and those that its clearance gives the other lanes, as it does all on a very short line.
+  KINOPATH_INLINE void take_steps(UnsurePair& unsure, std::size_t lane, double step, double clearance) const {
+    unsure.steps[lane] = std::max(unsure.steps[lane], static_cast<Number>(step));
+    const double reach = (clearance - bounds_.error() - arm_margin) / bounds_.speed(unsure.pair->row);
+    for (std::size_t other = 0; other < width; ++other) {
+      const double rest = reach - std::abs(middles_[other] - middles_[lane]);
+      if (rest >= halves_[other]) unsure.steps[other] = 1;
+    }
+  }
+
+  /// At the state of the first lane, at which all surfaces must be proved apart.
+  [[nodiscard]] KINOPATH_INLINE bool is_anything_nested() const {
+    for (const ArmCollisionPair& pair : scene_->nestable_pairs()) {
+      if (!arm_.are_bounds_near(pair, bounds_.error())) continue;
+      if (scene_->narrow_phase().is_nested(pair, arm_.poses_of(pair, 0))) return true;
+    }
+    return false;
   }
 
   KINOPATH_INLINE void queue_the_rest(const Real& step, const Real& half, LineInterval& undecided) {
@@ -154,21 +295,22 @@ class ArmAdvancement {
     }
   }
 
+  const PreparedScene<>* scene_ = nullptr;
+  JointLine line_{};
+  LineBounds<Real> bounds_;
   SimdClearance<Real> arm_;
-  std::vector<JointTravel> travels_;
-  std::vector<Number> speeds_;  // For each row of the motion bounds, in metres for the whole line.
   std::vector<LineInterval> queue_;
-  std::vector<ArmCollisionPair> near_pairs_;
+  std::vector<const ArmCollisionPair*> near_pairs_;
+  std::vector<UnsurePair> unsure_pairs_;
   std::array<double, width> middles_{};
   std::array<double, width> halves_{};
-  std::size_t last_blocker_ = 0;  // Among the collision pairs.
+  std::array<std::size_t, 12> blockers_{};  // Numbers of collision pairs, the most recent first.
 };
 
 /// A kernel for `run_on_lanes`.
 struct ArmKernel {
   const PreparedScene<>* scene;
-  const double* from;
-  const double* to;
+  JointLine line;
   LineInterval* interval;
 
   template <class Real>
@@ -179,16 +321,16 @@ struct ArmKernel {
   template <class Real>
   [[nodiscard]] KINOPATH_INLINE ArmVerdict check() const {
     thread_local ArmAdvancement<Real> kept;
-    return kept.run(*scene, from, to, *interval);
+    return kept.run(*scene, line, *interval);
   }
 };
 
 /// `width` is as for `run_on_lanes`. It is a template so that only its callers compile the kernel.
 template <class Kernel = ArmKernel>
-[[nodiscard]] bool is_proved_free(const PreparedScene<>& scene, const Eigen::VectorXd& from, const Eigen::VectorXd& to,
+[[nodiscard]] bool is_proved_free(const PreparedScene<>& scene, const JointLine& line,
                                   std::size_t width = widest_lanes()) {
   LineInterval interval;
-  const Kernel kernel{&scene, from.data(), to.data(), &interval};
+  const Kernel kernel{&scene, line, &interval};
   ArmVerdict verdict = run_on_lanes(kernel, width);
   if (verdict == ArmVerdict::undecided) verdict = kernel.template check<Lanes<baseline_width>>();
   return verdict == ArmVerdict::free;
