@@ -13,6 +13,7 @@
 #include "arm_options.hpp"
 #include "console.hpp"
 #include "fleet_options.hpp"
+#include "fly_options.hpp"
 #include "options.hpp"
 #include "plan_options.hpp"
 #include "tour_options.hpp"
@@ -77,6 +78,7 @@ int run(int argc, char** argv) {
   FleetArguments fleet_arguments;
   ChaseArguments chase_arguments;
   ArmArguments arm_arguments;
+  FlyArguments fly_arguments;
   WorldArguments info_arguments;
   add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
   add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
@@ -84,6 +86,7 @@ int run(int argc, char** argv) {
   add("fleet", "Find paths with no conflicts for many robots on a grid", fleet_arguments, add_fleet, fleet);
   add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
   add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
+  add("fly", "Plan a flight for a ball among obstacles in space", fly_arguments, add_fly, fly);
   add("info", "Say what a map holds", info_arguments, add_info, info);
 
   try {

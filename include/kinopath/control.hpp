@@ -4,6 +4,7 @@
 
 #include <kinopath/control/bases.hpp>
 #include <kinopath/control/double_integrator.hpp>
+#include <kinopath/control/flight_timing.hpp>
 #include <kinopath/control/joint_timing.hpp>
 #include <kinopath/control/simulation.hpp>
 #include <kinopath/control/timing.hpp>

@@ -6,6 +6,7 @@
 #include <kinopath/worlds/arm.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 #include <kinopath/worlds/arm_description.hpp>
+#include <kinopath/worlds/ball_checker.hpp>
 #include <kinopath/worlds/conversions.hpp>
 #include <kinopath/worlds/disc_checker.hpp>
 #include <kinopath/worlds/distance_field.hpp>
@@ -17,4 +18,5 @@
 #include <kinopath/worlds/polygon_checker.hpp>
 #include <kinopath/worlds/polygon_map.hpp>
 #include <kinopath/worlds/pose_goal.hpp>
+#include <kinopath/worlds/random_scenes.hpp>
 #include <kinopath/worlds/straight_move.hpp>

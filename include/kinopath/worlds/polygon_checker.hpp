@@ -5,11 +5,9 @@
 
 #include <kinopath/worlds/detail/plane/round_checker.hpp>
 #include <kinopath/worlds/detail/polygons/polygon_discs.hpp>
+#include <kinopath/worlds/filling.hpp>
 
 namespace kinopath {
-
-/// What a box of places holds.
-enum class Filling : std::uint8_t { empty, full, mixed };
 
 /// Proves a point or a disc free among polygons, along whole lines, arcs, curves and paths. It may touch an obstacle,
 /// but may not pass where two of them touch.

@@ -47,6 +47,14 @@ class ProblemKeys {
                 [&](const JsonValue& problem, const nlohmann::json& its_json) { screen_problem(problem, its_json); });
   }
 
+  /// The same for a file that is one scene.
+  void screen_scene(const JsonValue& root, const nlohmann::json& json) {
+    screen_object(root, json, {{"obstacles"}}, hints_of_a_task);
+    for_each_in(root, json, "obstacles", [&](const JsonValue& obstacle, const nlohmann::json& its_json) {
+      screen_shape(obstacle, its_json, {});
+    });
+  }
+
  private:
   using Words = std::initializer_list<std::string_view>;
 
