@@ -38,7 +38,10 @@ template <class = void>
       all.emplace_back(vertex.x(), vertex.y());
   }
   std::vector<Segment<2>> edges;
-  for (const auto& [from, to] : options.cell_edges) edges.push_back({on_screen(from), on_screen(to)});
+  for (const auto& [from, to] : options.cell_edges) {
+    edges.push_back({on_screen(from), on_screen(to)});
+    all.insert(all.end(), {edges.back().from, edges.back().to});
+  }
   if (all.empty()) throw InputError{"a picture of a scene needs an obstacle or a point"};
 
   constexpr double least_border = 0.01;  // In metres. A single point still gets a picture.
