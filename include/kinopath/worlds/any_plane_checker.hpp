@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include <kinopath/worlds/detail/plane/compound_questions.hpp>
 
@@ -35,8 +36,22 @@ class AnyPlaneChecker : public detail::CompoundQuestions<AnyPlaneChecker> {
   [[nodiscard]] double clearance_estimate(const Point& point) const { return checker_->clearance_estimate(point); }
   [[nodiscard]] double clearance_error() const { return checker_->clearance_error(); }
 
+  /// See `CorridorChecker`.
+  [[nodiscard]] bool keeps_room(const BodyMove& move, double room) const { return checker_->keeps_room(move, room); }
+  [[nodiscard]] double point_clearance(const Point& point, double enough) const {
+    return checker_->point_clearance(point, enough);
+  }
+  void add_corners(const Box<2>& box, std::vector<Point>& corners) const { checker_->add_corners(box, corners); }
+  [[nodiscard]] std::vector<Point> footprint() const { return checker_->footprint(); }
+  [[nodiscard]] double radius() const { return checker_->radius(); }
+
  private:
   struct Interface {
+    [[nodiscard]] virtual bool keeps_room(const BodyMove&, double) const = 0;
+    [[nodiscard]] virtual double point_clearance(const Point&, double) const = 0;
+    virtual void add_corners(const Box<2>&, std::vector<Point>&) const = 0;
+    [[nodiscard]] virtual std::vector<Point> footprint() const = 0;
+    [[nodiscard]] virtual double radius() const = 0;
     [[nodiscard]] virtual bool is_free(const Point&) const = 0;
     [[nodiscard]] virtual bool is_free(const Pose&) const = 0;
     [[nodiscard]] virtual bool is_free(const Segment<2>&) const = 0;
@@ -55,6 +70,17 @@ class AnyPlaneChecker : public detail::CompoundQuestions<AnyPlaneChecker> {
     std::shared_ptr<Checker> checker;
 
     explicit Model(std::shared_ptr<Checker> shared) : checker{std::move(shared)} {}
+    [[nodiscard]] bool keeps_room(const BodyMove& move, double room) const override {
+      return checker->keeps_room(move, room);
+    }
+    [[nodiscard]] double point_clearance(const Point& point, double enough) const override {
+      return checker->point_clearance(point, enough);
+    }
+    void add_corners(const Box<2>& box, std::vector<Point>& corners) const override {
+      checker->add_corners(box, corners);
+    }
+    [[nodiscard]] std::vector<Point> footprint() const override { return checker->footprint(); }
+    [[nodiscard]] double radius() const override { return checker->radius(); }
     [[nodiscard]] bool is_free(const Point& point) const override { return checker->is_free(point); }
     [[nodiscard]] bool is_free(const Pose& pose) const override { return checker->is_free(pose); }
     [[nodiscard]] bool is_free(const Segment<2>& segment) const override { return checker->is_free(segment); }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include <kinopath/worlds/detail/plane/footprint_sweep.hpp>
 #include <kinopath/worlds/detail/plane/round_checker.hpp>
@@ -94,6 +95,22 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
     const double depth = detail::require_non_negative(half_width, "half_width") * detail::reach_of(footprint());
     return sweep_.collides_deeply(detail::Body::at(pose), depth);
   }
+
+  /// See `CorridorChecker`.
+  [[nodiscard]] bool keeps_room(const BodyMove& move, double room) const {
+    detail::require_finite(move);
+    return sweep_.stays_free(detail::RigidMotion::between_ends_of(move), room);
+  }
+
+  [[nodiscard]] double point_clearance(const Point& point, double enough) const {
+    return detail::clearance_up_to(sweep_.discs(), point, enough);
+  }
+
+  void add_corners(const Box<2>& box, std::vector<Point>& corners) const {
+    detail::add_corners_of(sweep_.discs(), box, corners);
+  }
+
+  [[nodiscard]] double radius() const { return sweep_.discs().radius(); }
 
  private:
   [[nodiscard]] static BodyMove spin_of(const Piece& piece) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <utility>
+#include <vector>
 
 #include <kinopath/geometry/detail/rigid_motion.hpp>
 #include <kinopath/worlds/detail/plane/compound_questions.hpp>
@@ -11,6 +12,23 @@ template <class Discs>
 class FootprintChecker;
 
 namespace detail {
+
+/// The clearance of a core's disc, or any value above `enough` where it has more than that.
+template <class DiscCore>
+[[nodiscard]] double clearance_up_to(const DiscCore& core, const Point& point, double enough) {
+  require_finite(point, "point");
+  if (DiscCore::has_quick_estimates && core.clearance_estimate(point) - core.clearance_error() > enough)
+    return infinity;
+  return core.clearance(point);
+}
+
+template <class DiscCore>
+void add_corners_of(const DiscCore& core, const Box<2>& box, std::vector<Point>& corners) {
+  core.any_corner(box, [&](const Point& corner) {
+    corners.push_back(corner);
+    return false;
+  });
+}
 
 /// A checker of a round robot, on the core that knows one kind of map. A core has
 /// - `radius()`, the `margin()` that outweighs its rounding, and the `contact_distance()` within which it is blocked;
@@ -71,6 +89,19 @@ class RoundChecker : public CompoundQuestions<RoundChecker<DiscCore>> {
   }
 
   using CompoundQuestions<RoundChecker>::is_free;
+
+  /// See `CorridorChecker`.
+  [[nodiscard]] bool keeps_room(const BodyMove& move, double room) const {
+    require_finite(move);
+    return core_.stays_free(course_of(move), room);
+  }
+
+  [[nodiscard]] double point_clearance(const Point& point, double enough) const {
+    return clearance_up_to(core_, point, enough);
+  }
+
+  void add_corners(const Box<2>& box, std::vector<Point>& corners) const { add_corners_of(core_, box, corners); }
+  [[nodiscard]] std::vector<Point> footprint() const { return {}; }
 
  protected:
   using Core = DiscCore;
