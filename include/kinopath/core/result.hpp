@@ -85,6 +85,10 @@ struct Result {
   Statistics statistics{};
   Reason reason{};  ///< `plan` gives one with every failure. Other calls may leave it empty.
 
+  /// The metres at the beginning of a path that are not free, because they lead a robot out of an obstacle's margin.
+  /// It is 0 unless `plan` was given a `start_tolerance`.
+  double escape = 0;
+
   explicit operator bool() const { return value.has_value(); }
 
   /// @throws std::logic_error, naming the status, if there is no answer.
