@@ -58,6 +58,10 @@ class Planner {
   /// updates, and may outlive it.
   [[nodiscard]] const Checker& checker() const;
 
+  /// As they were given.
+  [[nodiscard]] const Robot& robot() const;
+  [[nodiscard]] const PlannerOptions& options() const;
+
  private:
   std::unique_ptr<detail::PreparedMap<Map>> map_;
 };

@@ -81,6 +81,16 @@ const AnyPlaneChecker& Planner<Map>::checker() const {
 }
 
 template <PlaneMap Map>
+const Robot& Planner<Map>::robot() const {
+  return map_->given_robot();
+}
+
+template <PlaneMap Map>
+const PlannerOptions& Planner<Map>::options() const {
+  return map_->options();
+}
+
+template <PlaneMap Map>
 Result<PlanePath> plan(const Map& map, const Robot& robot, const Waypoint& start, const Waypoint& goal,
                        const PlanOptions& options, const PlannerOptions& preparation) {
   detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};

@@ -22,7 +22,9 @@ template <class Map>
 class PreparedMap final : public Workspace {
  public:
   PreparedMap(const Map& map, const Robot& robot, const PlannerOptions& options, BudgetMeter& meter)
-      : preferred_clearance_{require_non_negative(options.preferred_clearance, "preferred_clearance")},
+      : options_{options},
+        given_robot_{robot},
+        preferred_clearance_{require_non_negative(options.preferred_clearance, "preferred_clearance")},
         robot_{robot, std::max(Guide<Map>::feature_size(map), preferred_clearance_)},
         bounds_{map.bounds()},
         disc_{std::make_shared<Discs>(Guide<Map>::checker_for(map, robot_.disc.radius, options, meter))},
@@ -32,6 +34,8 @@ class PreparedMap final : public Workspace {
   PreparedMap& operator=(const PreparedMap&) = delete;
 
   [[nodiscard]] const AnyPlaneChecker& checker() const { return checker_; }
+  [[nodiscard]] const Robot& given_robot() const { return given_robot_; }
+  [[nodiscard]] const PlannerOptions& options() const { return options_; }
 
   void update(std::span<const CellChange> changes) {
     disc_->update(changes);
@@ -103,6 +107,8 @@ class PreparedMap final : public Workspace {
     return {cost_at, robot_.size / 3};
   }
 
+  PlannerOptions options_;
+  Robot given_robot_;
   double preferred_clearance_;
   RobotModel robot_;
   Box<2> bounds_;
