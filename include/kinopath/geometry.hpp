@@ -15,5 +15,6 @@
 #include <kinopath/geometry/pose.hpp>
 #include <kinopath/geometry/predicates.hpp>
 #include <kinopath/geometry/segment.hpp>
+#include <kinopath/geometry/spiral.hpp>
 #include <kinopath/geometry/transform.hpp>
 #include <kinopath/geometry/triangulation.hpp>
