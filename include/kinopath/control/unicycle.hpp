@@ -23,6 +23,13 @@ struct SlidingTwist {
   friend bool operator==(const SlidingTwist&, const SlidingTwist&) = default;
 };
 
+/// What any base may be told. A differential one takes the speed and the turn rate, an omnidirectional one the whole
+/// twist, and a car the speed and the steering.
+struct BaseCommand {
+  SlidingTwist twist{};
+  double steering = 0;  ///< In radians: the angle of a car's wheels by the end of the period.
+};
+
 /// Where a unicycle is after it has held a twist for `seconds`. Exact: there is no integration step.
 /// @throws InputError unless every value is finite.
 [[nodiscard]] inline Pose drive(const Pose& pose, const Twist& twist, double seconds) {

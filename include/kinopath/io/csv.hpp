@@ -60,6 +60,32 @@ template <class = void>
   return points;
 }
 
+/// The text of a CSV file of a robot's motion.
+class MotionTable {
+ public:
+  MotionTable(bool slides, bool steers) : slides_{slides}, steers_{steers} {
+    text_.append(slides ? ",v_sideways" : "").append(steers ? ",steering" : "").push_back('\n');
+  }
+
+  void add(const TrajectoryRow& row) {
+    for (const double value :
+         {row.time, row.pose.x, row.pose.y, row.pose.heading, row.twist.speed, row.twist.turn_rate})
+      add_value(value);
+    if (slides_) add_value(row.sideways_speed);
+    if (steers_) add_value(row.steering);
+    text_.back() = '\n';
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  void add_value(double value) { text_.append(to_text(value)).push_back(','); }
+
+  bool slides_;
+  bool steers_;
+  std::string text_ = "t,x,y,heading,v,omega";
+};
+
 }  // namespace detail
 
 /// Reads the columns `x0`, `y0`, `x1`, `y1`, and `theta0` and `theta1` where they are given. There is at least one row.
@@ -77,21 +103,28 @@ template <class = void>
   return detail::parse_waypoints(detail::TextFile{file}, warn);
 }
 
-/// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`, and `v_sideways` if the robot slides.
+/// Writes the steps of a run, whole or not at all, as `t,x,y,heading,v,omega`. A robot that slides also has
+/// `v_sideways`, and one with a wheelbase has `steering`.
 /// @throws InputError if the file cannot be written.
 inline void write_run(const std::filesystem::path& file, const Run& run) {
   const bool slides = !run.sideways_speeds.empty();
+  const bool steers = !run.steering_angles.empty();
   if (slides) detail::require_size(run.sideways_speeds.size(), run.steps.size(), "sideways_speeds");
-  std::string text = slides ? "t,x,y,heading,v,omega,v_sideways\n" : "t,x,y,heading,v,omega\n";
+  if (steers) detail::require_size(run.steering_angles.size(), run.steps.size(), "steering_angles");
+  detail::MotionTable table{slides, steers};
   for (std::size_t step = 0; step < run.steps.size(); ++step) {
     const auto& [time, pose, command] = run.steps[step];
-    for (const double value : {time, pose.x, pose.y, pose.heading, command.speed, command.turn_rate}) {
-      text.append(detail::to_text(value)).push_back(',');
-    }
-    if (slides) text.append(detail::to_text(run.sideways_speeds[step])).push_back(',');
-    text.back() = '\n';
+    table.add({time, pose, command, slides ? run.sideways_speeds[step] : 0, steers ? run.steering_angles[step] : 0});
   }
-  detail::write_file(file, text);
+  detail::write_file(file, table.text());
+}
+
+/// Writes the `trajectory_rows` for a period in the same way.
+/// @throws InputError if the period is out of range, or the file cannot be written.
+inline void write_trajectory(const std::filesystem::path& file, const Trajectory& trajectory, double period) {
+  detail::MotionTable table{trajectory.slides(), trajectory.wheelbase() > 0};
+  for (const TrajectoryRow& row : trajectory_rows(trajectory, period)) table.add(row);
+  detail::write_file(file, table.text());
 }
 
 }  // namespace kinopath
