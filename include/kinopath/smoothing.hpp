@@ -3,4 +3,5 @@
 // Ways to improve a path.
 
 #include <kinopath/smoothing/chomp.hpp>
+#include <kinopath/smoothing/curvature.hpp>
 #include <kinopath/smoothing/shortcut.hpp>
