@@ -44,7 +44,6 @@ template <class Node, class PointOf>
 inline void add_animation(Picture& picture, const std::vector<Keyframes>& robots, double radius,
                           const std::vector<std::string>& labels = {}) {
   static constexpr std::array colours{"#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b52ab"};
-  constexpr double pause = 1.5;
   constexpr std::size_t crowd = 20;  // More tracks than this would hide the map, so they are faint.
   const double opacity = robots.size() > crowd ? 0.2 : 0.6;
   double end = 0;
@@ -58,7 +57,7 @@ inline void add_animation(Picture& picture, const std::vector<Keyframes>& robots
     end = std::max(end, robots[i].back().time);
   }
   for (std::size_t i = 0; i < robots.size(); ++i) {
-    picture.add_moving_disc(robots[i], radius, end + pause,
+    picture.add_moving_disc(robots[i], radius, end + detail::animation_pause,
                             {.label = i < labels.size() ? labels[i] : "", .fill = colours[i % colours.size()]});
   }
 }

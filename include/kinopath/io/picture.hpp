@@ -13,6 +13,7 @@
 #include <kinopath/geometry/polygon.hpp>
 #include <kinopath/io/detail/files.hpp>
 #include <kinopath/io/detail/page.hpp>
+#include <kinopath/io/detail/plot_column.hpp>
 #include <kinopath/spaces/path.hpp>
 
 namespace kinopath {
@@ -29,6 +30,12 @@ struct PictureOptions {
 struct Keyframe {
   double time;     ///< In seconds from the start.
   Point position;  ///< In the world.
+};
+
+/// The same for a body that turns.
+struct PoseKeyframe {
+  double time;  ///< In seconds from the start.
+  Pose pose;    ///< In the world.
 };
 
 /// An SVG drawing of the plane, with a title, a legend and a scale bar. What is added later lies on top.
@@ -147,33 +154,57 @@ class Picture {
   /// cannot animate shows it at the first.
   /// @throws InputError unless the keyframes are in order, from 0 to the period.
   void add_moving_disc(std::span<const Keyframe> keyframes, double radius, double period, const Style& style) {
-    detail::require_positive(period, "period");
+    const std::string times = key_times(keyframes, period);
     if (keyframes.empty()) return;
-    std::string times = "0";
-    std::string shifts = "0 0";
-    std::string shift;
-    for (double last = 0; const auto& [time, position] : keyframes) {
-      if (detail::require_finite(time, "a keyframe") < last || time > period)
-        detail::refuse("a keyframe", "in order, within the period", time);
-      last = time;
-      shift = ';' + detail::pixels(canvas_.to_pixels(position) - canvas_.to_pixels(keyframes[0].position));
-      times += ';' + detail::fraction(time / period);
-      shifts += shift;
+    const Point& first = keyframes[0].position;
+    const std::string shifts = key_values(keyframes, [&](const Keyframe& keyframe) {
+      return detail::pixels(canvas_.to_pixels(keyframe.position) - canvas_.to_pixels(first));
+    });
+    add(canvas_.circle(first, std::max(radius * canvas_.scale(), least_radius)), style, {},
+        detail::animation_element("translate", period, times, shifts));
+  }
+
+  /// The same for a body that turns as it moves, the shorter way round, with a mark for its heading. It is a footprint
+  /// in its own frame, or with none a disc of that radius.
+  /// @throws InputError unless the keyframes are in order, from 0 to the period.
+  void add_moving_body(std::span<const PoseKeyframe> keyframes, const Ring& footprint, double radius, double period,
+                       const Style& style = styles::moving()) {
+    const std::string times = key_times(keyframes, period);
+    if (keyframes.empty()) return;
+    const Pose& first = keyframes[0].pose;
+    const std::string shifts = key_values(keyframes, [&](const PoseKeyframe& keyframe) {
+      return detail::pixels(canvas_.to_pixels(keyframe.pose.position()) - canvas_.to_pixels(first.position()));
+    });
+    const double degrees_in_a_radian = (options_.is_y_down ? 180 : -180) / pi;
+    const std::string pivot = ' ' + detail::pixels(canvas_.to_pixels(first.position()));
+    double turn = 0;
+    const std::string turns = key_values(keyframes, [&](const PoseKeyframe& keyframe) {
+      turn += wrap_angle(keyframe.pose.heading - first.heading - turn);
+      return detail::pixels(degrees_in_a_radian * turn) + pivot;
+    });
+    const std::string outline = footprint.empty()
+                                    ? round_robot(first, radius)
+                                    : canvas_.line(placed(footprint, first)) + 'Z' +
+                                          canvas_.curve(Piece{first, 0, bounds_of(footprint).max.x()}.pieces());
+    add(outline, style, {},
+        detail::animation_element("translate", period, times, shifts) +
+            detail::animation_element("rotate", period, times, turns, "sum"));
+  }
+
+  /// A plot against time, beside the drawing and below any earlier one.
+  /// @throws InputError unless its points are finite.
+  void add_plot(Plot plot) {
+    for (const PlotLine& line : plot.lines) {
+      for (const Point& point : line.points) detail::require_finite(point, "a point of a plot");
+      add_to_legend(line.style);
     }
-    add(canvas_.circle(keyframes[0].position, std::max(radius * canvas_.scale(), least_radius)), style, {},
-        detail::element("animateTransform", {{"attributeName", "transform"},
-                                             {"type", "translate"},
-                                             {"dur", detail::pixels(period) + 's'},
-                                             {"repeatCount", "indefinite"},
-                                             {"keyTimes", times + ";1"},
-                                             {"values", shifts + shift}}));
+    detail::require_non_negative(plot.cursor_seconds, "cursor_seconds");
+    plots_.push_back(std::move(plot));
   }
 
   /// A round robot with a mark for its heading.
   void add_robot(const Pose& pose, double radius, const Style& style = styles::robot()) {
-    const double shown = std::max(radius, 1.5 * least_radius / canvas_.scale());
-    add(canvas_.circle(pose.position(), shown * canvas_.scale()) + canvas_.curve(Piece{pose, 0, 1.8 * shown}.pieces()),
-        style);
+    add(round_robot(pose, radius), style);
   }
 
   /// Text centred just above a point.
@@ -183,7 +214,8 @@ class Picture {
 
   /// The text of the file. Titles, labels and styles are escaped, so they never become markup.
   [[nodiscard]] std::string svg() const {
-    return detail::page(canvas_, drawing_, options_.title, legend_, options_.unit);
+    return detail::page(canvas_, drawing_, options_.title, legend_, options_.unit,
+                        detail::plot_column(plots_, canvas_.size().y()));
   }
 
   /// Writes the file whole or not at all.
@@ -199,10 +231,42 @@ class Picture {
     return view.grown(extent > 0 ? 0.025 * extent : 1);
   }
 
+  /// Shares of the period, from 0 to 1. The first keyframe holds until its time, and the last until the end.
+  template <class Frame>
+  [[nodiscard]] static std::string key_times(std::span<const Frame> keyframes, double period) {
+    detail::require_positive(period, "period");
+    std::string times = "0";
+    for (double last = 0; const Frame& keyframe : keyframes) {
+      if (detail::require_finite(keyframe.time, "a keyframe") < last || keyframe.time > period)
+        detail::refuse("a keyframe", "in order, within the period", keyframe.time);
+      last = keyframe.time;
+      times += ';' + detail::fraction(keyframe.time / period);
+    }
+    return times + ";1";
+  }
+
+  /// One for each of the `key_times`.
+  template <class Frame, class ValueOf>
+  [[nodiscard]] static std::string key_values(std::span<const Frame> keyframes, const ValueOf& value_of) {
+    std::string values = value_of(keyframes.front());
+    for (const Frame& keyframe : keyframes) values += ';' + value_of(keyframe);
+    return values + ';' + value_of(keyframes.back());
+  }
+
+  [[nodiscard]] std::string round_robot(const Pose& pose, double radius) const {
+    const double shown = std::max(radius, 1.5 * least_radius / canvas_.scale());
+    return canvas_.circle(pose.position(), shown * canvas_.scale()) +
+           canvas_.curve(Piece{pose, 0, 1.8 * shown}.pieces());
+  }
+
   void add(const std::string& outline, const Style& style, const std::string& transform = {},
            const std::string& content = {}) {
     if (outline.empty()) return;
     drawing_ += detail::shape_element(outline, style, transform, content);
+    add_to_legend(style);
+  }
+
+  void add_to_legend(const Style& style) {
     if (!style.label.empty() && std::ranges::count(legend_, style.label, &Style::label) == 0) legend_.push_back(style);
   }
 
@@ -210,6 +274,7 @@ class Picture {
   detail::Canvas canvas_;
   std::string drawing_;
   std::vector<Style> legend_;
+  std::vector<Plot> plots_;
 };
 
 /// The least box that holds the cells of a grid that are not unknown, or the whole grid if all are: a view for it.

@@ -29,6 +29,12 @@ namespace styles {
 [[nodiscard]] inline Style roadmap() { return {.label = "roadmap", .stroke = "#4f9d82", .width = 0.9}; }
 /// A planned path.
 [[nodiscard]] inline Style path() { return {.label = "path", .stroke = "#0b66c3", .width = 3}; }
+/// A path that was smoothed before it was driven.
+[[nodiscard]] inline Style planned() { return {.label = "planned", .stroke = "#8b95a3", .width = 1.2}; }
+/// A timed path.
+[[nodiscard]] inline Style trajectory() { return {.label = "trajectory", .stroke = "#0b66c3", .width = 3}; }
+/// A robot that moves in an animation.
+[[nodiscard]] inline Style moving() { return {.stroke = "#7a4a00", .fill = "#ffc24ccc", .width = 1.4}; }
 /// Where a robot drove.
 [[nodiscard]] inline Style track() { return {.label = "driven", .stroke = "#f59f00", .width = 1.6, .is_dashed = true}; }
 /// A robot on its way.

@@ -49,6 +49,19 @@ using Attributes = std::initializer_list<std::pair<std::string_view, std::string
   return markup.append(">").append(content).append("</").append(name).append(">\n");
 }
 
+/// A transform that takes `values` at `times`, which are shares of the period, for ever. With `additive` as "sum", it
+/// acts before those that stand ahead of it.
+[[nodiscard]] inline std::string animation_element(std::string_view type, double period, std::string_view times,
+                                                   std::string_view values, std::string_view additive = {}) {
+  return element("animateTransform", {{"attributeName", "transform"},
+                                      {"type", type},
+                                      {"additive", additive},
+                                      {"dur", pixels(period) + 's'},
+                                      {"repeatCount", "indefinite"},
+                                      {"keyTimes", times},
+                                      {"values", values}});
+}
+
 [[nodiscard]] inline std::string text_element(const Point& place, std::string_view text, double size,
                                               std::string_view anchor = {}) {
   return element(

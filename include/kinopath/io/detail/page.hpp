@@ -43,13 +43,20 @@ namespace kinopath::detail {
          text_element(left + Point{length * scale + 8, 4}, to_text(length) + " " + unit, 13);
 }
 
+/// Markup that stands to the right of a drawing, in pixels from its own top left corner.
+struct Sidebar {
+  std::string markup{};
+  Point size{0, 0};
+};
+
 /// A whole SVG file around `drawing`, which is markup in the canvas's pixels.
 [[nodiscard]] inline std::string page(const Canvas& canvas, const std::string& drawing, const std::string& title,
-                                      std::span<const Style> legend, const std::string& unit) {
+                                      std::span<const Style> legend, const std::string& unit,
+                                      const Sidebar& sidebar = {}) {
   constexpr double margin = 20;
   constexpr double letter = 7.6;  // A generous mean width, at the legend's size.
   const double top = title.empty() ? margin : 50;
-  const double baseline = top + canvas.size().y() + 26;
+  const double baseline = top + std::max(canvas.size().y(), sidebar.size.y()) + 26;
   std::string frame = title.empty() ? "" : text_element({margin, 32}, title, 16);
   if (!unit.empty()) frame += scale_bar({margin, baseline}, canvas.scale(), unit);
   double right = unit.empty() ? margin : 240;
@@ -60,11 +67,17 @@ namespace kinopath::detail {
     right += 42 + letter * static_cast<double>(style.label.size());
   }
 
-  const double inner = std::max({canvas.size().x(), right - margin, 1.2 * letter * static_cast<double>(title.size())});
+  const double width = canvas.size().x() + sidebar.size.x();
+  const double inner = std::max({width, right - margin, 1.2 * letter * static_cast<double>(title.size())});
   const Point size{std::ceil(inner + 2 * margin), std::ceil(baseline + margin)};
+  const double left = (size.x() - width) / 2;
+  if (!sidebar.markup.empty()) {
+    frame += element("g", {{"transform", "translate(" + pixels({left + canvas.size().x(), top}) + ")"}},
+                     '\n' + sidebar.markup);
+  }
   const std::string body = '\n' + element("rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "#ffffff"}}) +
                            element("svg",
-                                   {{"x", pixels((size.x() - canvas.size().x()) / 2)},
+                                   {{"x", pixels(left)},
                                     {"y", pixels(top)},
                                     {"width", pixels(canvas.size().x())},
                                     {"height", pixels(canvas.size().y())}},
