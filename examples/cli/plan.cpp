@@ -1,4 +1,5 @@
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
@@ -20,22 +21,30 @@ struct Outcome {
   std::string summary;
   std::vector<kp::PlanePath> paths;
   std::function<void(kp::Picture&)> draw_search;
-  std::optional<kp::Run> run;
+  std::optional<Journey> journey;
   std::vector<kp::Point> obstructions;
 };
 
-void draw(const World& world, const std::vector<kp::Query>& queries, const Outcome& outcome, const std::string& file) {
+void draw(const World& world, const std::vector<kp::Query>& queries, const Outcome& outcome, const Driver& driver,
+          const std::string& file) {
   const bool is_single = queries.size() == 1;
   kp::Picture picture = world.picture(is_single ? outcome.summary
                                                 : std::to_string(outcome.paths.size()) + " of " +
                                                       std::to_string(queries.size()) + " queries solved");
   if (is_single && outcome.draw_search) outcome.draw_search(picture);
-  for (const auto& path : outcome.paths) world.draw_path(picture, path);
-  if (outcome.run) picture.add_run(*outcome.run);
+  const bool shows_journey = is_single && outcome.journey;
+  for (const auto& path : outcome.paths) {
+    if (shows_journey) {
+      picture.add_path(path, kp::styles::planned());
+    } else {
+      world.draw_path(picture, path);
+    }
+  }
   for (const kp::Query& query : queries) {
     world.draw_robot(picture, start_of(query), kp::styles::start());
     world.draw_robot(picture, goal_of(query), kp::styles::goal());
   }
+  if (shows_journey) driver.draw(picture, *outcome.journey);
   for (const kp::Point& place : outcome.obstructions) picture.add_cross(place);
   picture.save(file);
 }
@@ -80,24 +89,68 @@ void write_geojson(const World& world, const std::string& file, const std::vecto
   write_paths(file, paths);
 }
 
+void require_options_that_suit(const std::vector<kp::Query>& queries, const PlanArguments& arguments) {
+  const DriveArguments& drive = arguments.drive;
+  if (queries.size() > 1 && !drive.track.empty()) throw kp::InputError{"--track takes a single query"};
+  if (queries.size() > 1 && !drive.trajectory.empty()) throw kp::InputError{"--trajectory takes a single query"};
+  if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
+  for (const kp::Query& query : queries) {
+    if (drive.start_speed.value_or(0) != 0 && !query.start_heading)
+      throw kp::InputError{"--start-speed needs a start with a heading"};
+  }
+}
+
+/// What smoothing must keep of every path.
+kp::CurvatureOptions smoothing_of(const World& world, const PlanArguments& arguments) {
+  kp::CurvatureOptions smoothing{.clearance = arguments.clearance};
+  if (!arguments.via.empty()) smoothing.via = kp::read_waypoints(arguments.via, {});
+  if (const Geography* geography = world.geography()) {
+    for (kp::Waypoint& point : smoothing.via) point = geography->to_plane(point);
+  }
+  return smoothing;
+}
+
+/// The trajectory of a solved query. If there is none, the answer becomes that failure. If the robot must brake first,
+/// its path becomes the one that brakes.
+std::optional<kp::Trajectory> trajectory_for(const kp::Query& query, const Solver& solve, const Driver& driver,
+                                             kp::CurvatureOptions smoothing, Answer& answer) {
+  const kp::PlanePath path = *answer.result;
+  const auto replan = [&](const kp::Pose& stop) {
+    answer = solve({stop.position(), query.goal, stop.heading, query.goal_heading});
+    kp::Result<kp::PlanePath> rest = answer.result;
+    if (rest) answer.result.value = driver.braking_before(path.start(), *rest);
+    return rest;
+  };
+  smoothing.cost_per_metre = answer.cost_per_metre;
+  kp::Result<kp::Trajectory> trajectory = driver.trajectory_along(path, smoothing, replan);
+  if (!trajectory) answer.result = {.status = trajectory.status, .reason = trajectory.reason};
+  return std::move(trajectory.value);
+}
+
 }  // namespace
 
 bool plan(const PlanArguments& arguments, const CommonArguments& common) {
   const Vehicle vehicle = vehicle_of(arguments.vehicle);
-  const Driver driver{arguments.drive, vehicle};
+  Driver driver{arguments.drive, vehicle, common};
   World world{arguments.world, vehicle, common.threads};
   const auto queries = queries_on(world, arguments.ends);
-  if (queries.size() > 1 && !arguments.drive.track.empty()) throw kp::InputError{"--track takes a single query"};
-  if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
+  require_options_that_suit(queries, arguments);
   widen_for(queries, arguments.ends, world);
   const Solver solve = solver_within_bounds(world, queries, arguments, common);
+  kp::CurvatureOptions smoothing = smoothing_of(world, arguments);
+  driver.prepare(world);
 
   Explainer explainer{world};
   Outcome outcome;
   bool is_all_solved = true;
   for (const kp::Query& query : queries) {
     const Stopwatch stopwatch;
-    const Answer answer = solve(query);
+    Answer answer = solve(query);
+    std::optional<kp::Trajectory> trajectory;
+    if (answer.result && driver.is_needed()) {
+      smoothing.budget = stopwatch.rest_of(budget_of(common));
+      trajectory = trajectory_for(query, solve, driver, smoothing, answer);
+    }
     const kp::Result<kp::PlanePath>& result = answer.result;
     Report report{result.status, stopwatch.seconds()};
     if (result) report.add_path(*result);
@@ -110,14 +163,14 @@ bool plan(const PlanArguments& arguments, const CommonArguments& common) {
     if (!result) report.add_reason(reason);
     if (reason.place) outcome.obstructions.emplace_back((*reason.place)[0], (*reason.place)[1]);
     if (result && arguments.pose_step) report.add_poses(*result, *arguments.pose_step);
-    if (result) outcome.run = driver.drive(*result, world, report);
+    if (trajectory) outcome.journey = driver.drive(std::move(*trajectory), report);
     if (result && !(common.svg.empty() && arguments.geojson.empty())) outcome.paths.push_back(*result);
     report.print(common);
     if (!result && common.is_json && queries.size() == 1) warn(reason.text);
     is_all_solved &= result.status == kp::Status::solved;
   }
   if (!arguments.geojson.empty()) write_geojson(world, arguments.geojson, outcome.paths);
-  if (!common.svg.empty()) draw(world, queries, outcome, common.svg);
+  if (!common.svg.empty()) draw(world, queries, outcome, driver, common.svg);
   return is_all_solved;
 }
 

@@ -26,7 +26,8 @@ inline void add_plan(CLI::App& command, PlanArguments& plan) {
   command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
   add_poses(command, plan.pose_step);
   add_drive(command, plan.drive);
-  add_geographic(command, plan.world)->excludes("--track");
+  add_moving_start(command, plan.drive);
+  add_geographic(command, plan.world)->excludes("--track", "--speed-mask");
 }
 
 }  // namespace cli

@@ -172,22 +172,31 @@ struct TourAnswer {
   std::optional<kp::Tour> tour;
   std::optional<kp::PlanePath> path;
   std::vector<std::size_t> unreachable;
-  std::optional<kp::Run> run;
+  std::optional<Journey> journey;
 };
+
+/// The targets that a tour visits, which its smoothed path must visit too.
+std::vector<kp::Waypoint> visits_of(const kp::Targets& targets, const kp::Tour& tour) {
+  std::vector<kp::Waypoint> visits;
+  for (const std::size_t target : tour.order) {
+    visits.emplace_back(targets.points[target]);
+    if (!targets.headings.empty()) visits.back().headings = targets.headings[target];
+  }
+  return visits;
+}
 
 void draw_tour(const kp::Targets& targets, const TourAnswer& answer, double reach, kp::Picture& picture) {
   const std::vector<kp::Point>& points = targets.points;
   constexpr std::size_t max_labelled_targets = 200;
   constexpr std::size_t max_drawn_targets = 1000;
   const bool is_crowded = points.size() > max_labelled_targets;
-  if (answer.path) picture.add_path(*answer.path);
+  if (answer.path && !answer.journey) picture.add_path(*answer.path);
   if (answer.tour && !answer.path) {
     std::vector<kp::Point> corners;
     for (const std::size_t target : answer.tour->order) corners.push_back(points[target]);
     if (targets.ends.is_closed) corners.push_back(corners.front());
     picture.add_line(corners, is_crowded ? kp::Style{.stroke = kp::styles::path().stroke} : kp::styles::path());
   }
-  if (answer.run) picture.add_run(*answer.run);
   for (std::size_t i = 0; i < points.size() && points.size() <= max_drawn_targets; ++i) {
     if (reach > 0) picture.add_disc(points[i], reach, kp::styles::robot());
     picture.add_disc(points[i], 0);
@@ -237,13 +246,17 @@ TourAnswer answer_with_order(const kp::Targets& targets, const TourArguments& ar
 }
 
 kp::Picture picture_of(const kp::Targets& targets, const TourAnswer& answer, const std::optional<World>& world,
-                       const TourArguments& arguments, const std::string& summary) {
+                       const Driver& driver, const TourArguments& arguments, const std::string& summary) {
   kp::Box<2> view = kp::bounds_of(targets.points).grown(arguments.reach);
   if (answer.path) view = view.including(kp::bounds_of(*answer.path));
   kp::Picture picture =
       world ? world->picture(summary) : kp::Picture{view, {.title = name_of(arguments.targets) + ": " + summary}};
-  if (world && answer.path && !world->robot().footprint.empty())
+  if (answer.journey) {
+    picture.add_path(*answer.path, kp::styles::planned());
+    driver.draw(picture, *answer.journey);
+  } else if (world && answer.path && !world->robot().footprint.empty()) {
     picture.add_body_along(*answer.path, world->robot().footprint);
+  }
   draw_tour(targets, answer, arguments.reach, picture);
   return picture;
 }
@@ -252,7 +265,7 @@ kp::Picture picture_of(const kp::Targets& targets, const TourAnswer& answer, con
 
 bool tour(const TourArguments& arguments, const CommonArguments& common) {
   const Vehicle vehicle = vehicle_of(arguments.vehicle);
-  const Driver driver{arguments.drive, vehicle};
+  Driver driver{arguments.drive, vehicle, common};
   if (vehicle.is_base() && arguments.world.map.empty())
     throw kp::InputError{"--vehicle " + arguments.vehicle.kind + " needs a --map"};
   if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
@@ -264,15 +277,23 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
     throw kp::InputError{arguments.targets + ": has no points for --svg to draw"};
   std::optional<World> world;
   if (!arguments.world.map.empty()) world.emplace(arguments.world, vehicle, common.threads);
+  if (world) driver.prepare(*world);
 
   const Stopwatch stopwatch;
   TourAnswer answer = is_driven ? answer_with_path(targets, world, vehicle, arguments, common)
                                 : answer_with_order(targets, arguments, common);
 
+  std::optional<kp::Trajectory> trajectory;
+  if (answer.path && driver.is_needed()) {
+    const kp::CurvatureOptions smoothing{.via = visits_of(targets, *answer.tour),
+                                         .budget = {.cancel = budget_of(common).cancel}};
+    trajectory = *driver.trajectory_along(*answer.path, smoothing);
+  }
+
   Report report = report_of(targets, answer, stopwatch.seconds());
   const std::string summary = report.summary();
   if (answer.path && arguments.pose_step) report.add_poses(*answer.path, *arguments.pose_step);
-  if (world && answer.path) answer.run = driver.drive(*answer.path, *world, report);
+  if (trajectory) answer.journey = driver.drive(std::move(*trajectory), report);
   report.print(common);
   if (answer.tour && !common.is_json) {
     std::string line = "order";
@@ -282,7 +303,7 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
   if (arguments.is_exact && answer.tour && !answer.tour->is_optimal && !is_for_a_car(arguments.method))
     warn(is_driven ? "--exact cannot prove a path best for a car, a map or a reach"
                    : "--exact found no proof in the time, or has too many targets");
-  if (!common.svg.empty()) picture_of(targets, answer, world, arguments, summary).save(common.svg);
+  if (!common.svg.empty()) picture_of(targets, answer, world, driver, arguments, summary).save(common.svg);
   return answer.tour.has_value();
 }
 
