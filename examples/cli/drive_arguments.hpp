@@ -26,6 +26,7 @@ struct DriveArguments {
   std::optional<double> min_turn_radius;
   double noise = 0;
   double delay = 0;
+  bool times_a_mission = false;  ///< The limits then count even with no trajectory to give.
 };
 
 }  // namespace cli

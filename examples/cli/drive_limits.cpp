@@ -66,7 +66,7 @@ void set_start(const DriveArguments& arguments, const Vehicle& vehicle, kp::Timi
 
 void warn_of_idle_options(const DriveArguments& arguments, const Vehicle& vehicle) {
   if (arguments.min_turn_radius && arguments.track.empty()) warn("--min-turn-radius has no effect without --track");
-  if (arguments.period || !arguments.track.empty()) {
+  if (arguments.period || !arguments.track.empty() || arguments.times_a_mission) {
     const bool may_reverse = vehicle.has_gears() || vehicle.kind == Vehicle::Kind::omnidirectional;
     if (arguments.max_reverse_speed && !may_reverse && vehicle.kind != Vehicle::Kind::holonomic)
       warn("--max-reverse-speed has no effect on a vehicle that cannot reverse");

@@ -30,6 +30,9 @@ class Driver {
 
   [[nodiscard]] bool is_needed() const { return arguments_.period || !arguments_.track.empty(); }
 
+  /// Those that a trajectory may use.
+  [[nodiscard]] const kp::TimingOptions& timing() const { return timing_; }
+
   /// The work that is done once for all queries. The world must outlive the driver.
   void prepare(const World& world);
 

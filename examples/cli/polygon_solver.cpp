@@ -57,6 +57,15 @@ Solver polygon_solver(const World& world, const std::string& name, bool has_many
   if (name == "trapezoids") return solver_of(std::make_shared<kp::TrapezoidRoadmap>(map, radius), budget, draw_both);
   if (name == "triangles") return solver_of(std::make_shared<kp::TriangleRoadmap>(map, radius), budget, draw_both);
   if (name == "voronoi") return solver_of(std::make_shared<kp::VoronoiRoadmap>(map, radius), budget, draw_roadmap);
+  if (name == "cylindrical") return solver_of(std::make_shared<kp::CylindricalRoadmap>(map, radius), budget, draw_both);
+  if (name == "boustrophedon")
+    return solver_of(std::make_shared<kp::BoustrophedonRoadmap>(map, radius), budget, draw_both);
+  if (name == "voronoi-widest") {
+    return [=, voronoi = std::make_shared<kp::VoronoiRoadmap>(map, radius)](const kp::Query& query) -> Answer {
+      return {in_pieces(voronoi->plan_widest(query.start, query.goal, budget)),
+              [=](kp::Picture& picture) { draw_roadmap(picture, *voronoi); }};
+    };
+  }
   if (name == "quadtree") return quadtree_solver(map, radius, budget);
 
   const auto paths = std::make_shared<kp::ShortestPaths>(map, radius);

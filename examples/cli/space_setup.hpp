@@ -38,9 +38,11 @@ struct SpaceSetup {
   std::function<kp::Result<kp::PlanePath>(SpaceResult<Space>)> finish;
 
   [[nodiscard]] Solver named(const std::string& planner) const {
-    if (planner == "rrt-star") return tree_solver<kp::RrtStar>();
-    if (planner == "rrt-connect") return tree_solver<kp::RrtConnect>();
-    if (planner == "rrt") return tree_solver<kp::Rrt>();
+    if (planner == "rrt-star") return tree_solver<kp::RrtStar>(kp::RrtStarOptions{});
+    if (planner == "rrt-star-textbook")
+      return tree_solver<kp::RrtStar>(kp::RrtStarOptions{.variant = kp::RrtStarVariant::textbook});
+    if (planner == "rrt-connect") return tree_solver<kp::RrtConnect>(kp::RrtConnectOptions{});
+    if (planner == "rrt") return tree_solver<kp::Rrt>(kp::RrtOptions{});
     return roadmap_solver();
   }
 
@@ -62,14 +64,14 @@ struct SpaceSetup {
     };
   }
 
-  template <template <class> class Tree>
-  [[nodiscard]] Solver tree_solver() const {
+  template <template <class> class Tree, class Options>
+  [[nodiscard]] Solver tree_solver(Options options) const {
+    options.budget = budget_of(common);
+    options.seed = common.seed;
     const auto tree = std::make_shared<Tree<Space>>(space);
-    return solver(
-        [*this, tree](const State& start, const State& goal) {
-          return tree->plan(checker, start, goal, {.budget = budget_of(common), .seed = common.seed});
-        },
-        [tree] { return tree->edges(); });
+    return solver([*this, tree, options](const State& start,
+                                         const State& goal) { return tree->plan(checker, start, goal, options); },
+                  [tree] { return tree->edges(); });
   }
 
   [[nodiscard]] Solver roadmap_solver() const {

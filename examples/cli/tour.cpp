@@ -23,6 +23,12 @@ namespace {
 kp::Targets targets_for(const TourArguments& arguments) {
   kp::Targets targets = kp::read_targets(arguments.targets, warn);
   if (arguments.max_length) targets.max_length = require_non_negative(*arguments.max_length, "--budget");
+  if (arguments.is_fastest || arguments.max_duration) {
+    if (targets.max_length)
+      warn(arguments.targets + ": its limit on the length is not kept, since the tour is measured by time");
+    targets.max_length = arguments.max_duration;  // From here on, only whether there is a limit counts.
+    if (arguments.max_duration) require_non_negative(*arguments.max_duration, "--max-duration");
+  }
   if (targets.rewards.empty()) targets.rewards.assign(targets.costs.size(), 1);
   if (!targets.max_length || arguments.is_closed) targets.ends = {.first = targets.ends.first};
   if (arguments.is_open) targets.ends = kp::TourEnds::open(targets.ends.first);
@@ -119,14 +125,34 @@ kp::Result<kp::DrivenTour> in_the_open(const kp::Targets& targets, const Vehicle
   return dubins_orienteering(targets.points, targets.rewards, *targets.max_length, vehicle.turn_radius, car);
 }
 
-kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& world, const TourArguments& arguments,
-                                      const CommonArguments& common, std::vector<std::size_t>& unreachable) {
+/// What the command has found out.
+struct TourAnswer {
+  kp::Status status = kp::Status::solved;
+  std::optional<kp::Tour> tour;
+  std::optional<kp::PlanePath> path;
+  std::optional<double> duration;  // Of a mission by time, with no smoothing.
+  std::optional<double> lower_bound;
+  std::vector<std::size_t> unreachable;
+  std::optional<Journey> journey;
+
+  template <class Driven>
+  void take(const kp::Result<Driven>& result) {
+    status = result.status;
+    if (!result) return;
+    tour = static_cast<const kp::Tour&>(*result);
+    path = result->path;
+  }
+};
+
+TourAnswer on_the_map(const kp::Targets& targets, const World& world, const kp::TimingOptions& timing,
+                      const TourArguments& arguments, const CommonArguments& common) {
+  TourAnswer answer;
   const kp::LegPlanner planner = default_planner(world, world.robot(), 0, common.seed);
   const auto name = [&](std::size_t target) {
     const kp::Point& point = targets.points[target];
     warn("no path was found to target " + std::to_string(target) + " at (" + json_number(point.x()) + ", " +
          json_number(point.y()) + ")");
-    unreachable.push_back(target);
+    answer.unreachable.push_back(target);
   };
   const kp::MapTourOptions options{.budget = budget_of(common),
                                    .ends = targets.ends,
@@ -135,8 +161,35 @@ kp::Result<kp::DrivenTour> on_the_map(const kp::Targets& targets, const World& w
                                    .turn_radius = world.robot().turn_radius,
                                    .on_unreachable = name,
                                    .headings = targets.headings};
-  if (!targets.max_length) return tour_on_map(planner, targets.points, options);
-  return orienteering_on_map(planner, targets.points, targets.rewards, *targets.max_length, options);
+  if (arguments.is_fastest || arguments.max_duration) {
+    const auto timed = arguments.max_duration ? orienteering_in_time(planner, targets.points, targets.rewards,
+                                                                     *arguments.max_duration, timing, options)
+                                              : fastest_tour(planner, targets.points, timing, options);
+    answer.take(timed);
+    if (timed) answer.duration = timed->trajectory.duration();
+  } else if (targets.max_length) {
+    answer.take(orienteering_on_map(planner, targets.points, targets.rewards, *targets.max_length, options));
+  } else {
+    answer.take(tour_on_map(planner, targets.points, options));
+  }
+  return answer;
+}
+
+/// A forward car that must pass the targets themselves gets a lower bound for its order, in the last of the time.
+TourAnswer with_no_map(const kp::Targets& targets, const Vehicle& vehicle, const TourArguments& arguments,
+                       const CommonArguments& common) {
+  constexpr double share_of_time_for_tour = 0.95;
+  const bool has_bound = vehicle.kind == Vehicle::Kind::dubins && arguments.reach == 0;
+  kp::TourOptions options = options_for(targets, common);
+  if (has_bound && options.budget.seconds) *options.budget.seconds *= share_of_time_for_tour;
+  const Stopwatch stopwatch;
+  TourAnswer answer;
+  answer.take(in_the_open(targets, vehicle, arguments, options));
+  if (!has_bound || !answer.tour) return answer;
+  answer.lower_bound = kp::dubins_tour_lower_bound(
+      targets.points, answer.tour->order, vehicle.turn_radius,
+      {.budget = budget_for_bound(common, stopwatch.seconds()), .ends = targets.ends, .headings = targets.headings});
+  return answer;
 }
 
 /// Whether the answer is a path in the plane, and not only an order.
@@ -165,15 +218,6 @@ void check_headings(kp::Targets& targets, const Vehicle& vehicle, const TourArgu
     targets.headings.clear();
   }
 }
-
-/// What the command has found out.
-struct TourAnswer {
-  kp::Status status = kp::Status::solved;
-  std::optional<kp::Tour> tour;
-  std::optional<kp::PlanePath> path;
-  std::vector<std::size_t> unreachable;
-  std::optional<Journey> journey;
-};
 
 /// The targets that a tour visits, which its smoothed path must visit too.
 std::vector<kp::Waypoint> visits_of(const kp::Targets& targets, const kp::Tour& tour) {
@@ -217,23 +261,12 @@ Report report_of(const kp::Targets& targets, const TourAnswer& answer, double se
   } else {
     report.add_number("length", answer.tour->length);
   }
+  if (answer.lower_bound) report.add_number("lower_bound", *answer.lower_bound);
+  if (answer.duration) report.add_number("mission_duration", *answer.duration);
   if (targets.max_length) report.add_number("reward", answer.tour->reward);
   report.add_flag("optimal", answer.tour->is_optimal);
   report.add_json("order", json_array(answer.tour->order, number));
   return report;
-}
-
-TourAnswer answer_with_path(const kp::Targets& targets, const std::optional<World>& world, const Vehicle& vehicle,
-                            const TourArguments& arguments, const CommonArguments& common) {
-  TourAnswer answer;
-  const auto result = world ? on_the_map(targets, *world, arguments, common, answer.unreachable)
-                            : in_the_open(targets, vehicle, arguments, options_for(targets, common));
-  answer.status = result.status;
-  if (result) {
-    answer.tour = static_cast<const kp::Tour&>(*result);
-    answer.path = result->path;
-  }
-  return answer;
 }
 
 TourAnswer answer_with_order(const kp::Targets& targets, const TourArguments& arguments,
@@ -265,7 +298,11 @@ kp::Picture picture_of(const kp::Targets& targets, const TourAnswer& answer, con
 
 bool tour(const TourArguments& arguments, const CommonArguments& common) {
   const Vehicle vehicle = vehicle_of(arguments.vehicle);
-  Driver driver{arguments.drive, vehicle, common};
+  DriveArguments drive = arguments.drive;
+  drive.times_a_mission = arguments.is_fastest || arguments.max_duration;
+  if (drive.times_a_mission && !drive.speed_mask.empty())
+    throw kp::InputError{"a mission by time cannot honour --speed-mask"};
+  Driver driver{drive, vehicle, common};
   if (vehicle.is_base() && arguments.world.map.empty())
     throw kp::InputError{"--vehicle " + arguments.vehicle.kind + " needs a --map"};
   if (arguments.pose_step) require_positive(*arguments.pose_step, "--poses");
@@ -280,8 +317,13 @@ bool tour(const TourArguments& arguments, const CommonArguments& common) {
   if (world) driver.prepare(*world);
 
   const Stopwatch stopwatch;
-  TourAnswer answer = is_driven ? answer_with_path(targets, world, vehicle, arguments, common)
-                                : answer_with_order(targets, arguments, common);
+  TourAnswer answer;
+  if (world) {
+    answer = on_the_map(targets, *world, driver.timing(), arguments, common);
+  } else {
+    answer =
+        is_driven ? with_no_map(targets, vehicle, arguments, common) : answer_with_order(targets, arguments, common);
+  }
 
   std::optional<kp::Trajectory> trajectory;
   if (answer.path && driver.is_needed()) {

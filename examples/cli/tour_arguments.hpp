@@ -10,6 +10,8 @@ namespace cli {
 struct TourArguments {
   std::string targets;
   std::optional<double> max_length;
+  std::optional<double> max_duration;
+  bool is_fastest = false;
   double reach = 0;
   bool is_exact = false;
   bool is_open = false;

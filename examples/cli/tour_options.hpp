@@ -17,6 +17,15 @@ inline void add_tour(CLI::App& command, TourArguments& tour) {
   command.add_flag("--closed", tour.is_closed, "Come back to the first target, even with a budget")->excludes(open);
   auto* map = command.add_option("--map", tour.world.map, "Keep clear of this map's obstacles")->type_name("FILE");
   command
+      .add_option("--max-duration", tour.max_duration, "Collect the most reward within this many seconds of driving")
+      ->needs(map)
+      ->excludes("--budget");
+  command
+      .add_flag("--fastest", tour.is_fastest,
+                "Visit every target in the least time of driving, and not the least length")
+      ->needs(map)
+      ->excludes("--max-duration", "--budget");
+  command
       .add_option("--method", tour.method, "Default: the best. The first three are exact, and the rest are for a car")
       ->check(CLI::IsMember({"held-karp", "dfj", "mtz", "eaa", "ed", "angaa", "angd", "le-ny"}))
       ->excludes(map, "--reach");

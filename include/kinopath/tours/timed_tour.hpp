@@ -4,7 +4,7 @@
 // That counts speeding up, slowing for bends, and turning on the spot, so the shortest tour need not be the fastest.
 //
 // Both functions are as `tour_on_map` and `orienteering_on_map` in all else, and also throw InputError unless the
-// limits are positive. No tour is proved the fastest.
+// limits are positive, and the robot starts at rest. No tour is proved the fastest.
 
 #include <span>
 #include <utility>
@@ -25,9 +25,10 @@ template <class = void>
 [[nodiscard]] Result<TimedTour> solve_by_time(const LegPlanner& planner, const std::vector<Point>& targets,
                                               std::span<const double> rewards, double max_seconds,
                                               const TimingOptions& timing, const MapTourOptions& options) {
+  require_limits(timing);
+  if (timing.start_speed != 0) refuse("start_speed", "0 for a tour", timing.start_speed);
   const PathMeasure<> measure{timing};
-  static_cast<void>(measure.of(PlanePath{std::vector{Piece{}}}));  // Checks the limits before any time is spent.
-  constexpr double rounding = 1e-15;                               // Of the product, so that no duration is over.
+  constexpr double rounding = 1e-15;  // Of the product, so that no duration is over.
   const double limit = max_seconds * timing.max_speed * (1 - rounding);
   Result<DrivenTour> found = MapTourSearch{planner, targets, options, rewards, limit, measure}.solve();
   if (!found) return {.status = found.status, .statistics = found.statistics};
