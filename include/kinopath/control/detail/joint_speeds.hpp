@@ -62,35 +62,67 @@ class JointSchedule {
     double offset;
     double length;
     bool is_straight;
-    bool ends_at_rest = false;
-    double ceiling = infinity;  // On x, all along it.
+    double entry_ceiling = infinity;  // On x.
+    double exit_ceiling = infinity;
     std::vector<Band> bands{};
+
+    void lower_ceilings(double entry, double exit) {
+      entry_ceiling = std::min(entry_ceiling, entry);
+      exit_ceiling = std::min(exit_ceiling, exit);
+    }
   };
+
+  /// Where a curve's cells begin and end. At the ends of a blend they are ever shorter, because the arm may be at rest
+  /// there, and then soon at full speed.
+  [[nodiscard]] static std::vector<double> cuts_of(const JointCurve& curve) {
+    constexpr double cells_for_a_unit_turn = 16;  // With twice as many, a motion is under a percent quicker.
+    constexpr double fewest_cells = 6;
+    constexpr int halvings = 6;
+    const double turn = curve.bend.norm() * curve.length;
+    if (turn == 0) return {0, curve.length};
+    const int count = static_cast<int>(std::max(cells_for_a_unit_turn * turn, fewest_cells));
+    const double step = curve.length / count;
+    std::vector<double> cuts{0};
+    for (int i = halvings; i > 0; --i) cuts.push_back(std::ldexp(step, -i));
+    for (int i = 1; i < count; ++i) cuts.push_back(i * step);
+    for (int i = 1; i <= halvings; ++i) cuts.push_back(curve.length - std::ldexp(step, -i));
+    cuts.push_back(curve.length);
+    return cuts;
+  }
 
   void add_cells(const JointCurve& curve, std::size_t number, const Eigen::VectorXd& max_speeds,
                  const Eigen::VectorXd& max_accelerations) {
-    // With so many, the speed limits of a cell's two ends differ by a percent or two.
-    constexpr double cells_for_a_unit_turn = 48;
-    constexpr double fewest_cells = 8;
-    const double turn = curve.bend.norm() * curve.length;
-    const int count = turn == 0 ? 1 : static_cast<int>(std::max(cells_for_a_unit_turn * turn, fewest_cells));
-    const double length = curve.length / count;
-    for (int i = 0; i < count; ++i) {
-      Cell cell{number, i * length, length, turn == 0};
+    const std::vector<double> cuts = cuts_of(curve);
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      Cell cell{number, cuts[i - 1], cuts[i] - cuts[i - 1], cuts.size() == 2};
       cell.bands.reserve(2 * static_cast<std::size_t>(curve.bend.size()));
       for (Eigen::Index joint = 0; joint < curve.bend.size(); ++joint) {
         const double bend = curve.bend[joint];
         const double first = curve.tangent[joint] + cell.offset * bend;
-        const double last = first + length * bend;
-        const double top_speed = max_speeds[joint] / std::max(std::abs(first), std::abs(last));
-        cell.ceiling = std::min(cell.ceiling, top_speed * top_speed);
+        const double last = first + cell.length * bend;
+        limit_speed(cell, first, last, max_speeds[joint]);
         limit_acceleration(cell, first, bend, max_accelerations[joint]);
-        limit_acceleration(cell, last + 2 * length * bend, bend,
-                           max_accelerations[joint]);  // There x is 2 u length more.
+        limit_acceleration(cell, last + 2 * cell.length * bend, bend,
+                           max_accelerations[joint]);  // x has gained 2 u length.
       }
       cells_.push_back(std::move(cell));
     }
-    cells_.back().ends_at_rest = curve.ends_at_rest;
+    if (curve.ends_at_rest) cells_.back().exit_ceiling = 0;
+  }
+
+  /// Keeps x within (limit / q')^2, where q' goes from `first` to `last`. That bound is convex in s and x is linear, so
+  /// it is enough to keep under the bound's tangent at the cell's middle, or under its least value.
+  static void limit_speed(Cell& cell, double first, double last, double limit) {
+    constexpr double steepest_tangent = 0.5;
+    const auto bound_at = [limit](double rate) { return (limit / rate) * (limit / rate); };
+    const double middle = (first + last) / 2;
+    if (std::abs(last - first) < steepest_tangent * std::abs(middle)) {
+      const double tilt = (last - first) / middle;
+      cell.lower_ceilings(bound_at(middle) * (1 + tilt), bound_at(middle) * (1 - tilt));
+    } else {
+      const double least = bound_at(std::max(std::abs(first), std::abs(last)));
+      cell.lower_ceilings(least, least);
+    }
   }
 
   /// Keeps `inertia * u + bend * x` within `limit`.
@@ -99,7 +131,8 @@ class JointSchedule {
     // Near where a joint turns round, u has little say, and a greater x at one end would force a lesser one at the
     // other. The greedy pass would then jitter. So x is held to what the joint allows with no help from u.
     const double threshold = 2 * cell.length * std::abs(bend);
-    if (std::abs(inertia) <= threshold && bend != 0) cell.ceiling = std::min(cell.ceiling, limit / std::abs(bend));
+    if (std::abs(inertia) <= threshold && bend != 0)
+      cell.lower_ceilings(limit / std::abs(bend), limit / std::abs(bend));
     if (std::abs(inertia) > rounding * threshold) cell.bands.push_back({-bend / inertia, limit / std::abs(inertia)});
   }
 
@@ -111,7 +144,7 @@ class JointSchedule {
 
   /// The greatest x at a cell's start for which some u lies in every band, and leads to an x from 0 to `next`.
   [[nodiscard]] static double greatest_entry(const Cell& cell, double next) {
-    double x = cell.ceiling;
+    double x = cell.entry_ceiling;
     const auto keep = [&x](double factor, double bound) {  // factor * x <= bound
       if (factor > 0) x = std::min(x, bound / factor);
     };
@@ -129,7 +162,7 @@ class JointSchedule {
     std::vector<double> greatest(cells_.size() + 1, 0.0);
     for (std::size_t i = cells_.size(); i-- > 0;) {
       const Cell& cell = cells_[i];
-      greatest[i + 1] = cell.ends_at_rest ? 0 : std::min(greatest[i + 1], cell.ceiling);
+      greatest[i + 1] = std::min(greatest[i + 1], cell.exit_ceiling);
       greatest[i] = greatest_entry(cell, greatest[i + 1]);
     }
     return greatest;
@@ -138,7 +171,7 @@ class JointSchedule {
   /// Speeds up, holds the top speed, and slows down. Any of the three may take no time.
   void add_trapezoid(const Cell& cell, double entry, double exit) {
     const double u = greatest_acceleration(cell, 0);
-    const double top = std::max({std::min(u * cell.length + (entry + exit) / 2, cell.ceiling), entry, exit});
+    const double top = std::max({std::min(u * cell.length + (entry + exit) / 2, cell.entry_ceiling), entry, exit});
     const double rising = (top - entry) / (2 * u);
     const double falling = (top - exit) / (2 * u);
     add_phase(cell, 0, rising, entry, top);
