@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -20,29 +21,41 @@ namespace kinopath::detail {
 /// Three numbers for a position, and then three for an orientation.
 using TaskVector = std::array<double, 6>;
 
-/// Solves A x = b by Cholesky's method. A is positive definite, and only its lower triangle is read.
+/// Solves A x = b by Gaussian elimination. A is positive definite, so it needs no pivoting, and only its upper triangle
+/// is read.
 [[nodiscard]] inline TaskVector solve_positive_definite(std::array<TaskVector, 6> a, TaskVector b) {
-  for (std::size_t row = 0; row < b.size(); ++row) {
-    for (std::size_t column = 0; column <= row; ++column) {
-      double sum = a[row][column];
-      for (std::size_t k = 0; k < column; ++k) sum -= a[row][k] * a[column][k];
-      a[row][column] = column == row ? 1 / std::sqrt(sum) : sum * a[column][column];  // The diagonal is kept inverted.
+  TaskVector inverse_pivots;
+#pragma GCC unroll 6
+  for (std::size_t pivot = 0; pivot < b.size(); ++pivot) {
+    inverse_pivots[pivot] = 1 / a[pivot][pivot];
+#pragma GCC unroll 6
+    for (std::size_t row = pivot + 1; row < b.size(); ++row) {
+      const double factor = a[pivot][row] * inverse_pivots[pivot];
+#pragma GCC unroll 6
+      for (std::size_t column = row; column < b.size(); ++column) a[row][column] -= factor * a[pivot][column];
+      b[row] -= factor * b[pivot];
     }
-    for (std::size_t k = 0; k < row; ++k) b[row] -= a[row][k] * b[k];
-    b[row] *= a[row][row];
   }
-  for (std::size_t row = b.size(); row-- > 0;) {
-    for (std::size_t k = row + 1; k < b.size(); ++k) b[row] -= a[k][row] * b[k];
-    b[row] *= a[row][row];
+#pragma GCC unroll 6
+  for (std::size_t done = 1; done <= b.size(); ++done) {
+    const std::size_t row = b.size() - done;
+#pragma GCC unroll 6
+    for (std::size_t column = row + 1; column < b.size(); ++column) b[row] -= a[row][column] * b[column];
+    b[row] *= inverse_pivots[row];
   }
   return b;
 }
+
+/// Whether a joint that passes one limit may come back by a whole turn, within the other. That finds more solutions,
+/// but is no motion that the arm can make.
+enum class Wrapping : std::uint8_t { forbidden, allowed };
 
 template <class = void>
 class DampedLeastSquares {
  public:
   /// @throws InputError if the arm has no such link, or the goal is not a rigid pose with positive tolerances.
-  DampedLeastSquares(const Arm& arm, PoseGoal goal) : chain_{arm, goal.link}, goal_{std::move(goal)} {
+  DampedLeastSquares(const Arm& arm, PoseGoal goal, Wrapping wrapping = Wrapping::forbidden)
+      : chain_{arm, goal.link}, goal_{std::move(goal)}, wrapping_{wrapping} {
     constexpr double share_of_reach = 0.25;  // A radian counts as much as this.
     require_goal(goal_);
     if (const double reach = chain_.reach().radius; reach > 0) unit_length_ = share_of_reach * reach;
@@ -66,10 +79,16 @@ class DampedLeastSquares {
   /// Goes on from where `solve` stalled, to where the link is nearest to a goal that it cannot reach.
   PoseError settle(Eigen::VectorXd& state) { return descend(state, {}, patient_gain); }
 
+  /// Readies `shifted` for a state, and gives the link's pose there.
+  Transform linearise_at(const Eigen::VectorXd& state) {
+    Transform pose = chain_.place(state);
+    linearise(pose.rotation.col(2), {});
+    return pose;
+  }
+
   /// The state after one step that, to first order, shifts the link and does not turn it. The goal plays no part.
   [[nodiscard]] const Eigen::VectorXd& shifted(const Eigen::VectorXd& state, const Vector<3>& shift) {
-    constexpr double damping = 0.03;  // Enough to keep a step near a singularity from flinging a joint round.
-    linearise(chain_.place(state).rotation.col(2), {});
+    constexpr double damping = 0.005;  // Enough to keep a step near a singularity from flinging a joint round.
     step_from(state, weighted(shift, {0, 0, 0}, {}), damping);
     return trial_;
   }
@@ -136,9 +155,7 @@ class DampedLeastSquares {
   }
 
   [[nodiscard]] static double dot(const TaskVector& a, const TaskVector& b) {
-    double sum = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-    return sum;
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4] + a[5] * b[5];
   }
 
   [[nodiscard]] Residual residual_at(const Eigen::VectorXd& state, const Weights& weights) {
@@ -176,7 +193,8 @@ class DampedLeastSquares {
       trial_ = state;
       const auto move_or_stick = [&](std::size_t i) {
         const auto& variable = chain_.variables()[i];
-        const double wanted = state[variable.index] + unit_of(i) * dot(columns_[i], multipliers);
+        double wanted = state[variable.index] + unit_of(i) * dot(columns_[i], multipliers);
+        if (wrapping_ == Wrapping::allowed) wanted = variable.wrapped(wanted);
         trial_[variable.index] = variable.clamped(wanted);
         return trial_[variable.index] != wanted && trial_[variable.index] == state[variable.index];
       };
@@ -184,11 +202,14 @@ class DampedLeastSquares {
     }
   }
 
+  /// The upper triangle of J J' + damping.
   [[nodiscard]] std::array<TaskVector, 6> normal_matrix(double damping) const {
     std::array<TaskVector, 6> matrix{};
     for (const std::size_t i : active_) {
+#pragma GCC unroll 6
       for (std::size_t row = 0; row < matrix.size(); ++row) {
-        for (std::size_t column = 0; column < matrix.size(); ++column)
+#pragma GCC unroll 6
+        for (std::size_t column = row; column < matrix.size(); ++column)
           matrix[row][column] += columns_[i][row] * columns_[i][column];
       }
     }
@@ -198,6 +219,7 @@ class DampedLeastSquares {
 
   SerialChain<> chain_;
   PoseGoal goal_;
+  Wrapping wrapping_;
   double unit_length_ = 1;  // In metres.
   std::vector<SerialChain<>::Twist> twists_;
   std::vector<TaskVector> columns_;

@@ -23,7 +23,7 @@ class Restarts {
  public:
   /// Joints that do not move the link keep their values in `guess`.
   Restarts(const Arm& arm, const PoseGoal& goal, Eigen::VectorXd guess, std::uint64_t seed)
-      : solver_{arm, goal}, guess_{std::move(guess)}, random_{seed} {
+      : solver_{arm, goal, Wrapping::allowed}, guess_{std::move(guess)}, random_{seed} {
     for (const auto& variable : chain().variables()) guess_[variable.index] = variable.clamped(guess_[variable.index]);
     nearest_ = guess_;
   }

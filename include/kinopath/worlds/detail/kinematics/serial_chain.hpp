@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/inline.hpp>
 #include <kinopath/worlds/arm.hpp>
 #include <kinopath/worlds/pose_goal.hpp>
 
@@ -40,6 +41,13 @@ class SerialChain {
 
     [[nodiscard]] double clamped(double value) const {
       return type == Joint::Type::continuous ? value : std::clamp(value, lower, upper);
+    }
+
+    /// A whole turn back, if the value is past a limit and that is within them.
+    [[nodiscard]] double wrapped(double value) const {
+      if (!is_periodic || clamped(value) == value) return value;
+      const double other = value > upper ? value - two_pi : value + two_pi;
+      return clamped(other) == other ? other : value;
     }
   };
 
@@ -75,7 +83,7 @@ class SerialChain {
   }
 
   /// Forward kinematics. It also keeps the joints' axes, for `jacobian`.
-  Transform place(const Eigen::VectorXd& state) {
+  KINOPATH_FLATTEN Transform place(const Eigen::VectorXd& state) {
     Transform pose;
     for (ChainJoint& joint : joints_) {
       pose = pose * joint.origin;
@@ -94,7 +102,7 @@ class SerialChain {
   }
 
   /// The geometric Jacobian at the state that was last placed: a column for each of `variables()`.
-  void jacobian(std::vector<Twist>& columns) const {
+  KINOPATH_FLATTEN void jacobian(std::vector<Twist>& columns) const {
     columns.assign(variables_.size(), {{0, 0, 0}, {0, 0, 0}});
     for (const ChainJoint& joint : joints_) {
       Twist& column = columns[joint.variable];
