@@ -45,6 +45,7 @@ class ArmQuery {
         start_{&start},
         options_{&options},
         meter_{options.budget, default_max_samples},
+        random_{options.seed},
         planner_{checker.arm().space()},
         tool_steps_{checker.arm()} {
     checker.arm().validate(start, "the start");
@@ -54,15 +55,16 @@ class ArmQuery {
     checker_->arm().validate(goal, "the goal");
     if (options_->approach.norm() != 0)
       throw InputError{"an approach needs a goal that is a pose: use plan_arm_to_pose"};
-    Result<JointPath> result = search({&goal, 1}, meter_.left(), options_->seed);
+    Result<JointPath> result = search({&goal, 1}, meter_.left());
     if (result.status == Status::goal_blocked) result.reason = {"at the goal, " + contact_in_words(*checker_, goal)};
     return finished(std::move(result));
   }
 
-  /// Each round finds more solutions, and searches twice as long. The first takes only those that are near the start.
+  /// Each round finds more solutions, and takes twice as long. The first takes only those that are near the start.
   [[nodiscard]] Result<JointPath> to_pose(const PoseGoal& goal) {
     constexpr double near_ratio = 1.3;  // A detour to the nearest solution is seldom longer than this.
     constexpr std::int64_t first_samples = 256;
+    constexpr std::int64_t samples_for_a_guess = 16;  // They take about as long.
     Goals goals{*checker_, *start_, goal, options_->approach, options_->seed};
     if (!checker_->is_free(*start_)) return finished({.status = Status::start_blocked});
     Result<JointPath> result;
@@ -72,15 +74,14 @@ class ArmQuery {
       return finished(std::move(result));
     }
 
-    add_goals(goals, Goals::Turns::nearest_to_start);
-    Random seeds{options_->seed};
     std::int64_t samples = first_samples;
-    result = search(goals.states(near_ratio), samples, seeds.bits());
-    while (!result && meter_.left() > 0 && !meter_.is_spent()) {
-      add_goals(goals, Goals::Turns::nearest_to_start);
-      add_goals(goals, Goals::Turns::any);
+    add_goals(goals, Goals::Turns::nearest_to_start, samples / samples_for_a_guess);
+    result = search(goals.states(near_ratio), samples);
+    while (!result && may_go_on()) {
+      add_goals(goals, Goals::Turns::nearest_to_start, samples / samples_for_a_guess);
+      add_goals(goals, Goals::Turns::any, samples / samples_for_a_guess);
       samples = 2 * std::min(samples, unlimited_iterations / 2);
-      result = search(goals.states(infinity), samples, seeds.bits());
+      result = search_together_and_apart(goals.states(infinity), samples);
     }
     if (result) result.value = goals.with_approach(*result);
     return finished(std::move(result));
@@ -96,13 +97,24 @@ class ArmQuery {
       goals.guess(Goals::Turns::nearest_to_start, meter_);
   }
 
-  void add_goals(Goals& goals, Goals::Turns turns) {
-    constexpr int guesses = 16;  // Finds most of the eight solutions that an arm of six joints may have.
-    for (int i = 0; i < guesses && meter_.next(); ++i) goals.guess(turns, meter_);
+  void add_goals(Goals& goals, Goals::Turns turns, std::int64_t guesses) {
+    for (std::int64_t i = 0; i < guesses && meter_.next(); ++i) goals.guess(turns, meter_);
   }
 
-  [[nodiscard]] Result<JointPath> search(std::span<const Eigen::VectorXd> goals, std::int64_t samples,
-                                         std::uint64_t seed) {
+  [[nodiscard]] bool may_go_on() { return meter_.left() > 0 && !meter_.is_spent(); }
+
+  /// Together, a goal in a tight place gets few samples if another lies in a wide space that the start cannot reach.
+  [[nodiscard]] Result<JointPath> search_together_and_apart(std::span<const Eigen::VectorXd> goals,
+                                                            std::int64_t samples) {
+    constexpr std::int64_t tries_apart = 8;
+    Result<JointPath> result = search(goals, samples);
+    for (std::int64_t i = 0; i < tries_apart && !result && may_go_on(); ++i)
+      result = search(goals.subspan(random_.index(goals.size()), 1), samples / tries_apart);
+    return result;
+  }
+
+  [[nodiscard]] Result<JointPath> search(std::span<const Eigen::VectorXd> goals, std::int64_t samples) {
+    const std::uint64_t seed = random_.bits();
     Result<JointPath> result =
         planner_.reach(*checker_, *start_, goals, {meter_.rest(std::min(samples, meter_.left())), seed}, tool_steps_);
     meter_.charge(result.statistics.iterations);
@@ -128,6 +140,7 @@ class ArmQuery {
   const Eigen::VectorXd* start_;
   const ArmPlanOptions* options_;
   BudgetMeter meter_;
+  Random random_;
   RrtConnect<JointSpace> planner_;
   ToolSteps<> tool_steps_;
   std::size_t nodes_ = 0;

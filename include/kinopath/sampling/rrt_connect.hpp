@@ -67,9 +67,7 @@ class RrtConnect {
       const bool is_start_leading = from_start_.size() + roots_ - 1 <= to_goal_.size();
       Tree& leader = is_start_leading ? from_start_ : to_goal_;
       Tree& follower = is_start_leading ? to_goal_ : from_start_;
-      const std::optional<State> target = sample_target(checker, sample);
-      if (!target) continue;
-      const NodeId led = lead(leader, checker, *target, failures, sidestep, sample.random());
+      const NodeId led = lead(leader, checker, failures, sidestep, sample);
       failures = led == detail::no_node ? failures + 1 : 0;
       if (led == detail::no_node) continue;
       const auto [followed, has_arrived] = connect(follower, checker, leader.state(led));
@@ -124,6 +122,7 @@ class RrtConnect {
     if (free_goals.empty()) return {{.status = Status::goal_blocked, .statistics = meter.statistics(0)}};
 
     from_start_.plant(start, meter);
+    std::reverse(free_goals.begin(), free_goals.end());  // The first goal is then the newest node.
     to_goal_.plant(*free_goals.front(), meter);
     roots_ = free_goals.size();
     for (std::size_t i = 1; i < roots_; ++i) to_goal_.add_root(*free_goals[i]);
@@ -139,7 +138,7 @@ class RrtConnect {
   /// Of the mean distance between states.
   [[nodiscard]] double default_range_share() const {
     constexpr double short_step = 0.1;
-    constexpr double long_step = 0.25;
+    constexpr double long_step = 0.2;
     return has_many_dimensions() ? long_step : short_step;
   }
 
@@ -158,22 +157,21 @@ class RrtConnect {
     return motions;
   }
 
-  /// Grows a tree from its node that is nearest to the target: towards that, or now and then by a sidestep.
+  /// Grows a tree towards a sample, or after a few failures by a sidestep. That starts from the newest node, which is
+  /// the likeliest to be on the way out.
   template <class Checker, class Sidestep>
-  NodeId lead(Tree& tree, const Checker& checker, const State& target, [[maybe_unused]] std::int64_t failures,
-              [[maybe_unused]] Sidestep& sidestep, [[maybe_unused]] Random& random) {
+  NodeId lead(Tree& tree, const Checker& checker, [[maybe_unused]] std::int64_t failures,
+              [[maybe_unused]] Sidestep& sidestep, detail::UniformSampler& sample) {
     if constexpr (!std::is_null_pointer_v<Sidestep>) {
-      constexpr std::int64_t failures_for_each_sidestep = 3;
+      constexpr std::int64_t failures_for_each_sidestep = 2;
       if (failures > 0 && failures % failures_for_each_sidestep == 0) {
-        const NodeId nearest = tree.nearest_parents(target, 1).front().node;
-        const State aside = sidestep(tree.state(nearest), random);
-        Motion edge = tree.connect(nearest, aside);
-        if (edge.length() > range_) edge = tree.shortened(edge, range_);
-        if (edge.length() == 0 || !checker.is_free(edge)) return detail::no_node;
-        return tree.add(nearest, tree.tip(edge), edge);
+        const auto newest = static_cast<NodeId>(tree.size() - 1);
+        return step(tree, checker, newest, sidestep(tree.state(newest), sample.random()), range_);
       }
     }
-    return extend(tree, checker, target, range_, least_parents).node;
+    const std::optional<State> target = sample_target(checker, sample);
+    if (!target) return detail::no_node;
+    return extend(tree, checker, *target, range_, least_parents).node;
   }
 
   /// Among many dimensions most steps fail, so a new node is dear, and is worth a few tries.
@@ -196,10 +194,17 @@ class RrtConnect {
       if (checker.is_free(edge)) return {.node = tree.add(parent, target, std::move(edge)), .has_arrived = true};
     }
     const auto [distance, nearest] = parents_.front();
-    const double step = distance > range_ ? range_ : distance / 2;
-    const Motion edge = tree.shortened(tree.connect(nearest, target), step);
-    if (!checker.is_free(edge)) return {};
-    return {.node = tree.add(nearest, tree.tip(edge), edge)};
+    return {.node = step(tree, checker, nearest, target, distance > range_ ? range_ : distance / 2)};
+  }
+
+  /// Adds a node at most `length` along the way from `parent` to a target, if that stretch is free.
+  template <class Checker>
+  NodeId step(Tree& tree, const Checker& checker, NodeId parent, const State& target, double length) {
+    Motion edge = tree.connect(parent, target);
+    if (edge.length() > length) edge = tree.shortened(edge, length);
+    if (edge.length() == 0 || !checker.is_free(edge)) return detail::no_node;
+    const State tip = tree.tip(edge);
+    return tree.add(parent, tip, std::move(edge));
   }
 
   Tree from_start_;

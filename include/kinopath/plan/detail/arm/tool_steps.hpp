@@ -17,13 +17,20 @@ class ToolSteps {
  public:
   explicit ToolSteps(const Arm& arm) : arm_{&arm} {}
 
-  [[nodiscard]] Eigen::VectorXd operator()(const Eigen::VectorXd& from, Random& random) {
+  /// The next call overwrites what it returns.
+  [[nodiscard]] const Eigen::VectorXd& operator()(const Eigen::VectorXd& from, Random& random) {
     // Of the arm's reach. Shorter steps succeed more often, but fill the tight place with nodes and do not leave it.
-    constexpr double shortest = 0.25;
+    constexpr double shortest = 0.2;
     constexpr double longest = 0.5;
+    constexpr double inward_bias = 0.8;  // The arm came in from its shoulder, so the way out is often towards that.
     if (!solver_) solver_.emplace(*arm_, PoseGoal{outermost_link(*arm_)});
-    const double length = random.uniform(shortest, longest) * solver_->chain().reach().radius;
-    return solver_->shifted(from, length * random_direction(random));
+    const auto [shoulder, reach] = solver_->chain().reach();
+    if (from.size() != last_.size() || from != last_) {
+      inward_ = (shoulder - solver_->linearise_at(from).translation).normalized();
+      last_ = from;
+    }
+    const Vector<3> direction = (random_direction(random) + inward_bias * inward_).normalized();
+    return solver_->shifted(from, random.uniform(shortest, longest) * reach * direction);
   }
 
  private:
@@ -36,6 +43,8 @@ class ToolSteps {
 
   const Arm* arm_;
   std::optional<DampedLeastSquares<>> solver_;  // Many queries never need it.
+  Eigen::VectorXd last_;                        // Where the solver is linearised.
+  Vector<3> inward_{0, 0, 0};
 };
 
 }  // namespace kinopath::detail
