@@ -1,6 +1,7 @@
 #include "../tests/support/stock_arms.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -44,6 +45,13 @@ struct Runs {
     return std::to_string(colliding) + " of " + std::to_string(lengths.size());
   }
 };
+
+/// MoveIt measures a motion by the sum of its joints' changes. Over all directions, that is on average sqrt(2 n / pi)
+/// times the Euclidean length, by which OMPL measures it here.
+double moveit_step(const kp::Arm& arm) {
+  const auto joints = static_cast<double>(arm.joints().size());
+  return moveit_fraction * arm.space().bounds().size().sum() / std::sqrt(2 * joints / kp::pi);
+}
 
 bool has_roomy_ends(const kp::ArmProblem& problem, support::FclArm& fcl) {
   fcl.set_scene(problem.scene);
@@ -90,7 +98,7 @@ void compare(const std::string& task, const kp::Arm& arm, support::FclArm& fcl,
     const auto result = kp::plan_arm(checker, start, goal, {.budget = {.seconds = max_seconds}});
     ours.add(result.statistics.seconds, result.value, fcl);
 
-    bench::OmplProblem problem{arm.space(), fcl, start, goal, moveit_fraction * arm.space().bounds().size().sum()};
+    bench::OmplProblem problem{arm.space(), fcl, start, goal, moveit_step(arm)};
     problem.use<bench::og::RRTConnect>();
     const double seconds = bench::seconds_of([&] {
       problem.setup().solve(ompl::base::timedPlannerTerminationCondition(max_seconds));
@@ -123,12 +131,12 @@ void report_loading() {
 }  // namespace stock_arms
 
 int main() {
-  bench::section("Stock arms with meshes",
-                 "`scripts/bench stock_arms`. kinopath runs `plan_arm`. The peer is what MoveIt runs: OMPL's "
-                 "RRT-Connect and its path\n"
-                 "simplifier, with FCL at states that are 0.005 of the sum of the joints' ranges apart. Each has 1 s "
-                 "to find a path, and\n"
-                 "times are medians. FCL judges the paths of both, at states 0.004 rad apart.");
+  bench::section(
+      "Stock arms with meshes",
+      "`scripts/bench stock_arms`. kinopath runs `plan_arm`. The peer is what MoveIt runs: OMPL's RRT-Connect\n"
+      "and its path simplifier, with FCL at states that are 0.005 of the joint space's extent apart. That is\n"
+      "0.08 rad on the Panda. Each has 1 s to find a path, and times are medians. FCL judges the paths of\n"
+      "both, at states 0.004 rad apart. A straight line solves none of the problems among boxes.");
   ompl::RNG::setSeed(1);
   bench::table({"task", "kinopath", "OMPL with FCL", "ratio", "mean time, kinopath / OMPL",
                 "mean length, kinopath / OMPL", "paths that collide, kinopath / OMPL"});

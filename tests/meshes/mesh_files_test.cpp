@@ -137,6 +137,10 @@ TEST_CASE("A URDF's meshes are found from its own place, by a package's name, or
   CHECK_REFUSED("run xacro", read("$(find arm)/a.stl"));
   CHECK_REFUSED("is not a local file", read("https://example.invalid/a.stl"));
   CHECK_REFUSED("<mesh> has the attribute 'scael'", read("a.stl", " scael='2 2 2'"));
+  std::string warning;
+  static_cast<void>(read_urdf_with_meshes(scratch.write("other/a.urdf", urdf_with("filename='a.stl' scale='1 1 100'")),
+                                          {}, [&](const std::string& message) { warning = message; }));
+  CHECK(warning.find("a.stl: reaches 300 m from its origin") != std::string::npos);
   unsetenv("AMENT_PREFIX_PATH");
   unsetenv("ROS_PACKAGE_PATH");
 }

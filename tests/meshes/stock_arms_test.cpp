@@ -8,6 +8,7 @@
 #include <iostream>
 #include <utility>
 
+#include <kinopath/spaces/laws.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 
 #include "support/catch.hpp"

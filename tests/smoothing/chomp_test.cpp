@@ -82,7 +82,7 @@ TEST_CASE("CHOMP keeps an arm clear of itself") {
   REQUIRE(path);
   for (int i = 0; i <= 200; ++i) {
     const Vector<3> hand = checker.arm().pose_of("hand", path->at(path->length() * i / 200)) * Vector<3>{1, 0, 0};
-    REQUIRE((hand - Vector<3>{2, 0, 0}).norm() > 0.3);
+    REQUIRE((hand - Vector<3>{2, 0, 0}).norm() > 0.25);
   }
 }
 

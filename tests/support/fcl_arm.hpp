@@ -55,7 +55,8 @@ class FclArm {
   [[nodiscard]] bool has_room(const Eigen::VectorXd& state, double room) const {
     return is_free(state) && !any_pair(state, [&](const Object& a, const Object& b) {
              fcl::DistanceResultd result;
-             return a.getAABB().distance(b.getAABB()) < room && fcl::distance(&a, &b, {}, result) < room;
+             return a.getAABB().distance(b.getAABB()) < room &&
+                    fcl::distance(&a, &b, fcl::DistanceRequestd{}, result) < room;
            });
   }
 

@@ -262,6 +262,17 @@ TEST_CASE("A flat face slides a tenth of a millimetre over a table, and a fixed 
   }
 }
 
+TEST_CASE("A link of many meshes keeps all their insides") {
+  ArmDescription description = slide_with(cube({0, 0, 9}, 1));
+  for (int i = 0; i < 8; ++i)
+    description.links[1].solids.push_back(as_mesh({cube({0, 0, 0}, 1)}).at({{0, 0.5 * i, 0}}));
+  const Arm arm{description};
+  CHECK(arm.solids(value(0)).size() == 2);
+  for (int i = -4; i < 20; ++i)
+    CHECK(ArmChecker{arm, {Obstacle::sphere("", {0.1, 0.25 * i + 0.1, 0.2}, 0.01)}}.is_free(value(0)) ==
+          (i < -2 || i > 15));
+}
+
 TEST_CASE("The tolerance decides whether a shallow dent counts") {
   TriangleMesh dented = cube({0, 0, 0}, 0.2).surface();
   dented.vertices.emplace_back(0.099, 0, 0);

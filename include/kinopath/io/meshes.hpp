@@ -52,8 +52,11 @@ template <class = void>
   std::map<std::pair<std::string, std::array<double, 3>>, Obstacle> known;  // Links often share a mesh.
   const auto solid_of = [&](const std::string& filename, const Vector<3>& scale) {
     const std::pair key{filename, std::array{scale.x(), scale.y(), scale.z()}};
-    if (!known.contains(key))
-      known.emplace(key, Obstacle::mesh(filename, {}, read_mesh(search.find(filename), scale, warn)));
+    if (!known.contains(key)) {
+      const std::filesystem::path found = search.find(filename);
+      known.emplace(key, Obstacle::mesh(filename, {}, read_mesh(found, scale, warn)));
+      detail::warn_if_vast(found, known.at(key).half_size().maxCoeff(), warn);
+    }
     return known.at(key);
   };
   ArmDescription arm = detail::parse_urdf(detail::TextFile{file, detail::max_xml_bytes}, warn, solid_of);

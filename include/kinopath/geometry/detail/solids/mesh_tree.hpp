@@ -14,13 +14,12 @@
 #include <iterator>
 #include <numbers>
 #include <optional>
-#include <span>
 #include <utility>
 #include <vector>
 
 #include <kinopath/geometry/box_tree.hpp>
-#include <kinopath/geometry/detail/solids/point_blocks.hpp>
 #include <kinopath/geometry/detail/solids/shells.hpp>
+#include <kinopath/geometry/detail/solids/support_maps.hpp>
 #include <kinopath/geometry/detail/solids/triangle.hpp>
 
 namespace kinopath::detail {
@@ -30,7 +29,7 @@ class BasicMeshTree {
  public:
   /// The mesh must have a triangle, and finite vertices for all.
   explicit BasicMeshTree(TriangleMesh mesh) : mesh_{welded(std::move(mesh))}, shells_{mesh_}, boxes_{triangle_boxes()} {
-    hull_blocks_.resize(nodes().size());
+    hulls_.resize(nodes().size());
     if (!is_cloud()) gather_hulls(0);
     hull_excess_ = measure_hull_excess();
   }
@@ -45,9 +44,12 @@ class BasicMeshTree {
     return {mesh_.vertices[a], mesh_.vertices[b], mesh_.vertices[c]};
   }
 
-  /// The vertices under a node, from the centre of its box. A leaf has none, and nor has a node with very many.
-  [[nodiscard]] std::span<const PointBlock> hull_of(std::size_t node) const {
-    return {blocks_.data() + hull_blocks_[node].first, hull_blocks_[node].count};
+  /// A leaf has none, and nor has a node with very many vertices.
+  [[nodiscard]] bool has_hull(std::size_t node) const { return hulls_[node].lists > 0; }
+
+  /// The vertex under a node that is farthest along a direction, from the centre of its box. See `SupportMaps`.
+  [[nodiscard]] Vector<3> hull_support(std::size_t node, const Vector<3>& direction) const {
+    return support_maps_.support(hulls_[node], direction);
   }
 
   /// No point of the convex hull of the whole mesh is farther than this from the solid. It may be infinite.
@@ -86,21 +88,29 @@ class BasicMeshTree {
     return false;
   }
 
+  /// Whether it is one closed component whose triangles all face outwards. A union of such meshes keeps their insides.
+  [[nodiscard]] bool is_simple_solid() const {
+    if (component_count() != 1 || !has_inside() || !shells_.is_oriented) return false;
+    double volume = 0;
+    for (std::size_t i = 0; i < mesh_.triangles.size(); ++i) {
+      const auto [a, b, c] = triangle(i);
+      volume += triple_product(a - bounds().min, b - bounds().min, c - bounds().min);
+    }
+    return volume > 0;
+  }
+
   [[nodiscard]] std::size_t component_count() const { return shells_.seeds.size(); }
 
  private:
-  struct BlockRange {
-    std::uint32_t first = 0;
-    std::uint32_t count = 0;
-  };
-
   /// The points x with normal . x <= offset.
   struct Plane {
     Vector<3> normal;
     double offset;
   };
 
-  static constexpr std::size_t max_hull_vertices = 1024;  // A support point takes a look at each.
+  // With more, a hull would take too long to build or to search.
+  static constexpr std::size_t max_hull_vertices = 1024;
+  static constexpr std::size_t max_triangles_with_maps = 10'000;
 
   [[nodiscard]] bool is_cloud() const { return component_count() == mesh_.vertices.size(); }
 
@@ -128,9 +138,13 @@ class BasicMeshTree {
     std::set_union(left.begin(), left.end(), right.begin(), right.end(), std::back_inserter(vertices));
     if (left.empty() || right.empty() || vertices.size() > max_hull_vertices) return {};
 
-    const std::size_t first = blocks_.size();
-    append_blocks(mesh_.vertices, vertices, (node.box.min + node.box.max) / 2, blocks_);
-    hull_blocks_[number] = {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(blocks_.size() - first)};
+    std::vector<Vector<3>> points;
+    points.reserve(vertices.size());
+    for (const std::uint32_t vertex : vertices)
+      points.emplace_back(mesh_.vertices[vertex] - (node.box.min + node.box.max) / 2);
+    using Index = SupportMaps<>::Index;
+    hulls_[number] =
+        support_maps_.add(points, mesh_.triangles.size() <= max_triangles_with_maps ? Index::cube_map : Index::none);
     return vertices;
   }
 
@@ -166,7 +180,7 @@ class BasicMeshTree {
     constexpr double max_share = 0.05;  // Of the mesh's size. With more, it is far from convex.
     Vector<3> centre{0, 0, 0};
     for (const Vector<3>& vertex : mesh_.vertices) centre += vertex / static_cast<double>(mesh_.vertices.size());
-    if (hull_of(0).empty() || !encloses(centre)) return infinity;
+    if (!has_hull(0) || !encloses(centre)) return infinity;
 
     std::vector<Plane> kernel;  // As seen from the centre.
     for (std::size_t i = 0; i < mesh_.triangles.size(); ++i) {
@@ -204,8 +218,8 @@ class BasicMeshTree {
   TriangleMesh mesh_;
   Shells<> shells_;
   BoxTree<3> boxes_;
-  std::vector<PointBlock> blocks_;
-  std::vector<BlockRange> hull_blocks_;  // For each node.
+  SupportMaps<> support_maps_;
+  std::vector<SupportMaps<>::Hull> hulls_;  // For each node.
   double hull_excess_ = infinity;
 };
 

@@ -58,6 +58,10 @@ template <class = void>
 template <class = void>
 [[nodiscard]] std::string screen_obj(const std::filesystem::path& file, std::string_view bytes) {
   const std::string text = decode_text(bytes);
+  std::size_t faces = 0;
+  for (std::size_t at = text.find("\nf "); at != std::string::npos; at = text.find("\nf ", at + 1)) ++faces;
+  if (faces > max_mesh_triangles) refuse_as_too_detailed(file);
+
   const std::string_view last = last_line_in(text);
   int words = 0;
   for (std::size_t i = 0; i < last.size(); ++i)
@@ -83,6 +87,15 @@ template <class = void>
                        {"its up axis is ", axis, ". As in RViz and MoveIt, its coordinates are taken as they are"}));
   }
   return text;
+}
+
+/// `reach` is the greatest coordinate of a link's mesh.
+inline void warn_if_vast(const std::filesystem::path& file, double reach, const WarningHandler& warn) {
+  constexpr double max_likely_reach = 30;  // In metres.
+  if (reach <= max_likely_reach || !warn) return;
+  warn(message_about(file, 0,
+                     {"reaches ", static_cast<std::int64_t>(reach),
+                      " m from its origin. If it is in millimetres, give its <mesh> scale=\"0.001 0.001 0.001\""}));
 }
 
 /// `format` is the file's extension in lower case, with its dot.

@@ -74,6 +74,7 @@ class ArmAdvancement {
     const ArmCollisionPair* pair;
     std::array<Number, width> clearances;
     std::array<Number, width> steps;
+    double depth = 0;  // Of its spheres, over their excess. The deepest pair is likeliest to collide.
   };
 
   static constexpr double max_error = 0.01;  // In metres. With more, too much would be undecided.
@@ -143,6 +144,8 @@ class ArmAdvancement {
         UnsurePair& unsure = unsure_pairs_.emplace_back(UnsurePair{pair, {}, {}});
         clearance.store(unsure.clearances.data());
         its_step.store(unsure.steps.data());
+        unsure.depth = -*std::min_element(unsure.clearances.begin(), unsure.clearances.end()) / pair->excess;
+        if (unsure.depth > unsure_pairs_.front().depth) std::swap(unsure, unsure_pairs_.front());
       } else {
         step = min(step, its_step);
       }
@@ -150,7 +153,11 @@ class ArmAdvancement {
     if (round == Round::first) near_pairs_.resize(still_near);
 
     for (UnsurePair& unsure : unsure_pairs_) {  // Last, since the spheres of another pair may prove a collision.
-      if (!refine(unsure, max(step, 0))) return false;
+      max(step, 0).store(wanted_steps_.data());
+      if (!refine(unsure)) {
+        remember_blocker(*unsure.pair);
+        return false;
+      }
       step = min(step, Real::load(unsure.steps.data()));
     }
     if (any_less(step, half)) queue_the_rest(step, half, undecided);
@@ -180,7 +187,8 @@ class ArmAdvancement {
 
   [[nodiscard]] KINOPATH_INLINE ClosingSpeed<Real> closing_speed(const ArmCollisionPair& pair, const Real& half) const {
     const Real greatest = bounds_.speed(pair.row);
-    return {has_slack(pair) ? bounds_.slack(pair.row, half) : greatest, greatest};
+    return {has_slack(pair) ? half * (bounds_.acceleration(pair.row) / 2) + bounds_.velocity_error() : greatest,
+            greatest};
   }
 
   /// The clearance with which a pair's bounding spheres stay apart over a step. It is the same for all of one row.
@@ -212,71 +220,77 @@ class ArmAdvancement {
   }
 
   /// Asks the narrow phase for each lane whose step is too short and whose clearance is not trusted, the least first.
-  /// What it finds for one lane also bounds the others. False if the solids touch, and the tolerance covers the
-  /// rounding.
-  KINOPATH_INLINE bool refine(UnsurePair& unsure, const Real& wanted_step) {
+  /// False if the solids touch, and the tolerance covers the rounding.
+  [[gnu::noinline]] bool refine(UnsurePair& unsure) {
     const ArmCollisionPair& pair = *unsure.pair;
-    const auto twist = arm_.relative_twist(pair);
-    for (std::size_t lane = next_unsure_lane(unsure, wanted_step); lane < width;
-         lane = next_unsure_lane(unsure, wanted_step)) {
+    const double tolerance_for_rounding = (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance;
+    for (std::size_t lane = next_unsure_lane(unsure); lane < width; lane = next_unsure_lane(unsure)) {
       unsure.clearances[lane] = std::numeric_limits<Number>::infinity();
-      const double step = wanted_step[lane];
+      const double step = wanted_steps_[lane];
       if (is_clear_by_lattice(pair, {middles_[lane] - step, middles_[lane] + step})) {
-        unsure.steps[lane] = static_cast<Number>(step);
+        unsure.steps[lane] = wanted_steps_[lane];
         continue;
       }
-      const Separation separation =
-          separate(pair, arm_.poses_of(pair, lane),
-                   {step * arm_.lane_of(twist.linear, lane), step * arm_.lane_of(twist.angular, lane)}, step);
-      const double tolerance_for_rounding = (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance;
-      if (separation.is_touching && bounds_.error() <= tolerance_for_rounding) {
-        remember_blocker(pair);
-        return false;
+      const double reach = reach_for(unsure, lane);
+      const Separation separation = separate(pair, lane, reach);
+      if (separation.is_touching && bounds_.error() <= tolerance_for_rounding) return false;
+      if (separation.has_failed()) continue;
+      for (std::size_t other = 0; other < width; ++other) {
+        const double rest = separation.share * reach - std::abs(middles_[other] - middles_[lane]);
+        if (other == lane || rest >= halves_[other])
+          unsure.steps[other] = std::max(unsure.steps[other], static_cast<Number>(rest));
       }
-      if (!separation.has_failed()) take_steps(unsure, lane, separation.share * step, separation.clearance);
     }
     return true;
   }
 
   /// It is `width` if there is none.
-  [[nodiscard]] KINOPATH_INLINE std::size_t next_unsure_lane(const UnsurePair& unsure, const Real& wanted_step) const {
+  [[nodiscard]] std::size_t next_unsure_lane(const UnsurePair& unsure) const {
     std::size_t nearest = width;
     double least = least_trusted(*unsure.pair);
     for (std::size_t lane = 0; lane < width; ++lane) {
-      if (!(unsure.steps[lane] < wanted_step[lane] && unsure.clearances[lane] < least)) continue;
+      if (!(unsure.steps[lane] < wanted_steps_[lane] && unsure.clearances[lane] < least)) continue;
       nearest = lane;
       least = unsure.clearances[lane];
     }
     return nearest;
   }
 
-  /// `forward` is the first-order motion over the step.
-  [[nodiscard, gnu::noinline]] Separation separate(const ArmCollisionPair& pair, const PairPoses& poses,
-                                                   const SpatialTwist<Vector<3>>& forward, double step) const {
-    const std::array<SpatialTwist<Vector<3>>, 2> ends{forward, {-forward.linear, -forward.angular}};
-    const double slack = has_slack(pair) ? step * bounds_.slack(pair.row, step) : infinity;
-    return scene_->narrow_phase().separation(pair, poses,
-                                             {.padding = bounds_.padding(pair.row),
-                                              .required = bounds_.error() + arm_margin,
-                                              .kept = bounds_.error() + arm_margin / 2,
-                                              .sweep = {ends, slack, step * bounds_.speed(pair.row)}});
+  /// How far either way the narrow phase is asked to prove. It takes one lane at a time, so one answer had better
+  /// serve the lanes nearby too.
+  [[nodiscard]] double reach_for(const UnsurePair& unsure, std::size_t lane) const {
+    constexpr double max_halves = 5.1;     // Two lanes either way,
+    constexpr double short_travel = 0.02;  // or all within this many metres.
+    constexpr double round_up = 1.001;
+    const double max_reach = std::max(max_halves * halves_[lane], short_travel / bounds_.speed(unsure.pair->row));
+    double reach = wanted_steps_[lane];
+    for (std::size_t other = 0; other < width; ++other) {
+      const double far_end = round_up * (std::abs(middles_[other] - middles_[lane]) + halves_[other]);
+      if (other != lane && unsure.steps[other] < wanted_steps_[other] && far_end <= max_reach)
+        reach = std::max(reach, far_end);
+    }
+    return reach;
   }
 
-  /// Takes a lane's own step, and those that its clearance gives the other lanes, as it does all on a very short line.
-  KINOPATH_INLINE void take_steps(UnsurePair& unsure, std::size_t lane, double step, double clearance) const {
-    unsure.steps[lane] = std::max(unsure.steps[lane], static_cast<Number>(step));
-    const double reach = (clearance - bounds_.error() - arm_margin) / bounds_.speed(unsure.pair->row);
-    for (std::size_t other = 0; other < width; ++other) {
-      const double rest = reach - std::abs(middles_[other] - middles_[lane]);
-      if (rest >= halves_[other]) unsure.steps[other] = 1;
-    }
+  [[nodiscard]] Separation separate(const ArmCollisionPair& pair, std::size_t lane, double reach) const {
+    const auto [linear, angular] = arm_.twist_in_lane(pair, lane);
+    const std::array<SpatialTwist<Vector<3>>, 2> ends{
+        {{reach * linear, reach * angular}, {-reach * linear, -reach * angular}}};
+    const double bend = has_slack(pair) ? reach * reach * bounds_.acceleration(pair.row) / 2 : infinity;
+    return scene_->narrow_phase().separation(
+        pair, arm_.poses_in_lane(pair, lane),
+        {.padding = bounds_.padding(pair.row),
+         .required = bounds_.error() + arm_margin,
+         .kept = bounds_.error() + arm_margin / 2,
+         .sweep = {ends, reach * bounds_.speed(pair.row), bend, reach * bounds_.velocity_error()},
+         .good_share = reach > 0 ? wanted_steps_[lane] / reach : 0});
   }
 
   /// At the state of the first lane, at which all surfaces must be proved apart.
   [[nodiscard]] KINOPATH_INLINE bool is_anything_nested() const {
     for (const ArmCollisionPair& pair : scene_->nestable_pairs()) {
       if (!arm_.are_bounds_near(pair, bounds_.error())) continue;
-      if (scene_->narrow_phase().is_nested(pair, arm_.poses_of(pair, 0))) return true;
+      if (scene_->narrow_phase().is_nested(pair, arm_.poses_in_lane(pair, 0))) return true;
     }
     return false;
   }
@@ -304,6 +318,7 @@ class ArmAdvancement {
   std::vector<UnsurePair> unsure_pairs_;
   std::array<double, width> middles_{};
   std::array<double, width> halves_{};
+  std::array<Number, width> wanted_steps_{};
   std::array<std::size_t, 12> blockers_{};  // Numbers of collision pairs, the most recent first.
 };
 

@@ -36,9 +36,9 @@ class ContactLattice {
     bool wraps = false;
   };
 
-  /// With no cell marked.
-  ContactLattice(const KinematicTree& tree, const std::vector<std::size_t>& variables) {
-    const std::size_t count = variables.size() == 1 ? cells_of_a_line : cells_of_a_side;
+  /// With no cell marked. Two variables have `side` cells each, and one alone has eight times as many.
+  ContactLattice(const KinematicTree& tree, const std::vector<std::size_t>& variables, std::size_t side) {
+    const std::size_t count = variables.size() == 1 ? 8 * side : side;
     for (std::size_t i = 0; i < variables.size(); ++i) {
       const Joint& joint = tree.variables[variables[i]];
       const double lower = joint.lower - joint_limit_tolerance;
@@ -79,9 +79,6 @@ class ContactLattice {
   }
 
  private:
-  static constexpr std::size_t cells_of_a_line = 512;
-  static constexpr std::size_t cells_of_a_side = 64;
-
   /// The first cell and the end of those that a line meets. Where the axis wraps, the end may be in a second turn.
   [[nodiscard]] static std::array<std::size_t, 2> span_of(const Axis& axis, const JointLine& line,
                                                           const LineInterval& interval) {

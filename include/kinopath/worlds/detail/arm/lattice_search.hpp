@@ -41,7 +41,7 @@ class LatticeSearch {
       : tree_{&tree},
         parts_{&parts},
         pair_{&pair},
-        lattice_{tree, variables},
+        lattice_{tree, variables, side_for(parts)},
         first_body_{parts.clusters[pair.first].body},
         second_body_{parts.clusters[pair.second].body},
         least_clearance_{culling_clearance + 2 * tree.relative_error * tree.greatest_extent()} {}
@@ -87,6 +87,13 @@ class LatticeSearch {
       return bound[0] * half_widths[0] + bound[1] * half_widths[1];
     }
   };
+
+  /// Every two clusters may have a lattice. So with more clusters each has fewer cells, and all take about as long.
+  [[nodiscard]] static std::size_t side_for(const ArmParts<>& parts) {
+    constexpr std::size_t finest = 64;
+    constexpr std::size_t clusters_at_finest = 16;
+    return std::clamp<std::size_t>(finest * clusters_at_finest / parts.clusters.size(), 2, finest);
+  }
 
   [[nodiscard]] Region region_of(const Cells& cells) const {
     std::vector<double> state = tree_->lower_limits();
@@ -146,7 +153,7 @@ class LatticeSearch {
     const double travel = region.travel(bound);
     if (pair_->solids.empty() || !(travel < max_travel)) return {-infinity};
     const std::array<SpatialTwist<Vector<3>>, 4> corners = corner_twists(region);
-    const Sweep sweep{corners, pair_->is_chain ? turn_in(region) * travel : infinity, travel};
+    const Sweep sweep{corners, travel, pair_->is_chain ? turn_in(region) * travel : infinity};
     const SeparationQuery query{
         .padding = least_clearance_, .tolerance = coarseness * travel, .sweep = sweep, .least_share = 1};
     for (const auto& [a, b] : pair_->solids) {

@@ -68,11 +68,10 @@ class LineBounds {
 
   [[nodiscard]] double speed(std::size_t row) const { return speeds_[row]; }
 
-  /// The most by which the mean velocity over a step differs from that which the kernel finds at its start.
-  template <class Step>
-  [[nodiscard]] KINOPATH_INLINE Step slack(std::size_t row, const Step& step) const {
-    return step * (accelerations_[row] / 2) + velocity_error_;
-  }
+  [[nodiscard]] double acceleration(std::size_t row) const { return accelerations_[row]; }
+
+  /// Of a velocity that the kernel finds.
+  [[nodiscard]] double velocity_error() const { return velocity_error_; }
 
  private:
   using Number = Real::Number;

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <utility>
 #include <vector>
@@ -59,7 +60,7 @@ class ArmParts {
     for (const Link* link : links) {
       const KinematicTree::LinkFrame& frame = tree.links.at(link->name);
       for (const auto& [centre, radius] : link->spheres) add_solid(Obstacle::sphere(link->name, centre, radius), frame);
-      for (const Obstacle& solid : link->solids) add_solid(solid.named(link->name), frame);
+      for (const Obstacle& solid : with_pieces_joined(link->solids)) add_solid(solid.named(link->name), frame);
     }
     for (std::size_t body = 0; body < tree.bodies.size(); ++body) {
       std::vector<std::size_t> exact;
@@ -97,6 +98,26 @@ class ArmParts {
  private:
   static constexpr std::size_t max_spheres = 5000;     // Every two of them may be a collision pair.
   static constexpr std::size_t max_cluster_size = 10;  // Smaller ones bound more tightly, but every check visits all.
+
+  /// A convex decomposition gives a link dozens of closed meshes. As one mesh they need one tree, and far fewer pairs.
+  [[nodiscard]] static std::vector<Obstacle> with_pieces_joined(const std::vector<Obstacle>& pieces) {
+    constexpr std::size_t max_separate_pieces = 4;
+    std::vector<Obstacle> kept;
+    TriangleMesh whole;
+    for (const Obstacle& piece : pieces) {
+      if (piece.shape() != Obstacle::Shape::mesh || !mesh_tree_of(piece)->is_simple_solid()) {
+        kept.push_back(piece);
+        continue;
+      }
+      const TriangleMesh mesh = piece.surface();
+      const auto first = static_cast<std::uint32_t>(whole.vertices.size());
+      whole.vertices.insert(whole.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
+      for (const auto& [a, b, c] : mesh.triangles) whole.triangles.push_back({first + a, first + b, first + c});
+    }
+    if (pieces.size() - kept.size() <= max_separate_pieces) return pieces;
+    kept.push_back(Obstacle::mesh("", {}, std::move(whole)));
+    return kept;
+  }
 
   void add_solid(Obstacle solid, const KinematicTree::LinkFrame& frame) {
     const Transform pose = frame.pose * solid.pose();

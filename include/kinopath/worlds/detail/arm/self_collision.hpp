@@ -45,13 +45,13 @@ class SelfCollisionPairs {
     for (const std::size_t a : one.spheres) {
       for (const std::size_t b : other.spheres) {
         const std::pair solids{parts_->spheres[a].solid, parts_->spheres[b].solid};
-        if (may_touch(solids.first, solids.second)) continue;
+        const bool is_known = std::find(pair.solids.begin(), pair.solids.end(), solids) != pair.solids.end();
+        if (!is_known && may_touch(solids.first, solids.second)) continue;
         pair.spheres.emplace_back(a, b);
-        if (one.is_exact && other.is_exact) continue;
-        if (std::find(pair.solids.begin(), pair.solids.end(), solids) == pair.solids.end())
-          pair.solids.push_back(solids);
+        if (!is_known && !(one.is_exact && other.is_exact)) pair.solids.push_back(solids);
       }
     }
+    if (pair.spheres.empty()) return pair;
     const std::size_t ancestor = tree_->common_ancestor(one.body, other.body);
     pair.is_chain = ancestor == other.body;
     pair.closing_bound = parts_->motion_bound_of(*tree_, one, ancestor);

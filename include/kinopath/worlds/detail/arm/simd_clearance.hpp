@@ -145,22 +145,19 @@ class SimdClearance {
     return advance_past_convex(pair.cluster, solid, speed, kept);
   }
 
+  // These two take no lanes and give none, so any code may call them.
+
+  [[nodiscard]] PairPoses poses_in_lane(const ArmCollisionPair& pair, std::size_t lane) const {
+    if (pair.has_obstacle()) return {pose_in_lane(pair.cluster, lane), {}};
+    return {pose_in_lane(pair.cluster, lane), pose_in_lane(pair.other, lane)};
+  }
+
   /// Of a pair's first body, as seen from its second.
-  [[nodiscard]] KINOPATH_INLINE Twist relative_twist(const ArmCollisionPair& pair) const {
+  [[nodiscard]] SpatialTwist<Vector<3>> twist_in_lane(const ArmCollisionPair& pair, std::size_t lane) const {
     const Twist& first = twist_of(pair.cluster);
     const Twist& second = pair.has_obstacle() ? bodies_[0].twist : twist_of(pair.other);
-    return {difference(first.linear, second.linear), difference(first.angular, second.angular)};
-  }
-
-  [[nodiscard]] KINOPATH_INLINE PairPoses poses_of(const ArmCollisionPair& pair, std::size_t lane) const {
-    PairPoses poses;
-    copy_lane(frame_of(pair.cluster), lane, poses.first);
-    if (!pair.has_obstacle()) copy_lane(frame_of(pair.other), lane, poses.second);
-    return poses;
-  }
-
-  [[nodiscard]] KINOPATH_INLINE static Vector<3> lane_of(const Spatial<Real>& v, std::size_t lane) {
-    return {v[0][lane], v[1][lane], v[2][lane]};
+    return {in_lane(first.linear, lane) - in_lane(second.linear, lane),
+            in_lane(first.angular, lane) - in_lane(second.angular, lane)};
   }
 
  private:
@@ -184,12 +181,17 @@ class SimdClearance {
     return bodies_[arm_->parts.clusters[cluster].body].twist;
   }
 
-  KINOPATH_INLINE static void copy_lane(const SpatialFrame<Real>& frame, std::size_t lane, Transform& pose) {
-    pose.translation = lane_of(frame.origin, lane);
+  [[nodiscard]] KINOPATH_INLINE static Vector<3> in_lane(const Spatial<Real>& v, std::size_t lane) {
+    return {v[0][lane], v[1][lane], v[2][lane]};
+  }
+
+  [[nodiscard]] Transform pose_in_lane(std::size_t cluster, std::size_t lane) const {
+    Transform pose{in_lane(frame_of(cluster).origin, lane)};
     double* entry = pose.rotation.data();
-    for (const Spatial<Real>& axis : frame.axes) {
+    for (const Spatial<Real>& axis : frame_of(cluster).axes) {
       for (const Real& coordinate : axis) *entry++ = coordinate[lane];
     }
+    return pose;
   }
 
   KINOPATH_INLINE void place_body(std::size_t index, const JointTravel& travel, const Real& share) {
@@ -245,7 +247,9 @@ class SimdClearance {
 
   KINOPATH_INLINE Advance<Real> advance_past_itself(const ArmCollisionPair& pair, const ClosingSpeed<Real>& speed,
                                                     double kept) {
-    const Twist twist = relative_twist(pair);
+    const Twist& first = twist_of(pair.cluster);
+    const Twist& second = twist_of(pair.other);
+    const Twist twist{difference(first.linear, second.linear), difference(first.angular, second.angular)};
     Advance<Real> advance;
     for (const auto& [a, b] : pair.self->spheres) {
       limit(advance, difference<Real>(centres_[a], centres_[b]), velocity_at<Real>(twist, centres_[a]),

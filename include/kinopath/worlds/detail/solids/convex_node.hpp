@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <span>
 
 #include <kinopath/worlds/obstacle.hpp>
 
@@ -32,7 +31,7 @@ class ConvexNode {
       const Box<3>& box = tree_->nodes()[number].box;
       centre_ = (box.min + box.max) / 2;
       half_size_ = box.size() / 2;
-      hull_ = tree_->hull_of(number);
+      has_hull_ = tree_->has_hull(number);
     }
     radius_ = half_size_.norm();
   }
@@ -44,12 +43,12 @@ class ConvexNode {
   /// No point of it is farther than this from the solid.
   [[nodiscard]] double excess() const {
     if (tree_ == nullptr || is_triangle()) return 0;
-    if (hull_.empty()) return 2 * radius_;
+    if (!has_hull_) return 2 * radius_;
     return number_ == 0 ? std::min(radius_, tree_->hull_excess()) : radius_;
   }
 
   /// The most by which `support` falls short, beyond the rounding of doubles.
-  [[nodiscard]] double support_error() const { return hull_.empty() ? 0 : point_block_error * radius_; }
+  [[nodiscard]] double support_error() const { return has_hull_ ? SupportMaps<>::relative_error * radius_ : 0; }
 
   /// Only a node with some excess has children.
   [[nodiscard]] std::array<ConvexNode, 2> children() const {
@@ -60,6 +59,12 @@ class ConvexNode {
 
   [[nodiscard]] Vector<3> support(const Vector<3>& direction) const {
     return placed_->pose * local_support(placed_->pose.rotation.transpose() * direction);
+  }
+
+  /// Whether its whole solid, if that is a mesh with an inside, has a point in it.
+  [[nodiscard]] bool does_solid_enclose(const Vector<3>& point) const {
+    const Transform& pose = placed_->pose;
+    return tree_ != nullptr && tree_->encloses(pose.rotation.transpose() * (point - pose.translation));
   }
 
   /// Roughly the way from it to a point: from its box, or within that, from its centre.
@@ -74,7 +79,7 @@ class ConvexNode {
   [[nodiscard]] bool is_triangle() const { return tree_ != nullptr && tree_->nodes()[number_].end == number_ + 1; }
 
   [[nodiscard]] Vector<3> local_support(const Vector<3>& direction) const {
-    if (!hull_.empty()) return centre_ + farthest_point(hull_, direction);
+    if (has_hull_) return centre_ + tree_->hull_support(number_, direction);
     if (is_triangle()) {
       const auto [a, b, c] = tree_->triangle(tree_->nodes()[number_].thing);
       const Vector<3>& farther = direction.dot(b - a) > 0 ? b : a;
@@ -96,7 +101,7 @@ class ConvexNode {
   Vector<3> centre_;
   Vector<3> half_size_;
   double radius_;
-  std::span<const PointBlock> hull_;
+  bool has_hull_ = false;
 };
 
 }  // namespace kinopath::detail

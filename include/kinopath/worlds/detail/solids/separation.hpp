@@ -29,12 +29,13 @@ struct SpatialTwist {
   Vec angular;
 };
 
-/// How the first of two solids may move, as seen from the second. Over a share of the sweep, each point strays at most
-/// that share of `slack` from the hull of where that share of each of the `ends` takes it.
+/// How the first of two solids may move, as seen from the second. Over a share s of the sweep, each point strays at
+/// most `error` s + `bend` s^2 from the hull of where that share of each of the `ends` takes it. Lengths are in metres.
 struct Sweep {
   std::span<const SpatialTwist<Vector<3>>> ends{};
-  double slack = 0;       ///< In metres. It may be infinite.
-  double max_travel = 0;  ///< No point goes farther than this many metres.
+  double max_travel = 0;  ///< No point goes farther than this times s.
+  double bend = 0;        ///< It is infinite if nothing more is known.
+  double error = 0;
 };
 
 /// Lengths are in metres.
@@ -44,7 +45,8 @@ struct SeparationQuery {
   double kept = 0;       ///< and that they must keep as they move. It is no more than that.
   double tolerance = 0;  ///< How much larger, together, the solids may be taken to be.
   Sweep sweep{};
-  double least_share = 0;  ///< Less of the sweep than this is of no use.
+  double least_share = 0;  ///< Less of the sweep than this is of no use,
+  double good_share = 1;   ///< and more than this is not worth opening a hull for.
 };
 
 struct Separation {
@@ -93,12 +95,13 @@ class SeparationSearch {
     if (gap.lower >= query_.required) {
       const double share = share_for(a, gap, travel);
       const bool is_well_clear = gap.lower >= query_.required + clear_share * opened.radius();
-      if (share >= result_.share || (share >= query_.least_share && (is_last || is_well_clear))) {
+      if (share >= std::min(result_.share, query_.good_share) ||
+          (share >= query_.least_share && (is_last || is_well_clear))) {
         result_ = {std::min(result_.clearance, gap.lower), std::min(result_.share, share)};
         return;
       }
     }
-    if (is_last) {
+    if (is_last || (gap.common_point && is_in_both(*gap.common_point, a, b))) {
       result_ = {-infinity, 0, gap.upper <= std::min(rounding_error_, touching_gap)};
       return;
     }
@@ -106,6 +109,13 @@ class SeparationSearch {
       visit(opens_a ? child : a, opens_a ? b : child);
       if (result_.has_failed()) return;
     }
+  }
+
+  /// A point that two hulls share often shows a collision long before their triangles would.
+  [[nodiscard]] bool is_in_both(const Vector<3>& point, const Node& a, const Node& b) {
+    constexpr int max_tries = 6;  // If the first few do not, it is most likely a hollow that the hulls share.
+    if (++common_points_ > max_tries) return false;
+    return (!can_open(a) || a.does_solid_enclose(point)) && (!can_open(b) || b.does_solid_enclose(point));
   }
 
   /// Bounds on the clearance between two nodes. They may be far apart if it is over `wanted`, or under `of_interest`.
@@ -118,7 +128,7 @@ class SeparationSearch {
       if (!(bounds.lower > required)) return bounds.upper <= of_interest + query_.padding;
       return bounds.lower > wanted + loss || bounds.lower - required >= accuracy * (bounds.upper - required);
     });
-    return {gap.lower - loss, gap.upper - query_.padding, gap.direction};
+    return {gap.lower - loss, gap.upper - query_.padding, gap.direction, gap.common_point};
   }
 
   /// The farthest that a point of a node goes in the sweep, in any direction.
@@ -127,14 +137,14 @@ class SeparationSearch {
     double greatest = 0;
     for (const auto& [linear, angular] : query_.sweep.ends)
       greatest = std::max(greatest, (linear + cross_in_space(angular, centre)).norm() + angular.norm() * node.radius());
-    return std::min(query_.sweep.max_travel, greatest + query_.sweep.slack);
+    return std::min(query_.sweep.max_travel, greatest + query_.sweep.error + query_.sweep.bend);
   }
 
   /// Of the sweep, for which a node stays on its side of the gap.
   [[nodiscard]] KINOPATH_FLATTEN double share_for(const Node& node, const DistanceBounds& gap, double travel) const {
     const double room = gap.lower - query_.kept;
     if (room >= travel) return 1;
-    if (room >= result_.share * travel || !(query_.sweep.slack < travel)) return room / travel;
+    if (room >= result_.share * travel || !(query_.sweep.bend < infinity)) return room / travel;
     const Vector<3>& up = gap.direction;
     const double height = node.least_height(up);
     double descent = 0;
@@ -143,12 +153,15 @@ class SeparationSearch {
       const double error = (node.support_error() + rounding_error_) * (1 + tilted.norm());
       descent = std::max(descent, height - (up.dot(linear) + node.least_height(tilted)) + error);
     }
-    return std::min(1.0, room / std::min(travel, descent + query_.sweep.slack));
+    descent += query_.sweep.error;
+    const double root = 2 * room / (descent + std::sqrt(descent * descent + 4 * query_.sweep.bend * room));
+    return std::min(std::max(room / travel, root), 1.0);
   }
 
   SeparationQuery query_;
   double rounding_error_;
   double max_excess_;
+  int common_points_ = 0;
   Separation result_;
 };
 
