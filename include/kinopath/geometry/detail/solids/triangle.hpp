@@ -49,6 +49,21 @@ template <class = void>
   return point + nearest;
 }
 
+/// The points x with `normal` . x from `bottom` to `top`. The normal is of unit length, or 0.
+struct Slab {
+  Vector<3> normal;
+  double bottom;
+  double top;
+};
+
+/// One that holds a triangle, however its normal was rounded.
+template <class = void>
+[[nodiscard, gnu::noinline]] Slab slab_of(const SpatialTriangle& corners) {
+  const Vector<3> normal = cross_in_space(corners[1] - corners[0], corners[2] - corners[0]).normalized();
+  const auto [bottom, top] = std::minmax({normal.dot(corners[0]), normal.dot(corners[1]), normal.dot(corners[2])});
+  return {normal, bottom, top};
+}
+
 /// 1 if a ray leaves through a triangle's outer side, -1 if it enters there, and 0 if it misses. Nothing if it passes
 /// too near an edge, or starts too near the triangle, for rounding to tell.
 template <class = void>

@@ -17,15 +17,13 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <utility>
 #include <vector>
 
 #include <kinopath/core/detail/float_lanes.hpp>
-#include <kinopath/worlds/detail/arm/line_bounds.hpp>
+#include <kinopath/worlds/detail/arm/lane_refinement.hpp>
 
 namespace kinopath::detail {
 
@@ -63,23 +61,17 @@ class ArmAdvancement {
 
  private:
   using Number = Real::Number;
+  using Refinement = LaneRefinement<Real>;
+  using UnsurePair = Refinement::UnsurePair;
 
   /// The lanes of the first round span the whole interval, so a pair that they keep apart needs no second look.
   enum class Round : std::uint8_t { first, later };
 
   static constexpr std::size_t width = Real::width;
 
-  /// A pair that is too near for its spheres to tell.
-  struct UnsurePair {
-    const ArmCollisionPair* pair;
-    std::array<Number, width> clearances;
-    std::array<Number, width> steps;
-    double depth = 0;  // Of its spheres, over their excess. The deepest pair is likeliest to collide.
-  };
-
   static constexpr double max_error = 0.01;  // In metres. With more, too much would be undecided.
 
-  // Bounds the time and the memory of one proof. It allows tens of metres of sliding at twice the margin from a wall.
+  // Bounds the time and the memory of one proof.
   static constexpr std::size_t max_intervals = std::size_t{1} << 22U;
 
   /// Gives the lanes the intervals from `next` on, and says how many. With lanes to spare, each is cut into several.
@@ -112,11 +104,11 @@ class ArmAdvancement {
   }
 
   KINOPATH_INLINE void remember_blocker(const ArmCollisionPair& pair) {
-    auto moved = static_cast<std::size_t>(&pair - scene_->pairs().data());
-    const std::size_t number = moved;
+    const auto number = static_cast<std::size_t>(&pair - scene_->pairs().data());
+    std::size_t displaced = number;
     for (std::size_t& blocker : blockers_) {
-      std::swap(blocker, moved);
-      if (moved == number) return;
+      std::swap(blocker, displaced);
+      if (displaced == number) return;
     }
   }
 
@@ -140,27 +132,40 @@ class ArmAdvancement {
         return false;
       }
       if (round == Round::first) near_pairs_[still_near++] = pair;
-      if (!pair->is_exact && any_less(if_less(its_step, half, clearance, infinity), least_trusted(*pair))) {
-        UnsurePair& unsure = unsure_pairs_.emplace_back(UnsurePair{pair, {}, {}});
-        clearance.store(unsure.clearances.data());
-        its_step.store(unsure.steps.data());
-        unsure.depth = -*std::min_element(unsure.clearances.begin(), unsure.clearances.end()) / pair->excess;
-        if (unsure.depth > unsure_pairs_.front().depth) std::swap(unsure, unsure_pairs_.front());
+      if (!pair->is_exact &&
+          any_less(if_less(its_step, half, clearance, infinity), Refinement::least_trusted(bounds_, *pair))) {
+        put_off(*pair, clearance, its_step);
       } else {
         step = min(step, its_step);
       }
     }
     if (round == Round::first) near_pairs_.resize(still_near);
 
-    for (UnsurePair& unsure : unsure_pairs_) {  // Last, since the spheres of another pair may prove a collision.
-      max(step, 0).store(wanted_steps_.data());
-      if (!refine(unsure)) {
+    if (!refine_unsure_pairs(step)) return false;
+    if (any_less(step, half)) queue_the_rest(step, half, undecided);
+    return true;
+  }
+
+  /// The narrow phase comes last, since the spheres of another pair may prove a collision. The deepest pair goes first.
+  KINOPATH_INLINE void put_off(const ArmCollisionPair& pair, const Real& clearance, const Real& step) {
+    UnsurePair& unsure = unsure_pairs_.emplace_back(UnsurePair{&pair});
+    clearance.store(unsure.clearances.data());
+    step.store(unsure.steps.data());
+    unsure.depth = -*std::min_element(unsure.clearances.begin(), unsure.clearances.end()) / pair.excess;
+    if (unsure.depth > unsure_pairs_.front().depth) std::swap(unsure, unsure_pairs_.front());
+  }
+
+  /// Cuts the step to what each of them allows. False if one surely collides.
+  KINOPATH_INLINE bool refine_unsure_pairs(Real& step) {
+    for (UnsurePair& unsure : unsure_pairs_) {
+      std::array<Number, width> wanted_steps;
+      max(step, 0).store(wanted_steps.data());
+      if (!Refinement{*scene_, line_, bounds_, arm_, middles_, halves_, wanted_steps}.refine(unsure)) {
         remember_blocker(*unsure.pair);
         return false;
       }
       step = min(step, Real::load(unsure.steps.data()));
     }
-    if (any_less(step, half)) queue_the_rest(step, half, undecided);
     return true;
   }
 
@@ -171,34 +176,25 @@ class ArmAdvancement {
     for (const ArmCollisionPair& pair : scene_->pairs()) {
       if (std::exchange(row, pair.row) != pair.row) needed = needed_by_bounds(pair, half);
       if (!arm_.are_bounds_near(pair, needed)) continue;
-      if (!is_clear_by_lattice(pair, {0, 1})) near_pairs_.push_back(&pair);
+      if (!pair.is_clear_by_lattice(line_, {0, 1})) near_pairs_.push_back(&pair);
     }
   }
 
-  [[nodiscard]] KINOPATH_INLINE bool is_clear_by_lattice(const ArmCollisionPair& pair,
-                                                         const LineInterval& interval) const {
-    return !pair.has_obstacle() && pair.self->lattice && pair.self->lattice->is_clear(line_, interval);
-  }
-
   /// The bound on acceleration is for a chain of joints, and not for two branches that both move.
-  [[nodiscard]] KINOPATH_INLINE static bool has_slack(const ArmCollisionPair& pair) {
-    return pair.has_obstacle() || pair.self->is_chain;
-  }
-
   [[nodiscard]] KINOPATH_INLINE ClosingSpeed<Real> closing_speed(const ArmCollisionPair& pair, const Real& half) const {
     const Real greatest = bounds_.speed(pair.row);
-    return {has_slack(pair) ? half * (bounds_.acceleration(pair.row) / 2) + bounds_.velocity_error() : greatest,
+    return {pair.is_chain() ? half * (bounds_.acceleration(pair.row) / 2) + bounds_.velocity_error() : greatest,
             greatest};
   }
 
   /// The clearance with which a pair's bounding spheres stay apart over a step. It is the same for all of one row.
   [[nodiscard]] KINOPATH_INLINE Real needed_by_bounds(const ArmCollisionPair& pair, const Real& step) const {
-    if (!pair.has_obstacle()) return step * bounds_.speed(pair.row) + least_clearance(pair);
-    return step * closing_speed(pair, step).bound(arm_.speed_of(pair.cluster)) + least_clearance(pair);
+    if (!pair.has_obstacle()) return step * bounds_.speed(pair.row) + bounds_.least_clearance(pair.row);
+    return step * closing_speed(pair, step).bound(arm_.speed_of(pair.cluster)) + bounds_.least_clearance(pair.row);
   }
 
   KINOPATH_INLINE Advance<Real> advance_by_spheres(const ArmCollisionPair& pair, const Real& half) {
-    const double least = least_clearance(pair);
+    const double least = bounds_.least_clearance(pair.row);
     const auto [clearance, step] = arm_.advance(pair, closing_speed(pair, half), least - arm_margin / 2, half);
     return {clearance, if_less(clearance, least, -1, step)};
   }
@@ -206,84 +202,6 @@ class ArmAdvancement {
   KINOPATH_INLINE bool surely_collides(const ArmCollisionPair& pair, const Real& clearance) {
     const double gap = bounds_.padding(pair.row) - bounds_.error();
     return any_less(clearance, gap) && (pair.is_exact || arm_.is_surely_within(pair, gap));
-  }
-
-  /// With less, a state is undecided.
-  [[nodiscard]] KINOPATH_INLINE double least_clearance(const ArmCollisionPair& pair) const {
-    return bounds_.padding(pair.row) + (bounds_.error() + arm_margin);
-  }
-
-  /// A cover that has less clearance gives such short steps that the narrow phase is quicker.
-  [[nodiscard]] KINOPATH_INLINE double least_trusted(const ArmCollisionPair& pair) const {
-    constexpr double share_of_excess = 0.1;
-    return least_clearance(pair) + share_of_excess * pair.excess;
-  }
-
-  /// Asks the narrow phase for each lane whose step is too short and whose clearance is not trusted, the least first.
-  /// False if the solids touch, and the tolerance covers the rounding.
-  [[gnu::noinline]] bool refine(UnsurePair& unsure) {
-    const ArmCollisionPair& pair = *unsure.pair;
-    const double tolerance_for_rounding = (1 - ArmNarrowPhase<>::share_for_shapes) * scene_->arm().tolerance;
-    for (std::size_t lane = next_unsure_lane(unsure); lane < width; lane = next_unsure_lane(unsure)) {
-      unsure.clearances[lane] = std::numeric_limits<Number>::infinity();
-      const double step = wanted_steps_[lane];
-      if (is_clear_by_lattice(pair, {middles_[lane] - step, middles_[lane] + step})) {
-        unsure.steps[lane] = wanted_steps_[lane];
-        continue;
-      }
-      const double reach = reach_for(unsure, lane);
-      const Separation separation = separate(pair, lane, reach);
-      if (separation.is_touching && bounds_.error() <= tolerance_for_rounding) return false;
-      if (separation.has_failed()) continue;
-      for (std::size_t other = 0; other < width; ++other) {
-        const double rest = separation.share * reach - std::abs(middles_[other] - middles_[lane]);
-        if (other == lane || rest >= halves_[other])
-          unsure.steps[other] = std::max(unsure.steps[other], static_cast<Number>(rest));
-      }
-    }
-    return true;
-  }
-
-  /// It is `width` if there is none.
-  [[nodiscard]] std::size_t next_unsure_lane(const UnsurePair& unsure) const {
-    std::size_t nearest = width;
-    double least = least_trusted(*unsure.pair);
-    for (std::size_t lane = 0; lane < width; ++lane) {
-      if (!(unsure.steps[lane] < wanted_steps_[lane] && unsure.clearances[lane] < least)) continue;
-      nearest = lane;
-      least = unsure.clearances[lane];
-    }
-    return nearest;
-  }
-
-  /// How far either way the narrow phase is asked to prove. It takes one lane at a time, so one answer had better
-  /// serve the lanes nearby too.
-  [[nodiscard]] double reach_for(const UnsurePair& unsure, std::size_t lane) const {
-    constexpr double max_halves = 5.1;     // Two lanes either way,
-    constexpr double short_travel = 0.02;  // or all within this many metres.
-    constexpr double round_up = 1.001;
-    const double max_reach = std::max(max_halves * halves_[lane], short_travel / bounds_.speed(unsure.pair->row));
-    double reach = wanted_steps_[lane];
-    for (std::size_t other = 0; other < width; ++other) {
-      const double far_end = round_up * (std::abs(middles_[other] - middles_[lane]) + halves_[other]);
-      if (other != lane && unsure.steps[other] < wanted_steps_[other] && far_end <= max_reach)
-        reach = std::max(reach, far_end);
-    }
-    return reach;
-  }
-
-  [[nodiscard]] Separation separate(const ArmCollisionPair& pair, std::size_t lane, double reach) const {
-    const auto [linear, angular] = arm_.twist_in_lane(pair, lane);
-    const std::array<SpatialTwist<Vector<3>>, 2> ends{
-        {{reach * linear, reach * angular}, {-reach * linear, -reach * angular}}};
-    const double bend = has_slack(pair) ? reach * reach * bounds_.acceleration(pair.row) / 2 : infinity;
-    return scene_->narrow_phase().separation(
-        pair, arm_.poses_in_lane(pair, lane),
-        {.padding = bounds_.padding(pair.row),
-         .required = bounds_.error() + arm_margin,
-         .kept = bounds_.error() + arm_margin / 2,
-         .sweep = {ends, reach * bounds_.speed(pair.row), bend, reach * bounds_.velocity_error()},
-         .good_share = reach > 0 ? wanted_steps_[lane] / reach : 0});
   }
 
   /// At the state of the first lane, at which all surfaces must be proved apart.
@@ -318,7 +236,6 @@ class ArmAdvancement {
   std::vector<UnsurePair> unsure_pairs_;
   std::array<double, width> middles_{};
   std::array<double, width> halves_{};
-  std::array<Number, width> wanted_steps_{};
   std::array<std::size_t, 12> blockers_{};  // Numbers of collision pairs, the most recent first.
 };
 

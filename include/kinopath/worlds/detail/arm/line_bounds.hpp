@@ -66,6 +66,9 @@ class LineBounds {
   /// How much nearer the pair of a row may come within the line's deviation.
   [[nodiscard]] double padding(std::size_t row) const { return has_paddings_ ? paddings_[row] : 0; }
 
+  /// With less, a state is undecided.
+  [[nodiscard]] double least_clearance(std::size_t row) const { return padding(row) + (error_ + arm_margin); }
+
   [[nodiscard]] double speed(std::size_t row) const { return speeds_[row]; }
 
   [[nodiscard]] double acceleration(std::size_t row) const { return accelerations_[row]; }

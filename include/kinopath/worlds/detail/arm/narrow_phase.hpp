@@ -19,6 +19,14 @@ struct ArmCollisionPair {
   double excess = 0;     ///< About how far that bound may fall short.
 
   [[nodiscard]] bool has_obstacle() const { return self == nullptr; }
+
+  /// Whether only its first part moves, as seen from the nearest body that carries both.
+  [[nodiscard]] bool is_chain() const { return has_obstacle() || self->is_chain; }
+
+  template <class = void>
+  [[nodiscard]] bool is_clear_by_lattice(const JointLine& line, const LineInterval& interval) const {
+    return !has_obstacle() && self->lattice && self->lattice->is_clear(line, interval);
+  }
 };
 
 /// The poses of the bodies of a pair. The second is not used for an obstacle.

@@ -55,15 +55,15 @@ class PreparedScene {
   /// Count in roundings, each half an epsilon of a length that no point of the arm passes. A body's angle gathers 4 for
   /// each radian on the line, and 2 more as it is reduced. Its sine and cosine add 21, its two products of rotations
   /// 16, and its origin 9. Placing a sphere takes 9, and both spheres of a pair err. Measuring a distance takes 17,
-  /// which for an obstacle are also of its distance from the root. The constants leave room for errors of second order.
-  /// To that comes the error that the tables had before they were rounded. The narrow phase places its solids by the
-  /// same frames, so the bound holds for it too.
+  /// or 23 from the plane of a triangle, which for an obstacle are also of its distance from the root. The constants
+  /// leave room for errors of second order. To that comes the error that the tables had before they were rounded. The
+  /// narrow phase places its solids by the same frames, so the bound holds for it too.
   template <class Number>
   [[nodiscard]] double rounding_error(const std::vector<JointTravel>& travels) const {
-    constexpr double roundings_of_a_sphere = 32;
+    constexpr double roundings_of_a_sphere = 36;
     constexpr double roundings_of_a_body = 48;
     constexpr double roundings_of_a_radian = 8;
-    constexpr double roundings_of_an_obstacle = 24;
+    constexpr double roundings_of_an_obstacle = 28;
     constexpr double max_speed = std::is_same_v<Number, float> ? 1e15 : 1e150;
 
     double slide = 0;

@@ -80,8 +80,16 @@ KINOPATH_INLINE Spatial<Real> way_from(const SolidFor<Real>& solid, const Spatia
   return {share * x, share * y, along};
 }
 
+/// With a sign.
+template <class Real>
+KINOPATH_INLINE Real distance_from_slab(const Spatial<Real>& point, const Slab& slab) {
+  const Real height = point[0] * slab.normal.x() + point[1] * slab.normal.y() + point[2] * slab.normal.z();
+  return height - max(min(height, slab.top), slab.bottom);
+}
+
 /// A lower bound on the clearance of a ball from the surface of a mesh or a cloud, by the boxes of its tree. All lanes
-/// walk the tree together. A box is opened only if it is large, and in some lane nearer than its own size.
+/// walk the tree together. A box is opened only if it is large, and in some lane nearer than its own size. A large
+/// triangle is also bounded by its plane.
 template <class Real>
 KINOPATH_INLINE Real clearance_from_boxes(const Spatial<Real>& centre, double radius, const SolidFor<Real>& solid,
                                           const Real& needed) {
@@ -100,12 +108,14 @@ KINOPATH_INLINE Real clearance_from_boxes(const Spatial<Real>& centre, double ra
     const Real square = x * x + y * y + z * z;
     const double side = std::max({box.max.x() - box.min.x(), box.max.y() - box.min.y(), box.max.z() - box.min.z()});
     const Real near = min(reach, side + rounding);
-    if (side > small_side && nodes[i].end != i + 1 && any_less(square, min(least, near * near))) {
-      ++i;
-    } else {
+    const bool is_loose = side > small_side && any_less(square, min(least, near * near));
+    if (!is_loose) {
       least = min(least, square);
-      i = nodes[i].end;
+    } else if (nodes[i].end == i + 1) {
+      const Real height = distance_from_slab(local, slab_of(solid.tree->triangle(nodes[i].thing)));
+      least = min(least, max(square, height * height));
     }
+    i = is_loose ? i + 1 : nodes[i].end;
   }
   return sqrt(least) - rounding;
 }
