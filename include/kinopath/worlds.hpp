@@ -11,6 +11,7 @@
 #include <kinopath/worlds/distance_field.hpp>
 #include <kinopath/worlds/footprint_checker.hpp>
 #include <kinopath/worlds/grid_options.hpp>
+#include <kinopath/worlds/keep_out.hpp>
 #include <kinopath/worlds/obstacle.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 #include <kinopath/worlds/polygon_checker.hpp>

@@ -149,7 +149,7 @@ TEST_CASE("Jump tables that are cut short are not kept") {
 
 TEST_CASE("Barriers that are cut short prove nothing false") {
   using namespace cut_short;
-  const detail::CellBits blocked = detail::blocked_cells(rubble(60), Unknown::blocked, detail::unlimited_meter());
+  const detail::CellBits blocked = detail::BlockingRule{{}}.blocked_cells(rubble(60), detail::unlimited_meter());
   cut_at_many_polls(
       [&](BudgetMeter& meter) { CHECK(!detail::Barriers<>::part(blocked, 0.6, {10, 10}, {50, 50}, meter)); });
 }

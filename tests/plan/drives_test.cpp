@@ -2,6 +2,7 @@
 #include <vector>
 
 #include <kinopath/control.hpp>
+#include <kinopath/curves/reeds_shepp.hpp>
 #include <kinopath/plan.hpp>
 #include <kinopath/spaces/dubins_space.hpp>
 #include <kinopath/worlds/conversions.hpp>

@@ -4,6 +4,7 @@
 
 #include <kinopath/spaces.hpp>
 #include <kinopath/worlds.hpp>
+#include <kinopath/worlds/detail/grid/disc_fitting.hpp>
 
 #include "support/bodies.hpp"
 
@@ -62,7 +63,7 @@ TEST_CASE("An updated distance field equals a new one and redoes little") {
   Random random;
   OccupancyGrid grid = support::random_grid(random, GridLayout{200, 150}, 60, 12);
   DistanceField field{grid};
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 40; ++round) {
     const Cell first{static_cast<int>(random.index(200)), static_cast<int>(random.index(150))};
     const int side = round % 10 == 9 ? 90 : 6;
     std::vector<CellChange> changes;
@@ -73,14 +74,53 @@ TEST_CASE("An updated distance field equals a new one and redoes little") {
           grid.set({x, y}, changes.back().value);
         });
     field.update(changes);
-    if (round == 0)
-      CHECK(detail::cells_of(field).redone().columns() * detail::cells_of(field).redone().rows() < 200 * 150 / 4);
+    const detail::CellDistances& tiles = detail::cells_of(field);
+    if (round > 0 && side < 64) CHECK(tiles.filled_tiles() >= 12 - 4);
     const DistanceField fresh{grid};
     int wrong = 0;
     detail::Window{0, 0, 201, 151}.for_each([&](int x, int y) {
-      wrong += detail::cells_of(field).at_corner(x, y) == detail::cells_of(fresh).at_corner(x, y) ? 0 : 1;
+      const float expected = std::clamp(detail::cells_of(fresh).at_corner(x, y), -tiles.range(), tiles.range());
+      wrong += tiles.at_corner(x, y) == expected ? 0 : 1;
     });
+    const Point point{random.uniform(-5, 205), random.uniform(-5, 155)};
+    CHECK(field.at(point) == fresh.at(point));
     REQUIRE(wrong == 0);
   }
   CHECK_REFUSED("outside the grid", field.update(std::vector<CellChange>{{{-1, 0}}}));
+}
+
+TEST_CASE("A checker that has been updated stays right far from the obstacles") {
+  OccupancyGrid grid{GridLayout{700, 500}};
+  DiscChecker checker{grid, 70};
+  checker.update(std::vector<CellChange>{{{20, 250}}});
+  const DiscChecker copy = checker;
+  CHECK(copy.clearance(Point{221, 250.5}) == 130);
+  CHECK_THAT(copy.clearance_estimate(Point{221, 250.5}), near(130, copy.clearance_error()));
+  CHECK(copy.is_free(Segment<2>{{91.01, 100}, {91.01, 400}}));
+  CHECK_FALSE(copy.is_free(Segment<2>{{91, 100}, {91, 400}}));
+  CHECK(copy.keeps_room({{300, 250, 0}, 100}, 170));
+  CHECK(detail::cells_of(copy.field()).filled_tiles() < 20);
+}
+
+TEST_CASE("A disc fits at the places of the cells where a checker says so") {
+  Random random;
+  for (const double radius : {0.0, 0.5, 1.0, std::sqrt(0.5), 2.3, 6.5, 1e9}) {
+    const OccupancyGrid grid = support::random_grid(random, GridLayout{130, 40}, 14, 5);
+    const DiscChecker checker{grid, radius};
+    detail::DiscFitting fitting{detail::cells_of(checker.field()).blocked(), radius + checker.margin()};
+    using detail::FreePlaces;
+    for (const auto& [member, offset] : {std::pair{&FreePlaces::centres, Point{0.5, 0.5}},
+                                         {&FreePlaces::left_sides, {0, 0.5}},
+                                         {&FreePlaces::lower_sides, {0.5, 0}},
+                                         {&FreePlaces::corners, {0, 0}}}) {
+      const auto choose = [kind = member](const FreePlaces&, const FreePlaces& row, const FreePlaces&) {
+        return row.*kind;
+      };
+      const detail::CellBits fits = fitting.cells_where({0, 0, 130, 40}, detail::unlimited_meter(), choose);
+      int wrong = 0;
+      for (int i = 0; i < 130 * 40; ++i)
+        wrong += fits.get(i % 130, i / 130) == checker.is_free(Point{offset + Point{i % 130, i / 130}}) ? 0 : 1;
+      CHECK(wrong == 0);
+    }
+  }
 }

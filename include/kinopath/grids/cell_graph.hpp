@@ -46,7 +46,8 @@ class CellGraph {
   /// @throws InputError unless the costs are empty, or one for each cell and none 0.
   template <class = void>
   explicit CellGraph(const OccupancyGrid& grid, CellGraphOptions options = {})
-      : CellGraph{grid.layout(), detail::blocked_cells(grid, options.unknown, detail::unlimited_meter()).inverted(),
+      : CellGraph{grid.layout(),
+                  detail::BlockingRule{{options.unknown}}.blocked_cells(grid, detail::unlimited_meter()).inverted(),
                   std::move(options), detail::unlimited_meter()} {}
 
   /// The cells at whose centres the checker's disc is free. Unless corners are cut, every move is free for it too.

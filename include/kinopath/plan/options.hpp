@@ -12,10 +12,19 @@ namespace kinopath {
 
 /// How a map is prepared, by a `Planner` or by `plan`.
 struct PlannerOptions {
-  /// The room, in metres, that paths keep round the robot where that costs no great detour. Where there is less, they
-  /// keep to the middle. With a footprint, it is measured from the largest disc inside that.
+  /// The room, in metres, that paths keep round the whole body where that costs no great detour. Where there is less,
+  /// they keep to the middle.
   double preferred_clearance = 0;
   GridOptions grid{};
+
+  /// For a costmap: a metre over a cell of value v, below `grid.occupied_from`, costs 1 + `cost_weight` * v / 100.
+  double cost_weight = 0;
+};
+
+/// How far from its goal a path may end, where the goal is blocked or to reach it exactly would take a manoeuvre.
+struct GoalTolerance {
+  double distance = 0;  ///< In metres.
+  double heading = 0;   ///< In radians.
 };
 
 /// For one query, to `plan` or to a `Planner`.
@@ -25,6 +34,11 @@ struct PlanOptions {
   Budget budget{};
   std::uint64_t seed = default_seed;
   std::vector<Waypoint> via{};  ///< Points to pass in order.
+  GoalTolerance goal_tolerance{};
+
+  /// The depth, in metres, to which the robot may overlap an obstacle at its start. It is then led out, and
+  /// `Result::escape` is the length of that stretch.
+  double start_tolerance = 0;
 };
 
 }  // namespace kinopath

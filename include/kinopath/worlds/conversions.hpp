@@ -11,11 +11,14 @@
 namespace kinopath {
 
 /// The same free area. A path among polygons may touch an obstacle, which one on a grid may not: plan with some radius.
+/// The last two arguments are as in `GridOptions`.
 template <class = void>
-[[nodiscard]] PolygonMap to_polygons(const OccupancyGrid& grid, Unknown unknown = Unknown::blocked) {
+[[nodiscard]] PolygonMap to_polygons(const OccupancyGrid& grid, Unknown unknown = Unknown::blocked,
+                                     int occupied_from = 1) {
   const GridLayout& layout = grid.layout();
+  const detail::BlockingRule rule{{.unknown = unknown, .occupied_from = occupied_from}};
   const auto is_free = [&](Cell cell) {
-    return layout.contains(cell) && !detail::is_blocked(grid.cells()[layout.index(cell)], unknown);
+    return layout.contains(cell) && !rule.blocks(grid.cells()[layout.index(cell)]);
   };
   detail::Overlay overlay;  // In grid coordinates, where it is exact.
   const auto trace = [&](int lines, int length, const auto& side_at, const auto& corner) {

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include <kinopath/worlds/detail/grid/blocking_rule.hpp>
 #include <kinopath/worlds/detail/grid/cell_distances.hpp>
 #include <kinopath/worlds/grid_options.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
@@ -13,23 +14,17 @@ class DistanceField;
 namespace detail {
 
 [[nodiscard]] inline const CellDistances& cells_of(const DistanceField& field);
+[[nodiscard]] inline CellDistances& cells_of(DistanceField& field);
 
-[[nodiscard]] constexpr bool is_blocked(Occupancy value, Unknown unknown) {
-  return value != free_cell && (value != unknown_cell || unknown == Unknown::blocked);
-}
-
-template <class = void>
-[[nodiscard]] CellBits blocked_cells(const OccupancyGrid& grid, Unknown unknown, BudgetMeter& meter) {
-  const GridLayout& layout = grid.layout();
-  return CellBits::where(layout.width(), layout.height(), meter,
-                         [&](int x, int y) { return is_blocked(grid.cells()[layout.index({x, y})], unknown); });
-}
+/// Asks for a distance field that works out each tile when it is first needed.
+struct Lazily {};
 
 }  // namespace detail
 
 /// The signed distance to the obstacles of a grid. It keeps no reference to the grid, and takes 4.1 bytes a cell.
 class DistanceField {
  public:
+  /// @throws InputError if an option is out of range.
   template <class = void>
   explicit DistanceField(const OccupancyGrid& grid, const GridOptions& options = {})
       : DistanceField{grid, options, detail::unlimited_meter()} {}
@@ -37,9 +32,13 @@ class DistanceField {
   /// For the library's own calls that have a budget.
   template <class = void>
   DistanceField(const OccupancyGrid& grid, const GridOptions& options, detail::BudgetMeter& meter)
-      : layout_{grid.layout()},
-        unknown_{options.unknown},
-        core_{detail::blocked_cells(grid, unknown_, meter), options.threads, meter} {}
+      : layout_{grid.layout()}, rule_{options}, core_{rule_.blocked_cells(grid, meter), options.threads, meter} {}
+
+  /// For the library's own planner.
+  template <class = void>
+  DistanceField(const OccupancyGrid& grid, const GridOptions& options, detail::Lazily /*tag*/,
+                detail::BudgetMeter& meter)
+      : layout_{grid.layout()}, rule_{options}, core_{rule_.blocked_cells(grid, meter)} {}
 
   [[nodiscard]] const GridLayout& layout() const { return layout_; }
 
@@ -53,31 +52,28 @@ class DistanceField {
     return on_grid.allFinite() ? layout_.resolution() * core_.at(on_grid) : -infinity;
   }
 
-  /// Changes cells, and redoes only the distances that the box round them can affect.
+  /// Changes cells, in a time that does not grow with the grid. From the first change on, it keeps distances only near
+  /// obstacles, in tiles that are worked out when they are next needed.
   /// @throws InputError, with nothing changed, if a cell is off the grid.
   template <class = void>
   void update(std::span<const CellChange> changes) {
     for (const CellChange& change : changes) static_cast<void>(layout_.checked_index(change.cell));
-    detail::Window changed;
-    for (const auto& [cell, value] : changes) {
-      if (core_.blocked().get(cell.x, cell.y) == detail::is_blocked(value, unknown_)) continue;
-      core_.set(cell.x, cell.y, detail::is_blocked(value, unknown_));
-      changed = changed.including(cell.x, cell.y);
-    }
-    core_.refresh(changed);
+    for (const auto& [cell, value] : changes) core_.set(cell.x, cell.y, rule_.blocks(value));
   }
 
  private:
   friend const detail::CellDistances& detail::cells_of(const DistanceField& field);
+  friend detail::CellDistances& detail::cells_of(DistanceField& field);
 
   GridLayout layout_;
-  Unknown unknown_;
+  detail::BlockingRule rule_;
   detail::CellDistances core_;
 };
 
 namespace detail {
 
 inline const CellDistances& cells_of(const DistanceField& field) { return field.core_; }
+inline CellDistances& cells_of(DistanceField& field) { return field.core_; }
 
 }  // namespace detail
 

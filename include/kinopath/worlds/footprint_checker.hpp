@@ -30,7 +30,8 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
 
   /// For the library's own calls that have a budget.
   FootprintChecker(Discs discs, const Ring& footprint, detail::BudgetMeter& meter)
-      : sweep_{std::move(discs.core_).for_footprint(meter), detail::require_simple(footprint, "the footprint")} {}
+      : sweep_{std::move(discs.core_).for_footprint(detail::reach_of(footprint), meter),
+               detail::require_simple(footprint, "the footprint")} {}
 
   [[nodiscard]] const Ring& footprint() const { return sweep_.footprint(); }
 
@@ -41,7 +42,8 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
     sweep_.discs().update(changes);
   }
 
-  /// The distance to the nearest obstacle. Where they overlap it is 0 or less, but no measure of the depth.
+  /// The distance to the nearest obstacle. Where they overlap it is 0 or less: minus the depth of the deepest vertex of
+  /// either one inside the other.
   [[nodiscard]] double clearance(const Pose& pose) const {
     detail::require_finite(pose, "pose");
     return sweep_.clearance(pose);
@@ -113,6 +115,8 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
   [[nodiscard]] double radius() const { return sweep_.discs().radius(); }
 
  private:
+  [[nodiscard]] friend const auto& core_of(const FootprintChecker& checker) { return checker.sweep_.discs(); }
+
   [[nodiscard]] static BodyMove spin_of(const Piece& piece) {
     return {piece.start, 0, std::clamp(piece.curvature * piece.travel, -two_pi, two_pi)};
   }

@@ -11,6 +11,9 @@ enum class Unknown : std::uint8_t { blocked, free };
 struct GridOptions {
   Unknown unknown = Unknown::blocked;
   int threads = 1;
+
+  /// Cells of this value and above are blocked, from 1 to 100. Lower ones are free, and may have a cost.
+  int occupied_from = 1;
 };
 
 }  // namespace kinopath

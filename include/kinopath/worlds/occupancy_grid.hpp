@@ -36,7 +36,8 @@ struct Cell {
   friend bool operator==(const Cell&, const Cell&) = default;
 };
 
-/// How likely a cell is to be occupied, in percent, as in a ROS `OccupancyGrid`. Only 0 is free.
+/// How likely a cell is to be occupied, in percent, as in a ROS `OccupancyGrid`. Only 0 is free, unless
+/// `GridOptions::occupied_from` says otherwise.
 using Occupancy = std::int8_t;
 
 inline constexpr Occupancy free_cell = 0;        ///< Seen to be clear.
@@ -104,6 +105,11 @@ class GridLayout {
     const Point point = to_grid(world);
     if (!(point.x() >= 0 && point.y() >= 0 && point.x() < width_ && point.y() < height_)) return std::nullopt;
     return Cell{static_cast<int>(point.x()), static_cast<int>(point.y())};
+  }
+
+  friend bool operator==(const GridLayout& a, const GridLayout& b) {
+    return a.width_ == b.width_ && a.height_ == b.height_ && a.resolution() == b.resolution() &&
+           a.origin() == b.origin();
   }
 
   /// The least box of the world that holds the grid.

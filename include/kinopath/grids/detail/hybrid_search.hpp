@@ -72,7 +72,7 @@ class HybridSearch {
     const std::vector<Terminal>& ends = &tree == &outward_ ? *goals_ : *starts_;
     const Terminal& end = ends[id % ends.size()];
     const double chord = distance_between(node.pose.position(), end.pose.position());
-    const double least_way = (node.way_left - 2 * lattice_.cell_size()) / most_detour;
+    const double least_way = (tree.length_left(node) - 2 * lattice_.cell_size()) / most_detour;
     if (least_way > chord + two_pi * drive_->turn_radius() || least_way > tree.open_cost(node.pose, end.pose))
       return std::nullopt;
     return bridge(
@@ -111,8 +111,10 @@ class HybridSearch {
     const double limit = std::min(setting_->cost_to_beat - first.cost - last.cost, fair_price);
     const RankedWords::Entry* free = checker_->first_free(first.pose, last.pose, words, limit);
     if (free == nullptr) return std::nullopt;
+    const SteeredLink link{first.pose, last.pose, free->word};
+    if (setting_->places != nullptr && free->cost + setting_->places->along(link) >= limit) return std::nullopt;
     Chain chain = tree.branch_of(id);
-    chain.insert(is_outward ? chain.end() : chain.begin(), {first.pose, last.pose, free->word});
+    chain.insert(is_outward ? chain.end() : chain.begin(), link);
     return chain;
   }
 

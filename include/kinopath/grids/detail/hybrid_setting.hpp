@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kinopath/geometry/detail/stretch.hpp>
+#include <kinopath/spaces/detail/place_costs.hpp>
 
 namespace kinopath::detail {
 
@@ -18,6 +19,7 @@ struct HybridSetting {
   double overhang = 0;             ///< How far the body reaches beyond that disc.
   double weight = 1;               ///< On the heuristic.
   double cost_to_beat = infinity;  ///< With one, it looks only for cheaper ways, and on the two coarsest levels.
+  const PlaceCosts* places = nullptr;
 
   [[nodiscard]] Point disc_at(const Pose& pose) const {
     if (disc_centre.x() == 0 && disc_centre.y() == 0) return pose.position();

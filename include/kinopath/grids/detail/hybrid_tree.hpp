@@ -41,8 +41,8 @@ class HybridTree {
         meter_{&meter},
         direction_{direction},
         far_ends_{&far_ends},
-        heuristic_{checker, coarse_layout(setting.bounds, setting.cell_size), setting.disc_at(roots.front().pose),
-                   setting.disc_at(far_ends.front().pose)} {
+        heuristic_{checker, setting.places, coarse_layout(setting.bounds, setting.cell_size),
+                   setting.disc_at(roots.front().pose), setting.disc_at(far_ends.front().pose)} {
     has_obstacle_heuristic_ = heuristic_.at(setting.disc_at(roots.front().pose), meter) < infinity;
     for (int level = 0; level < PoseLattice::levels; ++level) {
       for (const Primitive& primitive : lattice.primitives())
@@ -109,6 +109,12 @@ class HybridTree {
     return chain;
   }
 
+  /// A node's `way_left`, without what places cost.
+  [[nodiscard]] double length_left(const Node& node) const {
+    if (setting_->places == nullptr || !has_obstacle_heuristic_) return node.way_left;
+    return node.way_left - heuristic_.surcharge_at(setting_->disc_at(node.pose));
+  }
+
   /// Between a pose of this tree and one nearer to the far end, with no obstacles.
   [[nodiscard]] double open_cost(const Pose& own, const Pose& other) const {
     return direction_ == Direction::outward ? drive_->least_cost(own, other) : drive_->least_cost(other, own);
@@ -123,7 +129,7 @@ class HybridTree {
     tries_without_approach_ = 0;
     if (!has_obstacle_heuristic_ || setting_->cost_to_beat < infinity || nodes_.empty()) return;
     const double radius = setting_->overhang + lattice_->cell_size();
-    const bool is_at_far_end = nodes_[nearest_].way_left < 4 * radius;  // Then only its heading is wrong.
+    const bool is_at_far_end = length_left(nodes_[nearest_]) < 4 * radius;  // Then only its heading is wrong.
     if (is_at_far_end) return;
     tries_for_a_door_ += tries_for_a_door_ / 3;  // Each toll orders all the queues anew, and they grow.
     toll_ = std::max(2 * toll_, nodes_.front().way_left / 2);
@@ -170,8 +176,9 @@ class HybridTree {
   [[nodiscard]] double estimate(const Node& node) const {
     const Pose& end = far_ends_->front().pose;
     const double chord = distance_between(node.pose.position(), end.position());
-    if (far_ends_->size() > 1 || node.way_left > chord + two_pi * drive_->turn_radius()) return node.way_left;
-    return std::max(node.way_left, open_cost(node.pose, end));
+    const double length = length_left(node);
+    if (far_ends_->size() > 1 || length > chord + two_pi * drive_->turn_radius()) return node.way_left;
+    return std::max(length, open_cost(node.pose, end)) + (node.way_left - length);
   }
 
   /// At the coarsest level that has a cell for it.
@@ -223,6 +230,7 @@ class HybridTree {
     const Step driven = direction_ == Direction::outward ? step : step.retraced();
     double cost = drive_->cost_of(driven) + drive_->cost_of_change(before.gear, driven.gear());
     if (step.turn != 0) cost += steering_cost * std::abs(step.travel);
+    if (setting_->places != nullptr) cost += std::abs(step.travel) * setting_->places->at_disc(setting_->disc_at(pose));
     if (step.travel == 0 && before.step.travel == 0) cost -= drive_->costs.stop;  // It has stopped already.
     return {pose, step, before.cost + cost, 0, parent, driven.gear() == Gear::none ? before.gear : driven.gear()};
   }

@@ -14,7 +14,7 @@
 #include <kinopath/core/budget.hpp>
 #include <kinopath/grids/detail/cell_steps.hpp>
 #include <kinopath/search/detail/queues.hpp>
-#include <kinopath/spaces/detail/link.hpp>
+#include <kinopath/spaces/detail/place_costs.hpp>
 
 namespace kinopath::detail {
 
@@ -42,15 +42,18 @@ namespace kinopath::detail {
 template <class = void>
 class ObstacleHeuristic {
  public:
-  /// The checker must outlive it.
-  ObstacleHeuristic(const BodyChecker& checker, const GridLayout& layout, const Point& start, const Point& goal)
+  /// The checker must outlive it, and so must the costs of places, if there are any.
+  ObstacleHeuristic(const BodyChecker& checker, const PlaceCosts* places, const GridLayout& layout, const Point& start,
+                    const Point& goal)
       : checker_{&checker},
+        places_{places},
         layout_{layout},
         start_{nearest_cell(layout, start)},
         goal_{nearest_cell(layout, goal)},
         fits_(layout.size()),
         states_(layout.size()),
-        costs_(layout.size()) {
+        costs_(layout.size()),
+        surcharges_(places == nullptr ? 0 : layout.size()) {
     open(goal_, 0);
   }
 
@@ -64,6 +67,12 @@ class ObstacleHeuristic {
       expand_next();
     }
     return costs_[layout_.index(cell)] * layout_.resolution();
+  }
+
+  /// The part of `at` that places cost. It must have found a way from there.
+  [[nodiscard]] double surcharge_at(const Point& point) const {
+    if (places_ == nullptr) return 0;
+    return surcharges_[layout_.index(nearest_cell(layout_, point))] * layout_.resolution();
   }
 
   /// Makes the way on from a place dearer by about `toll` metres, over a disc of some radius just ahead of it.
@@ -141,28 +150,34 @@ class ObstacleHeuristic {
     if (states_[index] == State::closed) return;
     states_[index] = State::closed;
     const Cell cell{static_cast<int>(index) % layout_.width(), static_cast<int>(index) / layout_.width()};
+    const float rate = places_ == nullptr ? 0 : static_cast<float>(places_->at_disc(layout_.centre_of(cell)));
     for (unsigned move = 0; move < 8; ++move) {
       const Cell next = stepped(cell, move);
       if (!layout_.contains(next)) continue;
       const Fit fit = fit_of(next);
       if (fit == Fit::never) continue;
-      float cost = costs_[index] + (move % 2 == 0 ? 1.0F : std::numbers::sqrt2_v<float>);
+      const float length = move % 2 == 0 ? 1.0F : std::numbers::sqrt2_v<float>;
+      float cost = costs_[index] + length * (1 + rate);
       if (fit == Fit::surely && fits_[index] == Fit::perhaps) cost += cost_of_doubt();
       if (!tolls_.empty()) cost += tolls_[index];
       const State state = states_[layout_.index(next)];
-      if (state == State::unreached || (state == State::open && cost < costs_[layout_.index(next)])) open(next, cost);
+      if (state == State::closed || (state == State::open && cost >= costs_[layout_.index(next)])) continue;
+      open(next, cost);
+      if (places_ != nullptr) surcharges_[layout_.index(next)] = surcharges_[index] + length * rate;
     }
   }
 
   const BodyChecker* checker_;
+  const PlaceCosts* places_;
   double error_ = checker_->disc_clearance_error();
   GridLayout layout_;
   Cell start_;
   Cell goal_;
   std::vector<Fit> fits_;
   std::vector<State> states_;
-  std::vector<float> costs_;  // In cells.
-  std::vector<float> tolls_;  // For leaving each cell. Empty while there are none.
+  std::vector<float> costs_;       // In cells.
+  std::vector<float> surcharges_;  // The part of each that places cost.
+  std::vector<float> tolls_;       // For leaving each cell. Empty while there are none.
   MinHeap<double> queue_;
 };
 

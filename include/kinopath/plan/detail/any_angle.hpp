@@ -5,8 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-#include <kinopath/grids/detail/cells/cell_search.hpp>
+#include <kinopath/plan/detail/jump_routes.hpp>
 #include <kinopath/search/searcher.hpp>
+#include <kinopath/worlds/disc_checker.hpp>
 
 namespace kinopath::detail {
 
@@ -31,9 +32,9 @@ class AnyAngleGraph {
     friend bool operator==(const Node& a, const Node& b) { return a.hoped.cell == b.hoped.cell; }
   };
 
-  /// It has only the ways that promise to be shorter than `to_beat`. The search's last query must have been by jump
-  /// points, to the same goal.
-  AnyAngleGraph(const DiscChecker& checker, const CellSearch<>& search, Cell goal, double to_beat)
+  /// It has only the ways that promise to be shorter than `to_beat`. The search's last route must have been to the same
+  /// goal.
+  AnyAngleGraph(const DiscChecker& checker, const JumpRoutes<>& search, Cell goal, double to_beat)
       : checker_{&checker}, search_{&search}, goal_{goal}, to_beat_{to_beat} {}
 
   /// Each cell is reached from the last with its diagonal moves first. Empty if no way is found within the budget.
@@ -65,7 +66,7 @@ class AnyAngleGraph {
   }
 
  private:
-  [[nodiscard]] const GridLayout& layout() const { return search_->graph().layout(); }
+  [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
 
   [[nodiscard]] static double length(Cell from, Cell to) {
     const double x = to.x - from.x;
@@ -93,7 +94,7 @@ class AnyAngleGraph {
   }
 
   const DiscChecker* checker_;
-  const CellSearch<>* search_;
+  const JumpRoutes<>* search_;
   Cell goal_;
   double to_beat_;
   mutable std::vector<Cell> successors_;  // Of the node that is being expanded.

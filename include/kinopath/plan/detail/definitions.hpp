@@ -10,6 +10,7 @@
 #include <kinopath/plan/detail/grid_guide.hpp>
 #include <kinopath/plan/detail/polygon_guide.hpp>
 #include <kinopath/plan/detail/query.hpp>
+#include <kinopath/plan/detail/replanning.hpp>
 #include <kinopath/spaces/first_collision.hpp>
 
 namespace kinopath {
@@ -52,6 +53,35 @@ Result<PlanePath> Planner<Map>::plan(const Waypoint& start, const Waypoint& goal
 }
 
 template <PlaneMap Map>
+Replan Planner<Map>::replan(const PlanePath& current, const Waypoint& start, const Waypoint& goal,
+                            const PlanOptions& options, double switch_gain) {
+  detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
+  const std::vector<Waypoint> stops = detail::stops_of(start, options.via, goal);
+  detail::PlanQuery query{*map_, stops, options, meter};
+  return detail::Replanning{*map_, query, current, meter}.solve(switch_gain);
+}
+
+template <PlaneMap Map>
+void Planner<Map>::update(const Map& map) {
+  map_->update(map);
+}
+
+template <PlaneMap Map>
+void Planner<Map>::keep_out(const OccupancyGrid& mask) {
+  map_->keep_out(mask);
+}
+
+template <PlaneMap Map>
+void Planner<Map>::keep_out(const PolygonMap& mask) {
+  map_->keep_out(mask);
+}
+
+template <PlaneMap Map>
+void Planner<Map>::prepare() {
+  map_->prepare();
+}
+
+template <PlaneMap Map>
 void Planner<Map>::update(std::span<const CellChange> changes)
   requires std::same_as<Map, OccupancyGrid>
 {
@@ -71,8 +101,9 @@ std::optional<double> Planner<Map>::first_collision(const PlanePath& path) const
 
 template <PlaneMap Map>
 double Planner<Map>::cost_per_metre(const Pose& pose) const {
-  const detail::PlaceCosts& costs = map_->place_costs();
-  return 1 + (costs ? costs.at(pose.position()) : 0);
+  detail::require_finite(pose, "pose");
+  const detail::PlaceCosts* places = map_->place_costs();
+  return places == nullptr ? 1 : 1 + places->at(pose);
 }
 
 template <PlaneMap Map>

@@ -4,7 +4,7 @@
 //
 //     a route over the cells -> string pulling -> a second route by Lazy Theta*, if that is shorter
 //
-// The route is by jump point search, or by A* where places have costs. Invariant: every line of a guide is proved free,
+// The route is by jump point search. Invariant: every line of a guide is proved free,
 // and `no_path` comes from a proof about the disc, never from a failed search over cells. The usual grid search stands
 // only on centres. Ours also stands on sides and corners, so it passes doors that the disc only just fits. A move
 // between such places may prove blocked: that squeeze is then closed, and the search runs again.
@@ -14,10 +14,8 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <span>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -40,37 +38,33 @@ class Guide<Map> {
     return cells * map.layout().resolution();
   }
 
-  [[nodiscard]] static Checker checker_for(const Map& map, double radius, const PlannerOptions& options,
+  /// Its distances reach as far as the planner asks about them: round the body, and its preferred clearance.
+  [[nodiscard]] static Checker checker_for(const Map& map, const RobotModel& robot, const PlannerOptions& options,
                                            BudgetMeter& meter) {
-    return {DistanceField{map, options.grid, meter}, radius};
+    require_threads(options.grid.threads);
+    DistanceField field{map, options.grid, Lazily{}, meter};
+    cells_of(field).cover((robot.reach + options.preferred_clearance) / map.layout().resolution());
+    return {std::move(field), robot.disc.radius};
   }
 
   [[nodiscard]] static Checker with_radius(const Checker& other, double radius, BudgetMeter& /*meter*/) {
     return {other.field(), radius};
   }
 
-  /// `place_cost(point)`, if there is one, is what each metre there costs extra. The checker must outlive the guide.
-  Guide(const Map& map, const DiscChecker& checker, std::function<double(const Point&)> place_cost, BudgetMeter& meter)
-      : checker_{&checker},
-        place_cost_{std::move(place_cost)},
-        unknown_{unknown_cells_of(map, meter)},
-        search_{search_over_cells(meter)} {
-    if (!place_cost_) search_.prepare_jumps(meter);
+  /// The checker must outlive it.
+  Guide(const DiscChecker& checker, BudgetMeter& /*meter*/)
+      : checker_{&checker}, routes_{blocked(), (checker.radius() + checker.margin()) / layout().resolution()} {}
+
+  /// Does now what every query that needs a route would wait for.
+  void prepare() {
+    if (layout().size() <= most_cells_searched_whole) routes_.cover(blocked().all_cells(), unlimited_meter());
   }
 
-  /// To call after the checker's cells have changed.
+  /// To call after some of the checker's cells have been blocked or freed.
   void refresh(std::span<const CellChange> changes) {
-    for (const auto& [cell, value] : changes) unknown_.set(cell.x, cell.y, value == unknown_cell);
-    const Window& redone = distances().redone();
-    if (redone.is_empty()) return;
-    update_costs(surroundings_of(redone));
+    if (changes.empty()) return;
+    for (const Window& cells : windows_round(changes)) routes_.refresh(cells);
     regions_.reset();
-  }
-
-  [[nodiscard]] std::string obstacle_at(const Point& point) const {
-    const std::optional<Cell> cell = layout().cell_at(point);
-    if (!cell) return "outside the map";
-    return unknown_.get(cell->x, cell->y) ? "in an unknown cell" : "in an occupied cell";
   }
 
   /// After `find` has said `no_path`.
@@ -79,118 +73,100 @@ class Guide<Map> {
   }
 
   /// Both ends must be free.
-  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
-    reopen_squeezes();
+  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, Finish finish,
+                                                BudgetMeter& meter) {
     if (regions_ && regions_->are_apart(start, goal)) return {.status = Status::no_path};
-    for (;;) {
-      const std::optional<Cell> first = cell_in_sight_of(start);
-      const std::optional<Cell> last = cell_in_sight_of(goal);
-      if (!first || !last) break;
-      const Result<CellRoute> route = route_between(*first, *last, meter);
-      if (route.status == Status::no_path) break;
-      if (!route) return {.status = route.status};
-
-      std::vector<Point> corners = corners_along(start, route->nodes, goal);
-      if (corners.back() == goal) {
-        if (!place_cost_) try_any_angle_route(corners, *first, *last, meter);
-        return {Status::solved, std::move(corners)};
-      }
-      if (!close_squeeze_near(corners.back())) break;
+    for (int margin = first_margin;; margin *= 2) {
+      const Window window = window_round(start, goal, margin);
+      Result<std::vector<Point>> found = find_within(window, start, goal, finish, meter);
+      const bool is_whole = window == blocked().all_cells();
+      if (found.status == Status::no_path && !is_whole) continue;
+      if (found.status == Status::no_path && !is_proved_apart(start, goal, meter)) found.status = meter.reason();
+      const double least_way_outside = std::hypot(distance_between(start, goal), 2 * margin * layout().resolution());
+      if (!found || is_whole || length_through(*found) <= least_way_outside) return found;
     }
-    return {.status = is_proved_apart(start, goal, meter) ? Status::no_path : meter.reason()};
   }
 
  private:
-  static constexpr std::uint8_t impassable = 0;
-  static constexpr std::uint8_t least_cost = 1;
-
-  [[nodiscard]] static CellBits unknown_cells_of(const Map& map, BudgetMeter& meter) {
-    const GridLayout& layout = map.layout();
-    return CellBits::where(layout.width(), layout.height(), meter,
-                           [&](int x, int y) { return map.cells()[layout.index({x, y})] == unknown_cell; });
-  }
+  /// On a larger grid, a search begins in a window round its ends, which grows until it holds every shorter way.
+  static constexpr std::size_t most_cells_searched_whole = std::size_t{1} << 24U;
+  static constexpr int first_margin = 256;
 
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
-  [[nodiscard]] const CellDistances& distances() const { return cells_of(checker_->field()); }
+  [[nodiscard]] const CellBits& blocked() const { return cells_of(checker_->field()).blocked(); }
 
-  /// With the cells whose standing places may depend on these.
-  [[nodiscard]] Window surroundings_of(const Window& cells) const {
-    constexpr int reach = 2;  // A cell's place depends on its neighbours' centres, and those on their own corners.
-    return cells.grown(reach).within({0, 0, layout().width(), layout().height()});
+  /// The box of the changes in each tile that has some.
+  [[nodiscard]] std::vector<Window> windows_round(std::span<const CellChange> changes) const {
+    HashTable<std::size_t, Window> tiles;
+    for (const auto& [cell, value] : changes) {
+      const std::size_t tile = layout().index({cell.x / tile_side, cell.y / tile_side});
+      Window& window = tiles[tiles.id_of(tile, tile)].value;
+      window = window.including(cell.x, cell.y);
+    }
+    std::vector<Window> windows;
+    for (std::uint32_t id = 0; id < tiles.size(); ++id) windows.push_back(tiles[id].value);
+    return windows;
   }
 
-  /// Where the disc stands in a cell. That is the centre if it can be. A door that it only just fits may hold no
-  /// centre, but its middle is then on a side or a corner of the cells, which counts for the cell above and to the
-  /// right. A slanting door may hold a diagonal of centres alone, and the corners between them count for both sides.
-  [[nodiscard]] std::optional<Point> standing_place_in(Cell cell) const {
+  /// Its sides are multiples of the margin, so that a robot that replans as it drives keeps one window for a while.
+  [[nodiscard]] Window window_round(const Point& start, const Point& goal, int margin) const {
+    const Window all = blocked().all_cells();
+    if (layout().size() <= most_cells_searched_whole) return all;
+    const Cell first = layout().cell_at(start).value();
+    const Cell last = layout().cell_at(goal).value();
+    const auto [left, bottom, right, top] =
+        Window{}.including(first.x, first.y).including(last.x, last.y).in_squares_of(margin).grown(1);
+    return Window{left * margin, bottom * margin, right * margin, top * margin}.within(all);
+  }
+
+  /// Its `no_path` says only that the cells have no route.
+  [[nodiscard]] Result<std::vector<Point>> find_within(const Window& window, const Point& start, const Point& goal,
+                                                       Finish finish, BudgetMeter& meter) {
+    routes_.reopen();
+    if (!routes_.cover(window, meter)) return {.status = meter.reason()};
+    for (;;) {
+      const std::optional<Cell> first = cell_in_sight_of(start);
+      const std::optional<Cell> last = cell_in_sight_of(goal);
+      if (!first || !last) return {.status = Status::no_path};
+      const Result<std::vector<Cell>> route = routes_.find(*first, *last, meter.rest());
+      if (!route) return {.status = route.status};
+
+      std::vector<Point> corners = corners_along(start, *route, goal);
+      if (corners.back() == goal) {
+        if (finish == Finish::taut) try_any_angle_route(corners, *first, *last, meter);
+        return {Status::solved, std::move(corners)};
+      }
+      if (!close_squeeze_near(corners.back())) return {.status = Status::no_path};
+    }
+  }
+
+  /// Where the disc stands in a cell that `JumpRoutes` calls passable.
+  [[nodiscard]] Point standing_place_in(Cell cell) const {
     const auto at = [&](double x, double y) { return layout().to_world({cell.x + x, cell.y + y}); };
     const auto fits = [&](double x, double y) { return checker_->is_free(at(x, y)); };
     if (fits(0.5, 0.5)) return at(0.5, 0.5);
     if (fits(0, 0.5) && !fits(-0.5, 0.5)) return at(0, 0.5);
     if (fits(0.5, 0) && !fits(0.5, -0.5)) return at(0.5, 0);
-    if (!layout().contains(cell)) return std::nullopt;
     for (const int x : {0, 1}) {
       for (const int y : {0, 1}) {
-        if (distances().at_corner(cell.x + x, cell.y + y) <= radius_in_cells_) continue;
-        const bool fits_centre_beyond = fits(2 * x - 0.5, 2 * y - 0.5);
-        if (!fits_centre_beyond && fits(x, y)) return at(x, y);
+        if (fits(x, y) && !fits(2 * x - 0.5, 2 * y - 0.5)) return at(x, y);
       }
     }
-    return std::nullopt;
-  }
-
-  /// The distances at its corners decide for most cells, so that only those along the walls need the checker.
-  [[nodiscard]] bool has_standing_place(Cell cell) const {
-    constexpr double epsilon = 0.01;           // Cells. It outweighs the rounding of the distances.
-    constexpr double centre_to_corner = 0.71;  // Rounded up. Every place in a cell is so near to a corner.
-    constexpr double within_obstacle = -0.1;   // A free cell has no corner below 0.
-    const auto [least, greatest] = distances().corner_range(cell.x, cell.y);
-    if (least > radius_in_cells_ + epsilon) return true;
-    if (greatest <= std::max(radius_in_cells_ - centre_to_corner, within_obstacle)) return false;
-    return standing_place_in(cell).has_value();
-  }
-
-  [[nodiscard]] std::uint8_t cost_of(Cell cell) const {
-    constexpr double plain_cost = 10;  // Of a place with no extra cost, so that a byte tells tenths apart.
-    constexpr double dearest_cell = 255;
-    if (!has_standing_place(cell)) return impassable;
-    if (!place_cost_) return least_cost;
-    return static_cast<std::uint8_t>(std::min(plain_cost * (1 + place_cost_(layout().centre_of(cell))), dearest_cell));
-  }
-
-  void update_costs(const Window& cells) {
-    search_.revise(cells, [&](Cell cell) { return cost_of(cell); });
-  }
-
-  [[nodiscard]] CellSearch<> search_over_cells(BudgetMeter& meter) const {
-    std::vector<std::uint8_t> costs;
-    if (place_cost_) costs = metered_vector(layout().size(), least_cost, meter);
-    CellBits passable = CellBits::where(layout().width(), layout().height(), meter, [&](int x, int y) {
-      const std::uint8_t cost = cost_of({x, y});
-      if (cost == impassable) return false;
-      if (place_cost_) costs[layout().index({x, y})] = cost;
-      return true;
-    });
-    return {layout(), std::move(passable), {.costs = std::move(costs)}, meter};
+    return at(0.5, 0.5);  // The two differ by rounding, and the checker will refuse the way through here.
   }
 
   [[nodiscard]] std::optional<Cell> cell_in_sight_of(const Point& point) const {
     return cell_seen_from(*checker_, point, [&](Cell cell) -> std::optional<Point> {
-      if (!search_.graph().is_passable(cell)) return std::nullopt;
+      if (!routes_.is_passable(cell)) return std::nullopt;
       return standing_place_in(cell);
     });
-  }
-
-  [[nodiscard]] Result<CellRoute> route_between(Cell first, Cell last, const BudgetMeter& meter) {
-    if (place_cost_) return search_.astar(first, last, meter.rest());
-    return search_.jump_points(first, last, meter.rest());
   }
 
   /// The best route in eight directions may pass an obstacle on the side that is longer after string pulling.
   void try_any_angle_route(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
     constexpr int most_expansions = 1500;  // A route that needs more has so many bends that their errors even out.
     const double length = length_through(corners);
-    const AnyAngleGraph<> graph{*checker_, search_, last, length / layout().resolution()};
+    const AnyAngleGraph<> graph{*checker_, routes_, last, length / layout().resolution()};
     const std::vector<Cell> turns = graph.route(first, meter.rest(most_expansions));
     if (turns.empty()) return;
     std::vector<Point> other = corners_along(corners.front(), turns, corners.back());
@@ -217,11 +193,11 @@ class Guide<Map> {
   [[nodiscard]] std::vector<Point> places_along(const Point& start, const std::vector<Cell>& turns,
                                                 const Point& goal) const {
     Cell cell = turns.front();
-    std::vector<Point> places{start, *standing_place_in(cell)};
+    std::vector<Point> places{start, standing_place_in(cell)};
     for (const Cell turn : turns) {
       while (cell != turn) {
         cell = {cell.x + std::clamp(turn.x - cell.x, -1, 1), cell.y + std::clamp(turn.y - cell.y, -1, 1)};
-        const Point next = *standing_place_in(cell);
+        const Point next = standing_place_in(cell);
         if (const auto stone = stepping_stone(places.back(), next)) places.push_back(*stone);
         places.push_back(next);
       }
@@ -230,34 +206,21 @@ class Guide<Map> {
     return places;
   }
 
-  /// They stop short of the goal if the disc cannot follow the cells. Where costs chose the route, they stay within a
-  /// cell of it.
+  /// They stop short of the goal if the disc cannot follow the cells.
   [[nodiscard]] std::vector<Point> corners_along(const Point& start, const std::vector<Cell>& turns,
                                                  const Point& goal) const {
     const std::vector<Point> places = places_along(start, turns, goal);
     const double cell_size = layout().resolution();
-    if (place_cost_) return simplify_route(*checker_, places, cell_size);
     return pull_string_from_both_ends(*checker_, pull_string(*checker_, places, cell_size), cell_size / 2);
   }
 
   /// Takes the cells that have no room at their centres out of the graph, where moves between them proved blocked.
   /// False if there are none.
   bool close_squeeze_near(const Point& point) {
+    constexpr int reach = 2;  // Cells. The blocked move begins and ends so near.
     const Cell home = layout().cell_at(point).value();
-    bool has_closed = false;
-    squeezes_.push_back(surroundings_of(Window{}.including(home.x, home.y)));
-    search_.revise(squeezes_.back(), [&](Cell cell) {
-      if (checker_->is_free(layout().centre_of(cell))) return cost_of(cell);
-      has_closed |= search_.graph().is_passable(cell);
-      return impassable;
-    });
-    return has_closed;
-  }
-
-  /// So that no query depends on the one before.
-  void reopen_squeezes() {
-    for (const Window& cells : squeezes_) update_costs(cells);
-    squeezes_.clear();
+    return routes_.close(Window{}.including(home.x, home.y).grown(reach),
+                         [&](Cell cell) { return !checker_->is_free(layout().centre_of(cell)); });
   }
 
   /// The regions are kept, and answer at once. Only a gap within a cell of the disc's width needs the exact test.
@@ -270,15 +233,11 @@ class Guide<Map> {
     }
     if (regions_->are_apart(start, goal)) return true;
     const double diameter = 2 * checker_->radius() / layout().resolution() * (1 + rounding);
-    return Barriers<>::part(distances().blocked(), diameter, layout().to_grid(start), layout().to_grid(goal), meter);
+    return Barriers<>::part(blocked(), diameter, layout().to_grid(start), layout().to_grid(goal), meter);
   }
 
   const DiscChecker* checker_;
-  std::function<double(const Point&)> place_cost_;
-  double radius_in_cells_ = (checker_->radius() + checker_->margin()) / layout().resolution();
-  CellBits unknown_;
-  CellSearch<> search_;
-  std::vector<Window> squeezes_;          // Closed by the last query.
+  JumpRoutes<> routes_;
   std::optional<FreeRegions<>> regions_;  // Made when a search first fails.
 };
 

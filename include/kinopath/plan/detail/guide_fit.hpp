@@ -12,8 +12,8 @@
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/grids/detail/hybrid_setting.hpp>
-#include <kinopath/plan/detail/robot_model.hpp>
 #include <kinopath/plan/detail/string_pulling.hpp>
+#include <kinopath/plan/detail/workspace.hpp>
 #include <kinopath/search/detail/hash_table.hpp>
 #include <kinopath/search/detail/queues.hpp>
 #include <kinopath/spaces/detail/link.hpp>
@@ -33,17 +33,18 @@ class GuideFit {
   enum class Spread : std::uint8_t { narrow, wide };
 
   /// The references must outlive it.
-  GuideFit(const RobotModel& robot, const BodyChecker& checker, const std::vector<Terminal>& starts,
-           const std::vector<Point>& guide, const std::vector<Terminal>& goals, Spread spread)
-      : robot_{&robot}, drive_{&robot.drive}, checker_{&checker}, spread_{spread} {
-    const double length = length_through(guide);
+  GuideFit(const Workspace& workspace, const std::vector<Terminal>& starts, const std::vector<Point>& guide,
+           const std::vector<Terminal>& goals, Spread spread)
+      : robot_{&workspace.robot()}, checker_{&workspace}, places_{workspace.place_costs()}, spread_{spread} {
+    Remainder whole{length_through(guide), 0};
+    for (std::size_t i = 1; i < guide.size(); ++i) whole.surcharge += surcharge_of({guide[i - 1], guide[i]});
     for (const Terminal& start : starts) {
-      push({none, size(), start.cost}, start.cost + weight() * length);
-      poses_.push_back({start.pose, 0, length});
+      push({none, size(), start.cost}, start.cost + estimate_of(whole));
+      poses_.push_back({start.pose, 0, whole});
     }
     close_gate();
-    add_gates_along(guide, length);
-    for (const Terminal& goal : goals) poses_.push_back({goal.pose, gates_.size() - 1, 0});
+    add_gates_along(guide, whole);
+    for (const Terminal& goal : goals) poses_.push_back({goal.pose, gates_.size() - 1, {0, goal.cost}});
     close_gate();
   }
 
@@ -80,17 +81,23 @@ class GuideFit {
   using Id = std::uint32_t;
   static constexpr Id none = no_id;
 
+  /// What is left of the guide.
+  struct Remainder {
+    double length;
+    double surcharge;  ///< For its places. At a goal, it is the cost of ending there.
+  };
+
   struct GatePose {
     Pose pose;
     std::size_t gate;
-    double way_left;    ///< Along the guide.
+    Remainder left;
     Id arrival = none;  ///< The edge by which it was reached.
   };
 
   struct Edge {
     Id from;
     Id to;
-    double cost;           ///< From the start. A lower bound until it is steered.
+    double cost;           ///< From the start. A guess until it is steered.
     std::size_t rank = 0;  ///< Of its word among those of the drive, from 1. It is 0 until it is steered.
     Id word = none;
   };
@@ -98,11 +105,16 @@ class GuideFit {
   [[nodiscard]] Id size() const { return static_cast<Id>(poses_.size()); }
   [[nodiscard]] double weight() const { return spread_ == Spread::wide ? 1.2 : 1.05; }
 
+  [[nodiscard]] double estimate_of(const Remainder& left) const { return weight() * (left.length + left.surcharge); }
+  [[nodiscard]] double surcharge_of(const Segment<2>& line) const {
+    return places_ == nullptr ? 0 : places_->along_disc(line);
+  }
+
   void close_gate() {
     if (size() > gates_.back()) gates_.push_back(size());
   }
 
-  void add_gates_along(const std::vector<Point>& guide, double way_left) {
+  void add_gates_along(const std::vector<Point>& guide, Remainder left) {
     const auto bearing_of = [&](std::size_t i) {
       return std::atan2(guide[i].y() - guide[i - 1].y(), guide[i].x() - guide[i - 1].x());
     };
@@ -112,15 +124,18 @@ class GuideFit {
       const Segment<2> line{guide[i - 1], guide[i]};
       const double length = line.length();
       const double bearing = bearing_of(i);
+      const auto left_after = [&](double distance) -> Remainder {
+        return {left.length - distance, left.surcharge - surcharge_of({line.from, line.at(distance)})};
+      };
       if (drive_->has_heading() && length > 1.5 * settling) {
         const double first = std::min(settling, length / 2);
-        add_gate({line.at(first), bearing, 0, way_left - first});
-        if (length > 3 * settling) add_gate({line.at(length - settling), bearing, 0, way_left - length + settling});
+        add_gate({line.at(first), bearing, 0, left_after(first)});
+        if (length > 3 * settling) add_gate({line.at(length - settling), bearing, 0, left_after(length - settling)});
       }
-      way_left -= length;
+      left = left_after(length);
       if (i + 1 == guide.size()) break;
       const double turn = wrap_angle(bearing_of(i + 1) - bearing);
-      add_gate({guide[i], bearing + turn / 2, turn, way_left});
+      add_gate({guide[i], bearing + turn / 2, turn, left});
     }
   }
 
@@ -129,7 +144,7 @@ class GuideFit {
     Point point;
     double bearing;
     double turn;  ///< By which the guide bends there.
-    double way_left;
+    Remainder left;
   };
 
   void add_gate(const Gate& gate) {
@@ -170,7 +185,7 @@ class GuideFit {
     const Id before = size();
     const auto add = [&](double facing) {
       const Pose pose = robot_->pose_with_disc_at(centre, gate.bearing + swing + facing);
-      if (checker_->is_free(pose)) poses_.push_back({pose, gates_.size() - 1, gate.way_left});
+      if (checker_->is_free(pose)) poses_.push_back({pose, gates_.size() - 1, gate.left});
     };
     add(0);
     if (drive_->can_reverse && drive_->costs.reverse < cheap_reversing) add(pi);
@@ -183,7 +198,7 @@ class GuideFit {
     edges_.push_back(edge);
   }
 
-  [[nodiscard]] double key_of(const Edge& edge) const { return edge.cost + weight() * poses_[edge.to].way_left; }
+  [[nodiscard]] double key_of(const Edge& edge) const { return edge.cost + estimate_of(poses_[edge.to].left); }
   [[nodiscard]] double cost_at(Id pose) const { return edges_[poses_[pose].arrival].cost; }
 
   [[nodiscard]] Gear gear_at(Id pose) const {
@@ -196,12 +211,14 @@ class GuideFit {
     const double farthest = 5 * robot_->bend_size;  // That a link may span, if it skips a gate.
     const double loop = 3 * robot_->bend_size;      // A link that is so much longer than the guide has one.
     for (std::size_t gate = here.gate + 1; gate + 1 < gates_.size(); ++gate) {
-      const double progress = here.way_left - poses_[gates_[gate]].way_left;
-      const bool may_loop = here.gate == 0 || gate + 2 == gates_.size();
+      const double progress = here.left.length - poses_[gates_[gate]].left.length;
+      const bool is_last = gate + 2 == gates_.size();
+      const double surcharge = here.left.surcharge - (is_last ? 0 : poses_[gates_[gate]].left.surcharge);
+      const bool may_loop = here.gate == 0 || is_last;
       for (Id next = gates_[gate]; next < gates_[gate + 1]; ++next) {
         if (poses_[next].arrival != none) continue;
         const double length = drive_->least_cost(here.pose, poses_[next].pose);
-        const Edge edge{from, next, cost_at(from) + length};
+        const Edge edge{from, next, cost_at(from) + length + surcharge};
         if (may_loop || length < progress + loop) push(edge, key_of(edge));
       }
       if (gate > here.gate + 1 && progress > farthest) break;
@@ -224,6 +241,7 @@ class GuideFit {
     edge.cost = cost_at(edge.from) + words[edge.rank].cost;
     edge.word = static_cast<Id>(words_.size());
     words_.push_back(words[edge.rank++].word);
+    if (places_ != nullptr) edge.cost += places_->along(link_of(edge));
     return true;
   }
 
@@ -251,8 +269,9 @@ class GuideFit {
   }
 
   const RobotModel* robot_;
-  const DriveModel* drive_;
+  const DriveModel* drive_ = &robot_->drive;
   const BodyChecker* checker_;
+  const PlaceCosts* places_;
   Spread spread_;
   std::vector<GatePose> poses_;
   std::vector<Id> gates_{0};  // Where each gate's poses begin, and then their end.

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <concepts>
-#include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include <kinopath/plan/detail/prepared_map.hpp>
@@ -23,21 +21,20 @@ class Guide<Map> {
     return share_of_diagonal * map.bounds().size().norm();
   }
 
-  [[nodiscard]] static Checker checker_for(const Map& map, double radius, const PlannerOptions& /*options*/,
+  [[nodiscard]] static Checker checker_for(const Map& map, const RobotModel& robot, const PlannerOptions& /*options*/,
                                            BudgetMeter& meter) {
-    return Checker{map, radius, meter};
+    return Checker{map, robot.disc.radius, meter};
   }
 
   [[nodiscard]] static Checker with_radius(const Checker& other, double radius, BudgetMeter& meter) {
     return Checker{other.map(), radius, meter};
   }
 
-  /// The costs of places are left to the optimiser.
-  Guide(const Map& map, const Checker& checker, const std::function<double(const Point&)>& /*place_cost*/,
-        BudgetMeter& meter)
-      : map_{map}, radius_{checker.radius()}, paths_{map, radius_, meter} {}
+  Guide(const Checker& checker, BudgetMeter& meter)
+      : map_{checker.map()}, radius_{checker.radius()}, paths_{map_, radius_, meter} {}
 
-  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, BudgetMeter& meter) {
+  [[nodiscard]] Result<std::vector<Point>> find(const Point& start, const Point& goal, Finish /*finish*/,
+                                                BudgetMeter& meter) {
     const auto path = paths_.plan(start, goal, meter, std::nullopt);
     if (!path) return {.status = path.status};
     return {Status::solved, path->waypoints()};
@@ -48,10 +45,6 @@ class Guide<Map> {
     const Map wide = map_.reaching(a.including(b).grown(2 * radius_), meter);
     const Map generous = wide.shrunk(radius_, ArcFit::inscribed, meter);
     return !meter.was_spent() && triangles_of(generous).are_apart(a, b);
-  }
-
-  [[nodiscard]] std::string obstacle_at(const Point& point) const {
-    return map_.bounds().contains(point) ? "not in the free area" : "outside the map";
   }
 
  private:

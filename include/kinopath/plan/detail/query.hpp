@@ -1,11 +1,11 @@
 #pragma once
 
-// One query of the default planner. Every robot takes the same steps:
+// One query of the default planner:
 //
-//     poses at the stops -> guides for its disc -> a first path -> other candidates -> the best, optimised
+//     poses at the stops -> the legs between them -> a better ending, within the goal's tolerance
 //
-// The first path is fitted along the guide, or found by hybrid A* where it does not fit. A guide knows no headings, so
-// it may take the wrong side of an obstacle. Where a path costs much more than its guide, hybrid A* looks for another.
+// A tolerance is used only where it is needed. An end that is blocked is replaced by free poses near it. One that is
+// free is widened only if the search fails there.
 
 #include <algorithm>
 #include <cmath>
@@ -16,9 +16,9 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/plan/detail/guide_fit.hpp>
-#include <kinopath/plan/detail/reasons.hpp>
-#include <kinopath/plan/detail/stop_poses.hpp>
+#include <kinopath/plan/detail/endings.hpp>
+#include <kinopath/plan/detail/escapes.hpp>
+#include <kinopath/plan/detail/leg_search.hpp>
 #include <kinopath/plan/options.hpp>
 #include <kinopath/spaces/path.hpp>
 
@@ -28,41 +28,94 @@ template <class = void>
 class PlanQuery {
  public:
   /// The references must outlive it.
+  /// @throws InputError if a tolerance is negative or not finite.
   PlanQuery(Workspace& workspace, const std::vector<Waypoint>& stops, const PlanOptions& options, BudgetMeter& meter)
       : workspace_{&workspace},
-        robot_{&workspace.robot()},
         stops_{&stops},
+        options_{&options},
         meter_{&meter},
-        effort_{options.budget.iterations.value_or(default_effort())},
-        optimiser_{robot_->drive, workspace, workspace.place_costs(), robot_->bend_size, options.seed, meter} {}
-
-  [[nodiscard]] Result<PlanePath> solve() {
-    if (!find_poses_at_stops() || !find_guides()) return failure();
-    poses_.add_natural_headings(guides_);
-    if (!connect_stops()) return failure();
-    for (std::size_t leg = 0; leg < legs_.size(); ++leg) {
-      optimise(leg, legs_[leg]);
-      try_another_candidate(leg);
-    }
-    turn_at_via_points();
-    return {Status::solved, path(), true, meter_->statistics(nodes_)};
+        region_{workspace, stops.back(), options.goal_tolerance},
+        poses_{workspace, stops} {
+    require_non_negative(options.start_tolerance, "start_tolerance");
   }
 
+  [[nodiscard]] Result<PlanePath> solve() { return find_poses_at_stops() ? connect_stops() : failure(); }
+
+  // The steps of `solve`, and what replanning needs between them.
+
+  /// @throws InputError for a via point at which the robot surely has no room.
+  bool find_poses_at_stops() {
+    poses_.find(*meter_);
+    for (std::size_t i = 1; i < poses_.last(); ++i) {
+      if (poses_.is_proved_blocked(i))
+        throw InputError{poses_.name_of(i) + " at " + to_text(stop(i).position) + " has no room for the robot"};
+    }
+    if (poses_[0].empty() && !lead_out(Depth::never_deeper)) lead_out(Depth::within_tolerance);
+    if (is_blocked(0)) return fail(Status::start_blocked, reason_for_blocked_start());
+    if (poses_[poses_.last()].empty()) widen_goal();
+    if (is_blocked(poses_.last())) return fail(Status::goal_blocked, reason_for_blocked_goal());
+    for (std::size_t i = 0; i <= poses_.last(); ++i) {
+      if (!poses_[i].empty()) continue;
+      return fail(meter_->reason(),
+                  reason_at(stop(i).position, "no heading was found that fits at " + poses_.name_of(i) + ","));
+    }
+    return true;
+  }
+
+  [[nodiscard]] Result<PlanePath> connect_stops() {
+    constexpr std::int64_t share_for_exact_goal = 8;  // A goal that takes more of the effort is not an easy one.
+    const double any_cost = 1e6 * (robot().bend_size + region_.radius());
+    if (auto arrival = arrive_without_search(least_cost_to_goal())) return *arrival;
+    for (;;) {
+      const bool may_widen_goal = region_.is_wider_than_goal() && !has_widened_goal_;
+      LegSearch search{*workspace_, poses_, effort() / (may_widen_goal ? share_for_exact_goal : 1), options_->seed,
+                       *meter_};
+      const Result<std::vector<Chain>> legs = search.solve();
+      nodes_ += static_cast<std::size_t>(legs.statistics.nodes);
+      if (legs) return answer(legs->front().front().from, moves_along(*legs));
+      fail(legs.status, legs.reason);
+      if (auto arrival = arrive_without_search(any_cost)) return *arrival;
+      if (meter_->is_spent()) break;
+      if (search.was_start_stuck() && lead_out(Depth::within_tolerance)) continue;
+      if (!may_widen_goal) return failure();
+      widen_goal();
+    }
+    if (status_ == Status::no_path && region_.is_wider_than_goal() && !has_widened_goal_) status_ = meter_->reason();
+    return failure();
+  }
+
+  [[nodiscard]] Result<PlanePath> failure() const {
+    return {.status = status_, .statistics = meter_->statistics(nodes_), .reason = reason_};
+  }
+
+  /// For free moves from one of the poses at the start. The escape to that pose goes before them, if it has one.
+  [[nodiscard]] Result<PlanePath> answer(const Pose& first, const BodyMoves& moves) const {
+    BodyMoves whole;
+    for (const Escape& escape : escapes_) {
+      if (escape.exit == first && whole.empty()) whole = escape.moves;
+    }
+    double escape_length = 0;
+    for (const BodyMove& move : whole) escape_length += std::abs(move.travel);
+    append(whole, moves);
+    if (whole.empty()) whole.push_back({first});
+    return {Status::solved, path_of(whole), true, meter_->statistics(nodes_), {}, escape_length};
+  }
+
+  [[nodiscard]] const StopPoses<>& poses() const { return poses_; }
+  [[nodiscard]] const GoalRegion<>& goal_region() const { return region_; }
+  [[nodiscard]] std::uint64_t seed() const { return options_->seed; }
+
  private:
-  // On hybrid A*'s heuristic. The optimiser takes out what a greedy search adds.
-  static constexpr double weight_for_first_path = 1.25;
-  static constexpr double weight_for_better_path = 1.1;
+  [[nodiscard]] const RobotModel& robot() const { return workspace_->robot(); }
+  [[nodiscard]] const Waypoint& stop(std::size_t i) const { return (*stops_)[i]; }
+  [[nodiscard]] bool is_blocked(std::size_t i) const { return poses_[i].empty() && poses_.is_proved_blocked(i); }
 
   /// The moves that hybrid A* checks for one leg before it gives up, unless the budget has its own iterations. A robot
   /// that can back away also drives until contact, which takes several checks a move.
-  [[nodiscard]] std::int64_t default_effort() const {
-    return drive().can_reverse || drive().can_slide() ? 120'000 : 180'000;
+  [[nodiscard]] std::int64_t effort() const {
+    const bool can_back_away = robot().drive.can_reverse || robot().drive.can_slide();
+    return options_->budget.iterations.value_or(can_back_away ? 120'000 : 180'000);
   }
-
-  [[nodiscard]] const DriveModel& drive() const { return robot_->drive; }
-  [[nodiscard]] const Waypoint& stop(std::size_t i) const { return (*stops_)[i]; }
-  [[nodiscard]] std::size_t last_stop() const { return stops_->size() - 1; }
-  [[nodiscard]] std::string name_of(std::size_t i) const { return name_of_stop(i, stops_->size()); }
 
   bool fail(Status status, Reason reason) {
     status_ = status;
@@ -70,196 +123,95 @@ class PlanQuery {
     return false;
   }
 
-  [[nodiscard]] Result<PlanePath> failure() {
-    return {.status = status_, .statistics = meter_->statistics(nodes_), .reason = std::move(reason_)};
-  }
-
-  /// @throws InputError for a via point at which the robot surely has no room.
-  bool find_poses_at_stops() {
-    poses_.find(*meter_);
-    for (std::size_t i = 1; i < last_stop(); ++i) {
-      if (poses_.is_proved_blocked(i))
-        throw InputError{name_of(i) + " at " + to_text(stop(i).position) + " has no room for the robot"};
+  /// Replaces the start by the exits of its escapes. False if there are none, or these have been tried.
+  bool lead_out(Depth depth) {
+    if (options_->start_tolerance == 0 || has_gone_deeper_) return false;
+    has_gone_deeper_ = depth == Depth::within_tolerance;
+    EscapeSearch search{*workspace_, options_->start_tolerance, depth, *meter_};
+    std::vector<Escape> escapes = search.run(stop(0));
+    is_start_within_tolerance_ = search.was_within_tolerance();
+    if (escapes.empty()) return false;
+    escapes_ = std::move(escapes);
+    std::vector<Terminal> exits;
+    double spread = 0;
+    for (const Escape& escape : escapes_) {
+      exits.push_back({escape.exit, escape.cost});
+      spread = std::max(spread, distance_between(robot().disc_at(escape.exit), robot().disc_at(exits[0].pose)));
     }
-    if (poses_.is_proved_blocked(0))
-      return fail(Status::start_blocked, reason_for_blocked(*workspace_, stop(0), name_of(0)));
-    if (poses_.is_proved_blocked(last_stop()))
-      return fail(Status::goal_blocked, reason_for_blocked(*workspace_, stop(last_stop()), name_of(last_stop())));
-    for (std::size_t i = 0; i <= last_stop(); ++i) {
-      if (!poses_[i].empty()) continue;
-      return fail(meter_->reason(),
-                  reason_at(stop(i).position, "no heading was found that fits at " + name_of(i) + ","));
-    }
+    poses_.replace(0, std::move(exits), spread);
     return true;
   }
 
-  /// Where a heading is free and the disc is off centre, the disc may be anywhere on a circle.
-  [[nodiscard]] DiscPlace disc_at_stop(std::size_t i) const {
-    const bool is_known = !drive().has_heading() || stop(i).headings.is_fixed();
-    return {robot_->disc_at(poses_[i].front().pose), is_known ? 0 : 2 * robot_->disc.centre.norm()};
+  /// Replaces the goal by the free poses within its tolerance, if there are any.
+  void widen_goal() {
+    if (!region_.is_wider_than_goal()) return;
+    has_widened_goal_ = true;
+    std::vector<Terminal> ends = poses_[poses_.last()];
+    for (const Terminal& end : region_.free_poses()) ends.push_back(end);
+    if (!ends.empty()) poses_.replace(poses_.last(), std::move(ends), region_.spread());
   }
 
-  bool find_guides() {
-    for (std::size_t i = 0; i < last_stop(); ++i) {
-      const DiscPlace from = disc_at_stop(i);
-      const DiscPlace to = disc_at_stop(i + 1);
-      Result<std::vector<Point>> guide = workspace_->guide(from, to, *meter_);
-      if (guide.status == Status::no_path)
-        return fail(Status::no_path, reason_for_no_way(*workspace_, from.centre, to.centre, name_of_leg(i), *meter_));
-      if (!guide && meter_->is_spent())
-        return fail(meter_->reason(), reason_at(stop(i).position, "the search ended before it had found a way from"));
-      guides_.push_back(std::move(guide.value).value_or(std::vector<Point>{}));
-    }
-    return true;
+  /// With nothing in the way, and with the cost of a miss.
+  [[nodiscard]] double least_cost_to_goal() const {
+    double least = infinity;
+    for (const Terminal& end : poses_[poses_.last()])
+      least = std::min(least, robot().drive.least_cost(poses_[0].front().pose, end.pose) + end.cost);
+    return least;
   }
 
-  [[nodiscard]] std::string name_of_leg(std::size_t leg) const {
-    return "from " + name_of(leg) + " to " + name_of(leg + 1);
+  /// A robot that is almost at its goal may stop within the tolerance, where there is no room for a manoeuvre at all.
+  [[nodiscard]] std::optional<Result<PlanePath>> arrive_without_search(double cost_to_beat) const {
+    const bool has_one_start = poses_[0].size() == 1 || poses_.is_replaced(0);
+    if (!region_.is_wider_than_goal() || poses_.last() > 1 || !has_one_start) return std::nullopt;
+    const Pose& start = poses_[0].front().pose;
+    const auto moves =
+        EndingSearch{*workspace_, region_, poses_[1].front().pose, *meter_}.arrive_from(start, cost_to_beat);
+    if (!moves) return std::nullopt;
+    return answer(start, *moves);
   }
 
-  /// Dynamic programming over the poses at the stops. Where those that were reached at a via point lead nowhere, it
-  /// gives them up, and goes back for the others.
-  bool connect_stops() {
-    std::vector<std::vector<LegArrival>> arrivals(1);
-    for (const Terminal& start : poses_[0]) arrivals[0].push_back({start, {}});
-    for (int retreats = 0; arrivals.size() <= last_stop();) {
-      const std::size_t leg = arrivals.size() - 1;
-      std::vector<LegArrival> onward = find_leg(leg, arrivals.back());
-      if (!onward.empty()) {
-        arrivals.push_back(std::move(onward));
-        continue;
-      }
-      for (const LegArrival& dead_end : arrivals.back()) poses_.remove(leg, dead_end.end.pose);
-      constexpr int most_retreats = 8;
-      if (leg == 0 || poses_[leg].empty() || ++retreats > most_retreats || meter_->is_spent()) return false;
-      arrivals.pop_back();
-    }
-    legs_.resize(last_stop());
-    Pose pose = arrivals.back().front().end.pose;
-    for (std::size_t leg = last_stop(); leg-- > 0; pose = legs_[leg].front().from) {
-      for (const LegArrival& arrival : arrivals[leg + 1]) {
-        if (arrival.end.pose == pose) legs_[leg] = arrival.leg;
-      }
-    }
-    return true;
+  [[nodiscard]] Reason reason_for_blocked_start() const {
+    Reason reason = reason_for_blocked(*workspace_, stop(0), poses_.name_of(0));
+    if (options_->start_tolerance == 0) return reason;
+    reason.text += is_start_within_tolerance_ ? ", and no way out was found within the start tolerance"
+                                              : ", which is deeper than the start tolerance";
+    return reason;
   }
 
-  /// By the quickest means that works.
-  [[nodiscard]] std::vector<LegArrival> find_leg(std::size_t leg, const std::vector<LegArrival>& departures) {
-    std::vector<Terminal> starts;
-    for (const LegArrival& departure : departures) starts.push_back(departure.end);
-    const std::vector<Terminal>& goals = poses_[leg + 1];
-    if (auto direct = direct_leg(starts, goals)) return {std::move(*direct)};
-
-    // At a via point, a dearer arrival may make up for it on the next leg.
-    const double slack = leg + 1 < last_stop() && goals.size() > 1 ? pi * robot_->bend_size : 0;
-    for (const auto spread : {GuideFit<>::Spread::narrow, GuideFit<>::Spread::wide}) {
-      if (guides_[leg].empty()) break;
-      auto arrivals = GuideFit{*robot_, *workspace_, starts, guides_[leg], goals, spread}.solve(slack, *meter_);
-      if (!arrivals.empty()) return arrivals;
-    }
-
-    HybridOutcome outcome = search(starts, goals, infinity, effort_);
-    if (outcome.chain.empty()) {
-      fail(meter_->reason(), reason_for_search(outcome, name_of(leg), name_of(leg + 1)));
-      return {};
-    }
-    const Terminal end{outcome.chain.back().to, cost_of(drive(), outcome.chain)};
-    return {{end, std::move(outcome.chain)}};
+  [[nodiscard]] Reason reason_for_blocked_goal() const {
+    Reason reason = reason_for_blocked(*workspace_, stops_->back(), poses_.name_of(poses_.last()));
+    if (has_widened_goal_) reason.text += ", and no free pose was found within the goal tolerance";
+    return reason;
   }
 
-  /// Between two fixed poses, the drive's cheapest way is the best of all, if it is free.
-  [[nodiscard]] std::optional<LegArrival> direct_leg(const std::vector<Terminal>& starts,
-                                                     const std::vector<Terminal>& goals) const {
-    if (starts.size() > 1 || goals.size() > 1 || workspace_->place_costs()) return std::nullopt;
-    const RankedWords::Entry cheapest = drive().steer(starts[0].pose, goals[0].pose)[0];
-    const SteeredLink link{starts[0].pose, goals[0].pose, cheapest.word};
-    if (!workspace_->is_link_free(link)) return std::nullopt;
-    return LegArrival{{link.to, starts[0].cost + cheapest.cost}, {link}};
-  }
-
-  /// About a third of the body's width, or a fifth of a wide turning radius. The search refines it where it must.
-  [[nodiscard]] double cell_size_within(const Box<2>& bounds) const {
-    constexpr double most_cells_across = 2000;
-    const double by_body = std::max(0.6 * robot_->disc.radius, robot_->size / 5);
-    const double by_turns = std::min(drive().turn_radius() / 5, 2 * robot_->size);
-    return std::max({by_body, by_turns, bounds.size().norm() / most_cells_across});
-  }
-
-  [[nodiscard]] HybridOutcome search(const std::vector<Terminal>& starts, const std::vector<Terminal>& goals,
-                                     double cost_to_beat, std::int64_t effort) {
-    const Box<2> ends = Box<2>::around(starts[0].pose.position()).including(goals[0].pose.position());
-    const Box<2> bounds = workspace_->bounds().including(ends).grown(2 * (robot_->reach + drive().turn_radius()));
-    const HybridSetting setting{.bounds = bounds,
-                                .cell_size = cell_size_within(bounds),
-                                .disc_centre = robot_->disc.centre,
-                                .overhang = robot_->reach - robot_->disc.radius,
-                                .weight = cost_to_beat < infinity ? weight_for_better_path : weight_for_first_path,
-                                .cost_to_beat = cost_to_beat};
-    HybridOutcome outcome = HybridSearch{drive(), *workspace_, setting, starts, goals, *meter_}.run(effort);
-    nodes_ += outcome.nodes;
-    return outcome;
-  }
-
-  /// A via point keeps its heading here, since two legs share it.
-  void optimise(std::size_t leg, Chain& chain) {
-    constexpr double rounding = 1e-9;
-    const bool is_as_short_as_guide = cost_of(drive(), chain) <= length_through(guides_[leg]) * (1 + rounding);
-    if (workspace_->is_guide_shortest() && is_as_short_as_guide) return;
-    const auto range_at = [&](std::size_t i) {
-      return i == 0 || i == last_stop() ? stop(i).headings : HeadingRange::exactly(0);
-    };
-    chain = optimiser_.optimise(std::move(chain), range_at(leg), range_at(leg + 1));
-  }
-
-  void try_another_candidate(std::size_t leg) {
-    constexpr double suspect_excess = 1.12;  // Over the least cost. Most paths stay below it, and need no search.
-    constexpr double lattice_excess = 1.02;  // That the optimiser will take out of the other candidate.
-    constexpr std::int64_t effort = 6000;
-    const Chain& chain = legs_[leg];
-    if (workspace_->place_costs() || guides_[leg].empty() || meter_->is_spent()) return;
-    const double cost = cost_of(drive(), chain);
-    const double open_cost = drive().steer(chain.front().from, chain.back().to)[0].cost;
-    const double least_cost = std::max(length_through(guides_[leg]), open_cost);
-    if (cost <= suspect_excess * least_cost) return;
-    Chain other = search({{chain.front().from}}, {{chain.back().to}}, lattice_excess * cost, effort).chain;
-    if (other.empty()) return;
-    optimise(leg, other);
-    if (cost_of(drive(), other) < cost) legs_[leg] = std::move(other);
-  }
-
-  void turn_at_via_points() {
-    constexpr int most_rounds = 4;
-    bool has_gained = drive().has_heading();
-    for (int round = 0; round < most_rounds && has_gained; ++round) {
-      has_gained = false;
-      for (std::size_t i = 1; i < last_stop() && !meter_->is_spent(); ++i) {
-        if (!stop(i).headings.is_fixed())
-          has_gained |= optimiser_.turn_between(legs_[i - 1], legs_[i], stop(i).headings);
-      }
-    }
+  [[nodiscard]] BodyMoves moves_along(const std::vector<Chain>& legs) const {
+    BodyMoves moves;
+    for (std::size_t leg = 0; leg + 1 < legs.size(); ++leg) append(moves, moves_of(legs[leg]));
+    const BodyMoves last = moves_of(legs.back());
+    append(moves, region_.is_wider_than_goal()
+                      ? EndingSearch{*workspace_, region_, legs.back().back().to, *meter_}.improve(last)
+                      : last);
+    return moves;
   }
 
   /// A round holonomic robot may face any way, so its path faces along its lines, as a base would drive it.
-  [[nodiscard]] PlanePath path() const {
-    Chain whole;
-    for (const Chain& leg : legs_) whole.insert(whole.end(), leg.begin(), leg.end());
-    const std::vector<BodyMove> moves = moves_of(whole);
-    if (drive().has_heading() || !robot_->is_round) return PlanePath{moves};
+  [[nodiscard]] PlanePath path_of(const BodyMoves& moves) const {
+    if (robot().drive.has_heading() || !robot().is_round) return PlanePath{moves};
     std::vector<Piece> lines;
     for (const BodyMove& move : moves) lines.push_back(move.track());
     return PlanePath{std::move(lines)};
   }
 
   Workspace* workspace_;
-  const RobotModel* robot_;
   const std::vector<Waypoint>* stops_;
+  const PlanOptions* options_;
   BudgetMeter* meter_;
-  std::int64_t effort_;
-  PathOptimiser<> optimiser_;
-  StopPoses<> poses_{*workspace_, *stops_};
-  std::vector<std::vector<Point>> guides_;  // From each stop to the next. Empty where none was found.
-  std::vector<Chain> legs_;
+  GoalRegion<> region_;
+  StopPoses<> poses_;
+  std::vector<Escape> escapes_;  // To the poses at the start, if that has been replaced.
+  bool is_start_within_tolerance_ = false;
+  bool has_gone_deeper_ = false;
+  bool has_widened_goal_ = false;
   std::size_t nodes_ = 0;
   Status status_ = Status::budget_exhausted;
   Reason reason_;

@@ -4,7 +4,9 @@
 
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/grids/detail/hybrid_setting.hpp>
@@ -33,14 +35,18 @@ template <class = void>
 template <class = void>
 class StopPoses {
  public:
-  /// The references must outlive it.
-  StopPoses(const Workspace& workspace, const std::vector<Waypoint>& stops) : workspace_{&workspace}, stops_{&stops} {}
+  /// The workspace must outlive it.
+  StopPoses(const Workspace& workspace, std::vector<Waypoint> stops)
+      : workspace_{&workspace}, stops_{std::move(stops)}, spreads_(stops_.size()) {}
 
+  [[nodiscard]] std::size_t last() const { return stops_.size() - 1; }
+  [[nodiscard]] const Waypoint& stop(std::size_t i) const { return stops_[i]; }
+  [[nodiscard]] std::string name_of(std::size_t stop) const { return name_of_stop(stop, stops_.size()); }
   [[nodiscard]] const std::vector<Terminal>& operator[](std::size_t stop) const { return poses_[stop]; }
   [[nodiscard]] bool is_proved_blocked(std::size_t stop) const { return is_proved_blocked_[stop]; }
 
   void find(BudgetMeter& meter) {
-    for (const Waypoint& stop : *stops_) {
+    for (const Waypoint& stop : stops_) {
       const FreePoses found = FreeHeadingSearch{*workspace_, stop, meter}.run();
       is_proved_blocked_.push_back(found.is_proved_blocked);
       std::vector<Terminal>& poses = poses_.emplace_back();
@@ -51,8 +57,8 @@ class StopPoses {
   /// Where a heading is free, the likeliest are those of the guides there, and the one between them.
   void add_natural_headings(const std::vector<std::vector<Point>>& guides) {
     const DriveModel& drive = workspace_->robot().drive;
-    for (std::size_t i = 0; i < stops_->size() && drive.has_heading(); ++i) {
-      const Waypoint& stop = (*stops_)[i];
+    for (std::size_t i = 0; i < stops_.size() && drive.has_heading(); ++i) {
+      const Waypoint& stop = stops_[i];
       if (stop.headings.is_fixed()) continue;
       const Point in = i > 0 ? direction_into(i, guides[i - 1]) : direction_out_of(i, guides[i]);
       const Point out = i < guides.size() ? direction_out_of(i, guides[i]) : in;
@@ -64,12 +70,30 @@ class StopPoses {
     }
   }
 
+  /// Gives a stop free poses that lie off it, as a tolerance allows. They stand for all those at which the robot's disc
+  /// is within `spread` of where it is at one of them.
+  void replace(std::size_t stop, std::vector<Terminal> poses, double spread) {
+    stops_[stop] = poses.front().pose;
+    poses_[stop] = std::move(poses);
+    spreads_[stop] = spread;
+  }
+
+  [[nodiscard]] bool is_replaced(std::size_t stop) const { return spreads_[stop].has_value(); }
+
+  /// Where a heading is free and the disc is off centre, the disc may be anywhere on a circle.
+  [[nodiscard]] DiscPlace disc_at(std::size_t stop) const {
+    const RobotModel& robot = workspace_->robot();
+    const bool is_known = !robot.drive.has_heading() || stops_[stop].headings.is_fixed();
+    return {robot.disc_at(poses_[stop].front().pose),
+            spreads_[stop].value_or(is_known ? 0 : 2 * robot.disc.centre.norm())};
+  }
+
   void remove(std::size_t stop, const Pose& pose) {
     std::erase_if(poses_[stop], [&](const Terminal& other) { return other.pose == pose; });
   }
 
  private:
-  [[nodiscard]] const Point& place_of(std::size_t stop) const { return (*stops_)[stop].position; }
+  [[nodiscard]] const Point& place_of(std::size_t stop) const { return stops_[stop].position; }
 
   // An off-centre disc's straight guide is not quite along the way between the stops.
   [[nodiscard]] Point direction_out_of(std::size_t stop, const std::vector<Point>& guide) const {
@@ -82,13 +106,14 @@ class StopPoses {
 
   void put_first(std::size_t stop, double heading) {
     const Pose pose{place_of(stop).x(), place_of(stop).y(), wrap_angle(heading)};
-    if (!(*stops_)[stop].headings.contains(heading) || !workspace_->is_free(pose)) return;
+    if (!stops_[stop].headings.contains(heading) || !workspace_->is_free(pose)) return;
     remove(stop, pose);
     poses_[stop].insert(poses_[stop].begin(), {pose});
   }
 
   const Workspace* workspace_;
-  const std::vector<Waypoint>* stops_;
+  std::vector<Waypoint> stops_;
+  std::vector<std::optional<double>> spreads_;
   std::vector<std::vector<Terminal>> poses_;
   std::vector<bool> is_proved_blocked_;
 };

@@ -5,6 +5,7 @@
 // that by a galloping search, and may put a corner between two points.
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -80,30 +81,56 @@ template <class Checker>
   return points;
 }
 
-/// The method of Douglas and Peucker (1973): it keeps within `tolerance` of the points. Here a chord must also be free,
-/// and the corners stop short of the end where the line between two neighbours is not.
-template <class Checker>
-[[nodiscard]] std::vector<Point> simplify_route(const Checker& checker, const std::vector<Point>& points,
-                                                double tolerance) {
+/// The same lines, with points added so that none is longer than `spacing`.
+[[nodiscard]] inline std::vector<Point> subdivided(const std::vector<Point>& corners, double spacing) {
+  std::vector<Point> points{corners.front()};
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    const Point along = offset_between(corners[i - 1], corners[i]);
+    const double parts = std::ceil(distance_between(corners[i - 1], corners[i]) / spacing);
+    for (int part = 1; part < parts; ++part) points.push_back(ahead_of(corners[i - 1], along, part / parts));
+    points.push_back(corners[i]);
+  }
+  return points;
+}
+
+/// Of the numbers from `first` up to `end`, one whose `value_of` is a peak, if that of the first is 0. It gallops on
+/// while the values fall by no more than `noise`, and then looks to both sides in steps that halve.
+template <class ValueOf>
+[[nodiscard]] std::size_t peak_from(std::size_t first, std::size_t end, double noise, const ValueOf& value_of) {
+  std::size_t peak = first;
+  double highest = 0;
+  const auto climbs_to = [&](std::size_t next) {
+    const double value = value_of(next);
+    if (value < std::max(next > peak ? highest - noise : highest + noise, 0.0)) return false;
+    highest = std::max(highest, value);
+    peak = next;
+    return true;
+  };
+  std::size_t leap = 1;
+  while (peak + 1 < end && climbs_to(std::min(peak + leap, end - 1))) leap *= 2;
+  while ((leap /= 2) > 0) {
+    const bool has_gone_on = peak + leap < end && climbs_to(peak + leap);
+    if (!has_gone_on && peak > first + leap) climbs_to(peak - leap);
+  }
+  return peak;
+}
+
+/// One pull where places have costs. A chord to the farthest point in sight would spend on cutting a corner all that
+/// it saves on the way there. So each ends where it saves most, and none is dearer than the points that it skips.
+template <class Checker, class CostOf>
+[[nodiscard]] std::vector<Point> pull_string_by_cost(const Checker& checker, const CostOf& cost_of,
+                                                     const std::vector<Point>& points, double noise) {
+  constexpr double rounding = 1e-9;  // As a share of a chord's cost.
+  std::vector<double> totals{0};
+  for (std::size_t i = 1; i < points.size(); ++i) totals.push_back(totals.back() + cost_of({points[i - 1], points[i]}));
   std::vector<Point> corners{points.front()};
-  std::size_t first = 0;
-  std::size_t last = points.size() - 1;
-  while (first < last) {
-    const Segment<2> chord{points[first], points[last]};
-    std::size_t farthest = first;
-    double deviation = -1;
-    for (std::size_t i = first + 1; i < last; ++i) {
-      const double distance = distance_between(points[i], chord);
-      if (distance <= deviation) continue;
-      deviation = distance;
-      farthest = i;
-    }
-    if (deviation <= tolerance && checker.is_free(chord)) {
-      corners.push_back(points[last]);
-      first = std::exchange(last, points.size() - 1);
-    } else {
-      last = farthest;
-    }
+  for (std::size_t passed = 0; passed + 1 < points.size();) {
+    passed = peak_from(passed + 1, points.size(), noise, [&](std::size_t i) {
+      const Segment<2> chord{points[passed], points[i]};
+      const double saving = (totals[i] - totals[passed]) * (1 + rounding) - cost_of(chord);
+      return saving >= 0 && checker.is_free(chord) ? saving : -infinity;
+    });
+    corners.push_back(points[passed]);
   }
   return corners;
 }

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/plan/detail/robot_model.hpp>
-#include <kinopath/smoothing/detail/path_optimiser.hpp>
+#include <kinopath/spaces/detail/place_costs.hpp>
 
 namespace kinopath::detail {
 
@@ -18,8 +19,16 @@ struct DiscPlace {
 class Workspace : public BodyChecker {
  public:
   [[nodiscard]] virtual const RobotModel& robot() const = 0;
-  [[nodiscard]] virtual const PlaceCosts& place_costs() const = 0;
   [[nodiscard]] virtual Box<2> bounds() const = 0;
+
+  /// Null where every metre costs the same.
+  [[nodiscard]] virtual const PlaceCosts* place_costs() const = 0;
+
+  /// The distance from the body to the nearest obstacle. Where they overlap, it is minus the depth.
+  [[nodiscard]] virtual double clearance(const Pose& pose) const = 0;
+
+  /// For the centre of the robot's disc.
+  [[nodiscard]] virtual bool is_disc_free(const Segment<2>& line) const = 0;
 
   /// Whether no path of a round holonomic robot is shorter than its guide.
   [[nodiscard]] virtual bool is_guide_shortest() const = 0;

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <utility>
@@ -17,59 +16,45 @@
 #include <kinopath/core/budget.hpp>
 #include <kinopath/core/random.hpp>
 #include <kinopath/curves/waypoint.hpp>
-#include <kinopath/spaces/detail/link.hpp>
+#include <kinopath/spaces/detail/place_costs.hpp>
 
 namespace kinopath::detail {
 
-/// What each metre costs extra at a place.
-struct PlaceCosts {
-  std::function<double(const Point&)> at{};
-  double spacing = 1;  ///< At which to sample it.
-
-  explicit operator bool() const { return static_cast<bool>(at); }
-
-  [[nodiscard]] double along(const SteeredLink& link) const {
-    constexpr double most_samples = 2000;
-    if (!at) return 0;
-    const auto moves = link.moves();
-    double cost = 0;
-    for (std::size_t i = 0; i < link.word.size(); ++i) {
-      const double length = std::abs(moves[i].travel);
-      const double count = std::min(std::ceil(length / spacing), most_samples);
-      for (int sample = 0; sample < count; ++sample)
-        cost += at(moves[i].after((sample + 0.5) / count).position()) * length / count;
-    }
-    return cost;
-  }
+/// When the optimiser stops.
+struct Patience {
+  int rounds;             ///< The most.
+  int stalls;             ///< So many rounds in a row that stall end it.
+  double stall_fraction;  ///< Of the cost. A round that gains less has stalled.
 };
 
 template <class = void>
 class PathOptimiser {
  public:
-  /// `scale` is the size, in metres, of the bends that it should attend to. All references must outlive it.
-  PathOptimiser(const DriveModel& drive, const BodyChecker& checker, const PlaceCosts& places, double scale,
+  /// `scale` is the size, in metres, of the bends that it should attend to. `places` is null where every
+  /// metre costs the same. It and the references must outlive the optimiser.
+  PathOptimiser(const DriveModel& drive, const BodyChecker& checker, const PlaceCosts* places, double scale,
                 std::uint64_t seed, BudgetMeter& meter)
-      : drive_{&drive}, checker_{&checker}, places_{&places}, scale_{scale}, random_{seed}, meter_{&meter} {}
+      : drive_{&drive}, checker_{&checker}, places_{places}, scale_{scale}, random_{seed}, meter_{&meter} {}
 
   /// The ends stay where they are, but each may turn within its range of headings.
-  [[nodiscard]] Chain optimise(Chain chain, const HeadingRange& at_start, const HeadingRange& at_goal) {
-    constexpr double stall_fraction = 1.5e-3;    // Of the cost. Two rounds in a row that gain less end the search.
-    const int most_rounds = *places_ ? 30 : 10;  // The costs of places bend a path all along it.
-    chain_ = std::move(chain);
+  [[nodiscard]] Chain optimise(Chain chain, const HeadingRange& at_start, const HeadingRange& at_goal,
+                               const Patience& patience) {
+    take(std::move(chain));
     pull_taut();
-    for (int round = 0, stalled = 0; round < most_rounds && stalled < 2 && !meter_->is_spent(); ++round) {
+    for (int round = 0, stalled = 0; round < patience.rounds && stalled < patience.stalls && !meter_->is_spent();
+         ++round) {
       gain_ = 0;
       turn_ends(at_start, at_goal);
       try_local_changes();
       drop_joins();
-      stalled = gain_ < stall_fraction * cost_of(*drive_, chain_) ? stalled + 1 : 0;
+      stalled = gain_ < patience.stall_fraction * cost_between(0, chain_.size(), {}) ? stalled + 1 : 0;
     }
     return std::move(chain_);
   }
 
   /// Turns the pose at which one chain ends and the next begins. Returns whether that gained anything.
   bool turn_between(Chain& before, Chain& after, const HeadingRange& range) {
-    chain_ = {before.back(), after.front()};
+    take({before.back(), after.front()});
     gain_ = 0;
     for (int attempt = 0; attempt < 2 * tries_for_a_join; ++attempt) {
       if (const auto pose = turned(chain_[0].to, range)) move_join(1, *pose, 0);
@@ -88,12 +73,31 @@ class PathOptimiser {
     double offset;
   };
 
+  /// A link, and what its places cost.
+  struct PricedLink {
+    SteeredLink link;
+    double surcharge = 0;
+  };
+
+  [[nodiscard]] bool has_places() const { return places_ != nullptr; }
+
+  void take(Chain chain) {
+    chain_ = std::move(chain);
+    surcharges_.clear();
+    for (const SteeredLink& link : chain_) surcharges_.push_back(has_places() ? places_->along(link) : 0);
+  }
+
+  /// For a part of the chain's link with that number.
+  [[nodiscard]] PricedLink priced(const SteeredLink& part, std::size_t link) const {
+    return {part, surcharges_[link] > 0 ? places_->along(part) : 0};
+  }
+
   /// A join must earn its place: each is a jump in the steering, or a stop.
   [[nodiscard]] double least_gain() const { return scale_ * (drive_->has_heading() ? 0.004 : 0.02); }
 
-  // Both are as likely to lie in one octave as in another.
+  // Both are as likely to lie in one octave as in another. A large change seldom pays where places have costs.
   [[nodiscard]] double some_reach() { return scale_ * std::exp2(random_.uniform(-2, 5)); }
-  [[nodiscard]] double some_size() { return std::exp2(random_.uniform(-5, 0)); }
+  [[nodiscard]] double some_size() { return std::exp2(random_.uniform(-5, has_places() ? -1.5 : 0)); }
 
   /// A turn on the spot has an extent too, so that a mark can lie within it.
   [[nodiscard]] double extent_of(const Step& step) const {
@@ -148,30 +152,39 @@ class PathOptimiser {
     double cost = 0;
     Gear gear = around.before;
     for (std::size_t i = first; i < end; ++i) {
-      cost += drive_->cost_of(chain_[i].word, {.before = gear}) + places_->along(chain_[i]);
+      cost += drive_->cost_of(chain_[i].word, {.before = gear}) + surcharges_[i];
       gear = chain_[i].word.last_gear(gear);
     }
     return cost + drive_->cost_of_change(gear, around.after);
   }
 
-  void replace(std::size_t first, std::size_t end, std::initializer_list<SteeredLink> links, double gain) {
-    auto place = chain_.erase(chain_.begin() + static_cast<std::ptrdiff_t>(first),
-                              chain_.begin() + static_cast<std::ptrdiff_t>(end));
-    for (const SteeredLink& link : links) {
-      if (link.word.size() > 0 || link.from != link.to) place = chain_.insert(place, link) + 1;
+  void replace(std::size_t first, std::size_t end, std::initializer_list<PricedLink> links, double gain) {
+    auto place = static_cast<std::ptrdiff_t>(first);
+    chain_.erase(chain_.begin() + place, chain_.begin() + static_cast<std::ptrdiff_t>(end));
+    surcharges_.erase(surcharges_.begin() + place, surcharges_.begin() + static_cast<std::ptrdiff_t>(end));
+    for (const auto& [link, surcharge] : links) {
+      if (link.word.size() == 0 && link.from == link.to) continue;
+      chain_.insert(chain_.begin() + place, link);
+      surcharges_.insert(surcharges_.begin() + place++, surcharge);
     }
-    if (chain_.empty()) chain_.push_back(*links.begin());
+    if (chain_.empty()) take({links.begin()->link});
     gain_ += gain;
   }
 
-  /// The cheapest free link that costs less than `budget`, which it lowers by that cost.
-  [[nodiscard]] std::optional<SteeredLink> afford(const Pose& from, const Pose& to, const RankedWords& words,
-                                                  double& budget) const {
-    const double for_places = places_->along({from, to, words[0].word});
-    const RankedWords::Entry* free = checker_->first_free(from, to, words, budget - for_places);
-    if (free == nullptr) return std::nullopt;
-    budget -= free->cost + for_places;
-    return SteeredLink{from, to, free->word};
+  /// The first of the words that is free and costs less than `budget`, which it lowers by that cost.
+  [[nodiscard]] std::optional<PricedLink> afford(const Pose& from, const Pose& to, const RankedWords& words,
+                                                 double& budget) const {
+    double last_cost = -1;
+    for (const auto& [word, cost] : words) {
+      if (!(cost < budget)) break;
+      if (cost == std::exchange(last_cost, cost)) continue;
+      const SteeredLink link{from, to, word};
+      const double surcharge = has_places() ? places_->along(link, budget - cost) : 0;
+      if (cost + surcharge >= budget || !checker_->is_link_free(link)) continue;
+      budget -= cost + surcharge;
+      return PricedLink{link, surcharge};
+    }
+    return std::nullopt;
   }
 
   /// Replaces the stretch between two marks by one link, or by two that meet at `via`, if that gains over `threshold`.
@@ -182,31 +195,37 @@ class PathOptimiser {
     const GearsAround inner{head.word.last_gear(outer.before),
                             tail.word.first_gear() == Gear::none ? outer.after : tail.word.first_gear()};
     double budget = cost_between(first.link, last.link + 1, outer) - threshold;
-    budget -= drive_->cost_of(head.word, {.before = outer.before}) + places_->along(head);
-    budget -= drive_->cost_of(tail.word, {.after = outer.after}) + places_->along(tail);
+    budget -= drive_->cost_of(head.word, {.before = outer.before});
+    budget -= drive_->cost_of(tail.word, {.after = outer.after});
+    const double least_cost = via ? drive_->least_cost(head.to, *via) + drive_->least_cost(*via, tail.from)
+                                  : drive_->least_cost(head.to, tail.from);
+    if (least_cost >= budget) return false;
+    const PricedLink before = priced(head, first.link);
+    const PricedLink after = priced(tail, last.link);
+    budget -= before.surcharge + after.surcharge;
+    if (least_cost >= budget) return false;
 
     if (!via) {
-      if (drive_->least_cost(head.to, tail.from) >= budget) return false;
       const auto link = afford(head.to, tail.from, drive_->steer(head.to, tail.from, inner), budget);
-      if (link) replace(first.link, last.link + 1, {head, *link, tail}, budget + threshold);
+      if (link) replace(first.link, last.link + 1, {before, *link, after}, budget + threshold);
       return link.has_value();
     }
-    if (drive_->least_cost(head.to, *via) + drive_->least_cost(*via, tail.from) >= budget) return false;
     const RankedWords there = drive_->steer(head.to, *via, {.before = inner.before});
-    const RankedWords onward = drive_->steer(*via, tail.from, {there[0].word.last_gear(inner.before), inner.after});
+    const Gear gear_at_via = there[0].word.last_gear(inner.before);
+    const RankedWords onward = drive_->steer(*via, tail.from, {gear_at_via, inner.after});
     if (there[0].cost + onward[0].cost >= budget || !checker_->is_free(*via)) return false;
     budget -= onward[0].cost;
     const auto arrival = afford(head.to, *via, there, budget);
-    if (!arrival || arrival->word.last_gear(inner.before) != there[0].word.last_gear(inner.before)) return false;
+    if (!arrival || arrival->link.word.last_gear(inner.before) != gear_at_via) return false;
     budget += onward[0].cost;
     const auto departure = afford(*via, tail.from, onward, budget);
-    if (departure) replace(first.link, last.link + 1, {head, *arrival, *departure, tail}, budget + threshold);
+    if (departure) replace(first.link, last.link + 1, {before, *arrival, *departure, after}, budget + threshold);
     return departure.has_value();
   }
 
   /// Replaces the links from `first` to `last` by one, if that costs no more.
   bool merge(std::size_t first, std::size_t last) {
-    const double allowance = *places_ ? least_gain() : 1e-9 * scale_;
+    const double allowance = has_places() && drive_->has_heading() ? least_gain() : 1e-9 * scale_;
     return bridge({first, 0}, std::nullopt, {last, infinity}, -allowance);
   }
 
@@ -233,7 +252,7 @@ class PathOptimiser {
   void try_local_changes() {
     std::size_t joins = chain_.size() - 1;
     if (drive_->can_spin()) ++joins;  // A base's own steering is not its shortest, so even one link may gain.
-    if (*places_) joins += 3;
+    if (has_places()) joins += 3;
     if (joins > 0 && drive_->has_heading()) joins = std::max<std::size_t>(joins, 3);  // Fewer tries stall by chance.
     const std::size_t tries = tries_for_a_join * joins;
     for (std::size_t i = 0; i < tries && !meter_->is_spent(); ++i) {
@@ -247,7 +266,7 @@ class PathOptimiser {
 
   /// Mostly a join, since that is where the chain bends round an obstacle.
   [[nodiscard]] Mark some_mark() {
-    const double share_anywhere = *places_ ? 0.5 : 0.1;
+    const double share_anywhere = has_places() ? 0.3 : 0.1;
     if (chain_.size() > 1 && random_.uniform() >= share_anywhere) return {1 + random_.index(chain_.size() - 1), 0};
     const std::size_t link = random_.index(chain_.size());
     return {link, random_.uniform(0, extent_of(chain_[link]))};
@@ -268,7 +287,22 @@ class PathOptimiser {
     const Pose here = split_at(middle).second.from;
     const double size = some_size();
     for (int attempt = 0; attempt < poses_to_try; ++attempt) {
-      if (bridge(first, perturbed(here, size), last, is_join ? 0 : least_gain())) return;
+      const Pose there = perturbed(here, size);
+      const std::size_t links = chain_.size();
+      if (!bridge(first, there, last, is_join ? 0 : least_gain())) continue;
+      if (has_places() && is_join && chain_.size() == links) press_on(middle.link, here, there);
+      return;
+    }
+  }
+
+  /// The costs of places have slopes, so a change that has gained is likely to gain again. This is the pattern move of
+  /// Hooke and Jeeves (1961), in steps that double.
+  void press_on(std::size_t join, const Pose& origin, Pose reached) {
+    constexpr int most_doublings = 4;
+    for (int i = 0; i < most_doublings; ++i) {
+      const std::size_t links = chain_.size();
+      reached = {2 * reached.x - origin.x, 2 * reached.y - origin.y, wrap_angle(2 * reached.heading - origin.heading)};
+      if (!move_join(join, reached, 0) || chain_.size() != links) return;
     }
   }
 
@@ -316,6 +350,7 @@ class PathOptimiser {
   Random random_;
   BudgetMeter* meter_;
   Chain chain_;
+  std::vector<double> surcharges_;  // What the places of each link cost.
   double gain_ = 0;
 };
 

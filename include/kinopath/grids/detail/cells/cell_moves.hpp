@@ -9,7 +9,7 @@
 
 #include <kinopath/core/detail/metered_vector.hpp>
 #include <kinopath/grids/detail/cell_steps.hpp>
-#include <kinopath/worlds/detail/grid/disc_sweep.hpp>
+#include <kinopath/worlds/detail/grid/disc_fitting.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 
 namespace kinopath::detail {
@@ -52,21 +52,10 @@ inline constexpr SharedMoves shared_moves;
 /// within the box of a move's cells, the distance to any square is least at one of their centres.
 template <class = void>
 [[nodiscard]] CellBits cells_fitting(const DistanceField& field, double radius) {
-  const GridLayout& layout = field.layout();
-  const CellDistances& cells = cells_of(field);
-  const DiscSweep sweep{cells, radius / layout.resolution()};
-  // How much farther from the obstacles a centre is than the nearest of its corners: 1/2 to 1/sqrt(2), rounded
-  // outwards.
-  constexpr double least_gain = 0.4999;
-  constexpr double greatest_gain = 0.7072;
-  constexpr double float_rounding = 1e-6;  // Of the field's distances, as a share.
-  const auto sure = static_cast<float>(radius / layout.resolution() * (1 + float_rounding) - least_gain);
-  const auto hopeless = static_cast<float>(radius / layout.resolution() * (1 - float_rounding) - greatest_gain);
-  return CellBits::where(layout.width(), layout.height(), unlimited_meter(), [&](int x, int y) {
-    const float nearest = cells.corner_range(x, y).first;
-    return nearest > hopeless && !cells.blocked().get(x, y) &&
-           (nearest > sure || sweep.is_free(Point{x + 0.5, y + 0.5}));
-  });
+  const CellBits& blocked = cells_of(field).blocked();
+  return DiscFitting<>{blocked, radius / field.layout().resolution()}.cells_where(
+      blocked.all_cells(), unlimited_meter(),
+      [](const FreePlaces& /*below*/, const FreePlaces& row, const FreePlaces& /*above*/) { return row.centres; });
 }
 
 /// The moves out of each cell of a grid, as eight bits. It does not check the nodes that it is asked about.
@@ -91,7 +80,7 @@ class CellMoves {
     for (unsigned move = 0; move < 8; ++move) {
       offsets_[move] = static_cast<Node>(cell_steps[move].y * layout.width() + cell_steps[move].x);
     }
-    find_moves(all_cells(), meter);
+    find_moves(passable_.all_cells(), meter);
   }
 
   [[nodiscard]] const GridLayout& layout() const { return layout_; }
@@ -105,20 +94,7 @@ class CellMoves {
   /// Twice what a unit of length costs between two cells.
   [[nodiscard]] unsigned cost_sum(Node a, Node b) const { return costs_.empty() ? 2U : 0U + costs_[a] + costs_[b]; }
 
-  /// Gives some cells the cost `cost_of(cell)`, where 0 blocks one.
-  template <class CostOf>
-  void revise(const Window& cells, const CostOf& cost_of) {
-    cells.for_each([&](int x, int y) {
-      const std::uint8_t cost = cost_of(Cell{x, y});
-      passable_.set(x, y, cost > 0);
-      if (has_costs() && cost > 0) costs_[layout_.index({x, y})] = cost;
-    });
-    find_moves(cells.grown(1).within(all_cells()), unlimited_meter());
-  }
-
  private:
-  [[nodiscard]] Window all_cells() const { return {0, 0, layout_.width(), layout_.height()}; }
-
   /// Works on three rows of bytes, in a loop that the compiler turns into vector code.
   template <class = void>
   void find_moves(const Window& cells, BudgetMeter& meter) {

@@ -30,9 +30,6 @@ class CellSearch {
   CellSearch(CellGraph graph, BudgetMeter& meter)
       : graph_{std::move(graph)}, labels_{graph_.size(), graph_.size() * dearest_move, meter} {}
 
-  CellSearch(const GridLayout& layout, CellBits passable, CellGraphOptions options, BudgetMeter& meter)
-      : CellSearch{CellGraph{layout, std::move(passable), std::move(options), meter}, meter} {}
-
   [[nodiscard]] const CellGraph& graph() const { return graph_; }
 
   Result<CellRoute> dijkstra(Cell start, Cell goal, const Budget& budget = {}) {
@@ -54,8 +51,8 @@ class CellSearch {
       const auto reach = [&](Cell next, std::uint64_t cost, unsigned move) {
         if (open(next, node_of(next), cost, move, octile_cost(next, goal))) parents_[node_of(next)] = pack(cell);
       };
-      const JumpExpansion expansion{moves(), *scanner_, cell, labels_.cost(node), reach};
-      if (cell == start) return expansion.along(every_move);
+      const JumpExpansion expansion{*scanner_, cell, labels_.cost(node), reach};
+      if (cell == start) return expansion.along();
       expansion.after(labels_.move(node));
     };
     const auto before = [&](Cell cell) {  // Back along the straight run, to the diagonal run from the parent.
@@ -73,7 +70,7 @@ class CellSearch {
       throw InputError{"jump points need Moves::eight, and no costs"};
     parents_ = metered_vector(graph_.size(), std::uint32_t{0}, meter);
     if (meter.was_spent()) return;
-    scanner_.emplace(moves(), meter);
+    scanner_.emplace(moves().passable(), meter);
     if (meter.was_spent()) scanner_.reset();
   }
 
@@ -100,24 +97,9 @@ class CellSearch {
 
   [[nodiscard]] bool was_expanded(Cell cell) const { return labels_.is_closed(graph_.node_of(cell)); }
 
-  /// See `CellMoves::revise`.
-  template <class CostOf>
-  void revise(const Window& cells, const CostOf& cost_of) {
-    graph_.core_.revise(cells, cost_of);
-    if (scanner_) scanner_->revise(moves(), cells, unlimited_meter());
-  }
-
-  /// After a query by jump points: a cell's successors along some moves, given as bits.
-  void find_jumps(Cell cell, unsigned directions, std::vector<Cell>& successors) const {
-    successors.clear();
-    const auto reach = [&](Cell next, std::uint64_t /*cost*/, unsigned /*move*/) { successors.push_back(next); };
-    JumpExpansion{moves(), *scanner_, cell, 0, reach}.along(directions);
-  }
-
  private:
   using Node = CellGraph::Node;
 
-  static constexpr unsigned every_move = 0xFF;
   static constexpr std::uint64_t dearest_move = 2 * half_diagonal * 255;
 
   [[nodiscard]] const CellMoves& moves() const { return graph_.core_; }

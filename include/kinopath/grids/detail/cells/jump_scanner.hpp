@@ -8,8 +8,12 @@
 #include <utility>
 #include <vector>
 
+#include <kinopath/core/detail/inline.hpp>
+#include <kinopath/core/detail/metered_vector.hpp>
+#include <kinopath/grids/detail/cell_steps.hpp>
+#include <kinopath/grids/detail/cells/bit_square.hpp>
 #include <kinopath/grids/detail/cells/cell_labels.hpp>
-#include <kinopath/grids/detail/cells/cell_moves.hpp>
+#include <kinopath/worlds/detail/grid/cell_bits.hpp>
 
 namespace kinopath::detail {
 
@@ -18,23 +22,43 @@ namespace kinopath::detail {
 template <class = void>
 class JumpScanner {
  public:
-  JumpScanner(const CellMoves& graph, BudgetMeter& meter)
-      : width_{graph.layout().width()}, height_{graph.layout().height()} {
-    for (unsigned move = 0; move < 8; move += 2) {
-      const auto [length, lines] = move % 4 == 0 ? std::pair{width_, height_} : std::pair{height_, width_};
-      const std::size_t stride = strides_[move / 2] = static_cast<std::size_t>(length) / 64 + 1;
-      blocks_[move / 2].assign(stride * static_cast<std::size_t>(lines), {.walls = ~std::uint64_t{0}});
+  JumpScanner(const CellBits& passable, BudgetMeter& meter) : cells_{passable.all_cells()} {
+    const Window squares = cells_.in_squares_of(64);
+    for (std::size_t side = 0; side < 4; ++side) {
+      const auto [words, lines] =
+          side % 2 == 0 ? std::pair{squares.columns(), cells_.rows()} : std::pair{squares.rows(), cells_.columns()};
+      strides_[side] = words + 1;
+      blocks_[side] = metered_vector(strides_[side] * lines, Block{}, meter);
     }
-    revise(graph, {0, 0, width_, height_}, meter);
+    if (!meter.was_spent()) revise(passable, cells_, meter);
   }
 
-  /// To call after some cells of the graph have changed.
-  void revise(const CellMoves& graph, const Window& cells, BudgetMeter& meter) {
+  /// To call after some cells have changed. Its work is that of their neighbourhood.
+  void revise(const CellBits& passable, const Window& cells, BudgetMeter& meter) {
     forget_goal();
-    copy_walls<0>(graph, cells, meter);
-    copy_walls<2>(graph, cells, meter);
-    copy_walls<4>(graph, cells, meter);
-    copy_walls<6>(graph, cells, meter);
+    const Window squares = cells.in_squares_of(64);
+    squares.for_each([&](int x, int y) {
+      if (!meter.is_spent()) copy_walls(passable, x, y);
+    });
+    const Window all = cells_.in_squares_of(64);
+    const Window lines = cells.grown(1).within(cells_);
+    find_stops(0, {squares.left, lines.bottom, squares.right, lines.top}, meter);
+    find_stops(1, {squares.bottom, lines.left, squares.top, lines.right}, meter);
+    find_stops(2, {all.right - squares.right, lines.bottom, all.right - squares.left, lines.top}, meter);
+    find_stops(3, {all.top - squares.top, lines.left, all.top - squares.bottom, lines.right}, meter);
+  }
+
+  [[nodiscard]] bool is_passable(Cell cell) const {
+    return cells_.contains(cell.x, cell.y) && !is_wall<0>(bit_of<0>(cell));
+  }
+
+  /// Whether a diagonal move from a passable cell ends on one, and cuts no corner.
+  template <unsigned Move>
+  [[nodiscard]] KINOPATH_INLINE bool allows_diagonal(Cell cell) const {
+    constexpr unsigned right = Move - 1;
+    constexpr unsigned left = (Move + 1) % 8;
+    return !is_wall<right>(bit_of<right>(cell) + 1) && !is_wall<left>(bit_of<left>(cell) + 1) &&
+           !is_wall<right>(bit_of<right>(stepped(cell, left)) + 1);
   }
 
   /// The moves from a cell to the next jump point, or 0 if a wall comes first.
@@ -59,89 +83,103 @@ class JumpScanner {
       block = bits[side] / 64;
       added = (std::uint64_t{1} << (bits[side] % 64)) & ~blocks_[side][block].stops;
       blocks_[side][block].stops |= added;
-      find_leads(side, block);
+      find_leads(side, block, block);
     }
   }
 
   [[nodiscard]] Cell goal() const { return goal_; }
 
  private:
+  /// Sixty-four cells of a line. Every line ends in a block of walls.
   struct Block {
-    std::uint64_t stops = 0;
-    std::uint64_t walls = 0;  // Every line ends in some.
+    std::uint64_t stops = ~std::uint64_t{0};
+    std::uint64_t walls = ~std::uint64_t{0};
     std::uint64_t leads = 0;  // The cells whose next stop is a jump point. Runs from the others need no scan.
   };
+
+  template <unsigned Move>
+  [[nodiscard]] KINOPATH_INLINE std::size_t bit_of(Cell cell) const {
+    const std::size_t stride = strides_[Move / 2];
+    const auto line = static_cast<std::size_t>(Move % 4 == 0 ? cell.y : cell.x);
+    const auto along = static_cast<std::size_t>(Move % 4 == 0 ? cell.x : cell.y);
+    if constexpr (Move < 4) return line * stride * 64 + along;
+    return (line * stride + stride - 1) * 64 - 1 - along;
+  }
+
+  template <unsigned Move>
+  [[nodiscard]] KINOPATH_INLINE bool is_wall(std::size_t bit) const {
+    return ((blocks_[Move / 2][bit / 64].walls >> (bit % 64)) & 1U) != 0;
+  }
 
   void forget_goal() {
     for (std::size_t side = 0; side < 4; ++side) {
       auto& [block, added] = aims_[side];
       blocks_[side][block].stops ^= std::exchange(added, 0);
-      find_leads(side, block);
+      find_leads(side, block, block);
     }
   }
 
-  /// For the line that holds a block: spreads each jump point's bit back to the stop before it, in steps that double.
-  void find_leads(std::size_t side, std::size_t held) {
-    const std::size_t first = held - held % strides_[side];
-    std::uint64_t carry = 0;
-    for (std::size_t i = first + strides_[side]; i-- > first;) {
-      Block& block = blocks_[side][i];
-      std::uint64_t open = ~block.stops;
-      std::uint64_t reached = (block.stops & ~block.walls) | (open & carry);
-      for (unsigned step = 1; step < 64; step *= 2) {
-        reached |= open & (reached >> step);
-        open &= open >> step;
-      }
-      block.leads = (reached >> 1U) | std::exchange(carry, reached << 63U);
+  /// For one square of sixty-four cells a side.
+  void copy_walls(const CellBits& passable, int column, int row) {
+    const Window cells = Window{64 * column, 64 * row, 64 * column + 64, 64 * row + 64}.within(cells_);
+    const std::uint64_t outside = ~low_bits(cells.right - cells.left);
+    BitSquare walls;
+    walls.fill(~std::uint64_t{0});
+    for (std::size_t i = 0; i < cells.rows(); ++i) {
+      const Cell first{cells.left, cells.bottom + static_cast<int>(i)};
+      walls[i] = ~passable.word_at(first.x, first.y) | outside;
+      blocks_[0][bit_of<0>(first) / 64].walls = walls[i];
+      blocks_[2][bit_of<4>(first) / 64].walls = reversed_bits(walls[i]);
+    }
+    transpose(walls);
+    for (std::size_t i = 0; i < cells.columns(); ++i) {
+      const Cell first{cells.left + static_cast<int>(i), cells.bottom};
+      blocks_[1][bit_of<2>(first) / 64].walls = walls[i];
+      blocks_[3][bit_of<6>(first) / 64].walls = reversed_bits(walls[i]);
     }
   }
 
-  template <unsigned Move>
-  [[nodiscard]] std::size_t bit_of(Cell cell) const {
-    int along = cell.x;
-    if constexpr (Move == 2) along = cell.y;
-    if constexpr (Move == 4) along = width_ - 1 - cell.x;
-    if constexpr (Move == 6) along = height_ - 1 - cell.y;
-    return static_cast<std::size_t>(Move % 4 == 0 ? cell.y : cell.x) * strides_[Move / 2] * 64 +
-           static_cast<std::size_t>(along);
-  }
-
-  template <unsigned Move>
-  void copy_walls(const CellMoves& graph, const Window& cells, BudgetMeter& meter) {
-    std::vector<Block>& blocks = blocks_[Move / 2];
-    for (int y = cells.bottom; y < cells.top; ++y) {
-      if (meter.is_spent()) return;
-      for (int x = cells.left; x < cells.right; ++x) {
-        const std::size_t bit = bit_of<Move>({x, y});
-        std::uint64_t& walls = blocks[bit / 64].walls;
-        walls = (walls & ~(std::uint64_t{1} << (bit % 64))) |
-                (static_cast<std::uint64_t>(!graph.passable().get(x, y)) << (bit % 64));
-      }
-    }
-    const auto [first, last] = Move % 4 == 0 ? std::pair{cells.bottom, cells.top} : std::pair{cells.left, cells.right};
-    find_stops(Move / 2, first, last, meter);
-  }
-
-  /// For the lines from `first` up to `last`, and those beside them. A run stops at a wall, and where a line beside it
-  /// opens after one: there it has a forced neighbour.
-  void find_stops(std::size_t side, int first, int last, BudgetMeter& meter) {
+  /// A run stops at a wall, and where a line beside it opens after one: there it has a forced neighbour. The columns
+  /// of the window are the blocks whose walls have changed, and its rows are lines.
+  void find_stops(std::size_t side, const Window& changed, BudgetMeter& meter) {
     std::vector<Block>& blocks = blocks_[side];
-
     const auto openings = [&](std::size_t i) {
       return ~blocks[i].walls & ((blocks[i].walls << 1U) | (i == 0 ? 0 : blocks[i - 1].walls >> 63U));
     };
     const std::size_t stride = strides_[side];
-    const std::size_t end = std::min(stride * static_cast<std::size_t>(last + 1), blocks.size());
-    for (std::size_t i = stride * static_cast<std::size_t>(std::max(first - 1, 0)); i < end && !meter.is_spent_at(i);
-         ++i) {
-      blocks[i].stops = blocks[i].walls | (i >= stride ? openings(i - stride) : 0) |
-                        (i + stride < blocks.size() ? openings(i + stride) : 0);
-      if (i % stride == stride - 1) find_leads(side, i);
+    for (int line = changed.bottom; line < changed.top && !meter.is_spent(); ++line) {
+      const std::size_t first = stride * static_cast<std::size_t>(line) + static_cast<std::size_t>(changed.left);
+      const std::size_t last = first + changed.columns();
+      for (std::size_t i = first; i <= last; ++i) {
+        blocks[i].stops = blocks[i].walls;
+        if (i >= stride) blocks[i].stops |= openings(i - stride);
+        if (i + stride < blocks.size()) blocks[i].stops |= openings(i + stride);
+      }
+      find_leads(side, first, last);
     }
   }
 
-  int width_;
-  int height_;
+  /// To call when the stops of some blocks of a line have changed. It spreads each jump point's bit back to the stop
+  /// before it, in steps that double, and goes on to earlier blocks for as long as that changes them.
+  void find_leads(std::size_t side, std::size_t first, std::size_t last) {
+    std::vector<Block>& blocks = blocks_[side];
+    const std::size_t line = first - first % strides_[side];
+    for (std::size_t i = std::min(last + 1, line + strides_[side] - 1); i-- > line;) {
+      const Block& next = blocks[i + 1];
+      const std::uint64_t carry = ((next.stops & ~next.walls) | (~next.stops & next.leads)) << 63U;
+      Block& block = blocks[i];
+      std::uint64_t open = ~block.stops;
+      std::uint64_t reached = (block.stops & ~block.walls) | (open & carry);
+      for (unsigned step = 1; step < 64 && reached != 0; step *= 2) {
+        reached |= open & (reached >> step);
+        open &= open >> step;
+      }
+      const std::uint64_t before = std::exchange(block.leads, (reached >> 1U) | carry);
+      if (i < first && before == block.leads) return;
+    }
+  }
+
+  Window cells_;
   std::array<std::size_t, 4> strides_{};
   std::array<std::vector<Block>, 4> blocks_;
   std::array<std::pair<std::size_t, std::uint64_t>, 4> aims_{};
@@ -154,28 +192,21 @@ template <class Reach>
 class JumpExpansion {
  public:
   /// Calls `reach(cell, cost, move)` with each successor, the cost to it and the last move.
-  JumpExpansion(const CellMoves& graph, const JumpScanner<>& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
-      : graph_{&graph},
-        scanner_{&scanner},
-        reach_{&reach},
-        cell_{cell},
-        cost_{cost},
-        node_{static_cast<std::uint32_t>(graph.layout().index(cell))} {}
+  JumpExpansion(const JumpScanner<>& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
+      : scanner_{&scanner}, reach_{&reach}, cell_{cell}, cost_{cost} {}
 
-  /// Along those of the moves whose bits are given.
-  void along(unsigned moves) const { follow(graph_->move_bits(node_) & moves); }
-
-  /// Straight on, and round each corner that the last move has just passed.
+  /// Straight on, and round each corner that the last move, a straight one, has just passed.
   void after(unsigned move) const {
-    const unsigned behind = graph_->move_bits(graph_->neighbour(node_, move ^ 4U));
+    const Cell behind = stepped(cell_, move, -1);
     const auto bit = [&](unsigned turn) { return 1U << ((move + turn) % 8); };
-    const unsigned left = (behind & bit(2)) == 0 ? bit(1) | bit(2) : 0;
-    const unsigned right = (behind & bit(6)) == 0 ? bit(7) | bit(6) : 0;
-    along(bit(0) | left | right);
+    unsigned moves = bit(0);
+    if (!scanner_->is_passable(stepped(behind, (move + 2) % 8))) moves |= bit(1) | bit(2);
+    if (!scanner_->is_passable(stepped(behind, (move + 6) % 8))) moves |= bit(7) | bit(6);
+    along(moves);
   }
 
- private:
-  void follow(unsigned moves) const {
+  /// Along those of the moves whose bits are given.
+  void along(unsigned moves = 0xFF) const {
     if ((moves & 1U) != 0) straight<0>(cell_, cost_);
     if ((moves & 4U) != 0) straight<2>(cell_, cost_);
     if ((moves & 16U) != 0) straight<4>(cell_, cost_);
@@ -186,6 +217,7 @@ class JumpExpansion {
     if ((moves & 128U) != 0) diagonal<7>();
   }
 
+ private:
   template <unsigned Move>
   KINOPATH_INLINE void straight(Cell from, std::uint64_t cost) const {
     if (const int steps = scanner_->jump<Move>(from); steps != 0) {
@@ -197,8 +229,7 @@ class JumpExpansion {
   void diagonal() const {
     Cell cell = cell_;
     std::uint64_t cost = cost_;
-    for (std::uint32_t node = node_; (graph_->move_bits(node) & (1U << Move)) != 0;) {
-      node = graph_->neighbour(node, Move);
+    while (scanner_->allows_diagonal<Move>(cell)) {
       cell = stepped(cell, Move);
       cost += 2 * half_diagonal;
       if (cell == scanner_->goal()) return (*reach_)(cell, cost, Move);
@@ -207,12 +238,10 @@ class JumpExpansion {
     }
   }
 
-  const CellMoves* graph_;
   const JumpScanner<>* scanner_;
   const Reach* reach_;
   Cell cell_;
   std::uint64_t cost_;
-  std::uint32_t node_;
 };
 
 }  // namespace kinopath::detail

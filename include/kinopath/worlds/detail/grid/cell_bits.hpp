@@ -7,10 +7,15 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/core/budget.hpp>
 #include <kinopath/geometry/box.hpp>
+#include <kinopath/worlds/detail/grid/window.hpp>
 
 namespace kinopath::detail {
+
+/// A word with its lowest `count` bits set, from 0 to 64.
+[[nodiscard]] constexpr std::uint64_t low_bits(int count) {
+  return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+}
 
 /// One bit for each cell of a grid, so that a row is scanned sixty-four cells at a time.
 class CellBits {
@@ -21,21 +26,6 @@ class CellBits {
         stride_{static_cast<std::size_t>(width) / 64 + 1},
         words_(stride_ * static_cast<std::size_t>(height)) {}
 
-  /// The cells for which `test(x, y)` holds.
-  template <class Test>
-  [[nodiscard]] static CellBits where(int width, int height, BudgetMeter& meter, const Test& test) {
-    CellBits bits{width, height};
-    for (int y = 0; y < height && !meter.is_spent(); ++y) {
-      for (int first = 0; first < width; first += 64) {
-        std::uint64_t word = 0;
-        for (int x = first; x < std::min(first + 64, width); ++x)
-          word |= static_cast<std::uint64_t>(test(x, y)) << bit_of(x);
-        bits.words_[bits.word_of(first, y)] = word;
-      }
-    }
-    return bits;
-  }
-
   [[nodiscard]] CellBits inverted() && {
     for (std::uint64_t& word : words_) word = ~word;
     return std::move(*this);
@@ -43,12 +33,42 @@ class CellBits {
 
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int height() const { return height_; }
+  [[nodiscard]] Window all_cells() const { return {0, 0, width_, height_}; }
 
   [[nodiscard]] bool get(int x, int y) const { return ((words_[word_of(x, y)] >> bit_of(x)) & 1U) != 0; }
 
   void set(int x, int y, bool value) {
     std::uint64_t& word = words_[word_of(x, y)];
     word = (word & ~(std::uint64_t{1} << bit_of(x))) | (static_cast<std::uint64_t>(value) << bit_of(x));
+  }
+
+  /// The sixty-four cells of a row from column `x` on. Those that are off the grid count as set.
+  [[nodiscard]] std::uint64_t word_at(int x, int y) const {
+    constexpr std::uint64_t all = ~std::uint64_t{0};
+    if (y < 0 || y >= height_ || x <= -64 || x >= width_) return all;
+    const std::uint64_t word = x < 0 ? bits_from(0, y) << -x | low_bits(-x) : bits_from(x, y);
+    return word | ~low_bits(width_ - x);
+  }
+
+  /// Sets `count` cells of a row, from 1 to 64, to the lowest bits of a word.
+  void set_word(int x, int y, std::uint64_t bits, int count) {
+    const std::uint64_t mask = low_bits(count);
+    std::uint64_t* word = &words_[word_of(x, y)];
+    const unsigned shift = bit_of(x);
+    word[0] = (word[0] & ~(mask << shift)) | (bits & mask) << shift;
+    if (shift + static_cast<unsigned>(count) > 64)
+      word[1] = (word[1] & ~(mask >> (64 - shift))) | (bits & mask) >> (64 - shift);
+  }
+
+  /// Whether every cell in a window has the value, if those off the grid count as set.
+  [[nodiscard]] bool are_all(bool value, const Window& cells) const {
+    const std::uint64_t flip = value ? ~std::uint64_t{0} : 0;
+    for (int y = cells.bottom; y < cells.top; ++y) {
+      for (int x = cells.left; x < cells.right; x += 64) {
+        if (((word_at(x, y) ^ flip) & low_bits(cells.right - x)) != 0) return false;
+      }
+    }
+    return true;
   }
 
   /// The first column from `x` on where row `y` has `value`, or `end` if there is none before that.

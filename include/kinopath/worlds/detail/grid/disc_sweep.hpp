@@ -103,9 +103,10 @@ class DiscSweep {
     constexpr double most_probes = 32;
     constexpr double to_nearest_corner = 0.75;  // Over half a cell's diagonal.
     const double spacing = std::max(2 * radius_, length / most_probes);
+    const double too_near = std::min<double>(radius_ - to_nearest_corner, cells_->range());
     for (double distance = length; distance > 0 && spacing > 0; distance -= spacing) {
       const Point point = ahead_of(start.point, start.tangent, distance);
-      if (!cells_->is_inside(point) || cells_->at_corner_nearest(point) < radius_ - to_nearest_corner) return true;
+      if (!cells_->is_inside(point) || cells_->at_corner_nearest(point) < too_near) return true;
     }
     return false;
   }

@@ -15,7 +15,6 @@
 #include <kinopath/core/detail/metered_vector.hpp>
 #include <kinopath/core/detail/parallel.hpp>
 #include <kinopath/worlds/detail/grid/cell_bits.hpp>
-#include <kinopath/worlds/detail/grid/window.hpp>
 
 namespace kinopath::detail {
 
@@ -23,15 +22,15 @@ namespace kinopath::detail {
 inline constexpr float beyond_grid = 1 << 20;
 
 /// Marks a row of corners: 0 on the outline between free and blocked cells, 1 amid free ones, -1 amid blocked ones.
-inline void mark_outline(const CellBits& blocked, int left, int y, std::span<float> row) {
+inline void mark_outline(const CellBits& blocked, int y, std::span<float> row) {
   const auto free_in_column = [&](int x) {
-    if (x < 0 || x == blocked.width()) return 0;
+    if (x == blocked.width()) return 0;
     return static_cast<int>(y > 0 && !blocked.get(x, y - 1)) +
            static_cast<int>(y < blocked.height() && !blocked.get(x, y));
   };
-  int before = free_in_column(left - 1);
+  int before = 0;
   for (std::size_t x = 0; x < row.size(); ++x) {
-    const int after = free_in_column(left + static_cast<int>(x));
+    const int after = free_in_column(static_cast<int>(x));
     row[x] = static_cast<float>(static_cast<int>(before + after == 4) - static_cast<int>(before + after == 0));
     before = after;
   }
@@ -82,19 +81,16 @@ inline void spread_along_columns(float* marks, std::size_t columns, std::size_t 
   }
 }
 
-/// For each corner of a window, row by row: its distance in cells to the outline within the window, negative amid
-/// blocked cells.
+/// For each corner of the cells, row by row: its distance in cells to the outline, negative amid blocked cells.
 template <class = void>
-[[nodiscard]] std::vector<float> signed_distance_transform(const CellBits& blocked, const Window& window, int threads,
-                                                           BudgetMeter& meter) {
-  const auto columns = window.columns();
-  const auto rows = window.rows();
+[[nodiscard]] std::vector<float> signed_distance_transform(const CellBits& blocked, int threads, BudgetMeter& meter) {
+  const auto columns = static_cast<std::size_t>(blocked.width()) + 1;
+  const auto rows = static_cast<std::size_t>(blocked.height()) + 1;
   std::vector<float> distances = metered_vector(columns * rows, 0.0F, meter);
   if (meter.was_spent()) return {};
   const auto row = [&](std::size_t y) { return std::span{distances}.subspan(y * columns, columns); };
 
-  parallel_for(rows, threads, meter,
-               [&](std::size_t y) { mark_outline(blocked, window.left, window.bottom + static_cast<int>(y), row(y)); });
+  parallel_for(rows, threads, meter, [&](std::size_t y) { mark_outline(blocked, static_cast<int>(y), row(y)); });
   spread_along_columns(distances.data(), columns, rows, meter);
   parallel_for(rows, threads, meter, [&](std::size_t y) { spread_along_row(row(y)); });
   return distances;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <kinopath/core/detail/disjoint_sets.hpp>
+#include <kinopath/worlds/detail/grid/disc_fitting.hpp>
 #include <kinopath/worlds/distance_field.hpp>
 
 namespace kinopath::detail {
@@ -16,22 +17,15 @@ template <class = void>
 class FreeRegions {
  public:
   FreeRegions(const DistanceField& field, double radius, BudgetMeter& meter) : layout_{field.layout()} {
-    const CellDistances& cells = cells_of(field);
-    constexpr double centre_to_corner = 0.7072;  // Rounded up. Every point of a cell is so near to a corner.
-    constexpr double float_rounding = 1e-6;      // Of the field's distances, as a share.
-    const auto least = static_cast<float>(radius / layout_.resolution() * (1 - float_rounding) - centre_to_corner);
-    const auto may_be_free = [&](int x, int y) {
-      return cells.corner_range(x, y).second > least && !cells.blocked().get(x, y);
-    };
+    const CellBits open = cells_that_may_be_free(cells_of(field).blocked(), radius / layout_.resolution(), meter);
+    const int width = layout_.width();
     DisjointSets sets;
     row_starts_.push_back(0);
     for (int y = 0; y < layout_.height(); ++y) {
       if (meter.is_spent()) return;
       std::size_t below = y == 0 ? 0 : row_starts_[row_starts_.size() - 2];
-      for (int x = 0; x < layout_.width(); ++x) {
-        const int first = x;
-        while (x < layout_.width() && may_be_free(x, y)) ++x;
-        if (x == first) continue;
+      for (int first = open.find(true, 0, width, y), x = 0; first < width; first = open.find(true, x, width, y)) {
+        x = open.find(false, first, width, y);
         runs_.push_back({first, x, sets.add()});
         while (below < row_starts_.back() && runs_[below].end <= first) ++below;
         for (std::size_t i = below; i < row_starts_.back() && runs_[i].first < x; ++i)
@@ -58,6 +52,16 @@ class FreeRegions {
     int end;
     std::uint32_t region;
   };
+
+  [[nodiscard]] static CellBits cells_that_may_be_free(const CellBits& blocked, double radius, BudgetMeter& meter) {
+    constexpr double centre_to_corner = 0.7072;  // Rounded up. Every point of a cell is so near to a corner.
+    if (radius < centre_to_corner) return CellBits{blocked}.inverted();
+    return DiscFitting<>{blocked, radius - centre_to_corner}.cells_where(
+        blocked.all_cells(), meter, [](const FreePlaces& /*below*/, const FreePlaces& row, const FreePlaces& above) {
+          const std::uint64_t left_corners = row.corners | above.corners;
+          return left_corners | left_corners >> 1U;
+        });
+  }
 
   [[nodiscard]] std::uint32_t region_of(const Point& point) const {
     const Cell cell = layout_.cell_at(point).value();

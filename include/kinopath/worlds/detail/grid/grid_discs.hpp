@@ -19,9 +19,14 @@ class GridDiscs {
 
   template <class = void>
   GridDiscs(DistanceField field, double radius)
-      : radius_{require_non_negative(radius, "radius")}, field_{std::move(field)} {}
+      : radius_{require_non_negative(radius, "radius")}, field_{std::move(field)} {
+    cover(0);
+  }
 
-  [[nodiscard]] GridDiscs for_footprint(BudgetMeter& /*meter*/) && { return std::move(*this); }
+  [[nodiscard]] GridDiscs for_footprint(double reach, BudgetMeter& /*meter*/) && {
+    cover(reach);
+    return std::move(*this);
+  }
 
   [[nodiscard]] const DistanceField& field() const { return field_; }
   template <class = void>
@@ -43,8 +48,16 @@ class GridDiscs {
     return field_.at(point) - radius_;
   }
 
-  [[nodiscard]] KINOPATH_INLINE double clearance_estimate(const Point& point) const {
+  [[nodiscard]] KINOPATH_INLINE double nearby_clearance(const Point& point) const {
     return layout().resolution() * cells_of(field_).interpolated(to_grid(point)) - radius_;
+  }
+
+  template <class = void>
+  [[nodiscard]] double clearance_estimate(const Point& point) const {
+    constexpr double over_a_diagonal = 1.5;  // Nearer to the range than this, a corner of the cell may be beyond it.
+    const double distance = cells_of(field_).interpolated(to_grid(point));
+    const bool is_beyond_range = std::abs(distance) + over_a_diagonal > cells_of(field_).range();
+    return is_beyond_range ? clearance(point) : layout().resolution() * distance - radius_;
   }
 
   [[nodiscard]] double clearance_error() const {
@@ -71,6 +84,8 @@ class GridDiscs {
 
  private:
   [[nodiscard]] const GridLayout& layout() const { return field_.layout(); }
+
+  void cover(double clearance) { cells_of(field_).cover((radius_ + clearance) * cells_in_a_metre_); }
 
   [[nodiscard]] KINOPATH_INLINE Point to_grid(const Point& point) const {
     const Point offset{(point.x() - layout().origin().x) * cells_in_a_metre_,

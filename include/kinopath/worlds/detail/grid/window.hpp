@@ -20,9 +20,14 @@ struct Window {
     return static_cast<std::size_t>(y - bottom) * columns() + static_cast<std::size_t>(x - left);
   }
 
-  /// How far inside it a place is: 0 on its rim.
-  [[nodiscard]] int depth_of(int x, int y) const {
-    return std::min({x - left, y - bottom, right - 1 - x, top - 1 - y});
+  [[nodiscard]] std::size_t size() const { return columns() * rows(); }
+  [[nodiscard]] bool contains(int x, int y) const { return x >= left && x < right && y >= bottom && y < top; }
+
+  [[nodiscard]] Window shifted(int x, int y) const { return {left + x, bottom + y, right + x, top + y}; }
+
+  /// The squares of a side, counted from the origin, that it meets. No coordinate may be negative.
+  [[nodiscard]] Window in_squares_of(int side) const {
+    return {left / side, bottom / side, (right + side - 1) / side, (top + side - 1) / side};
   }
 
   [[nodiscard]] Window grown(int margin) const {

@@ -39,8 +39,8 @@ class FootprintSweep {
     const Ring outline = placed(footprint_, pose);
     double least = infinity;
     for (const Point& vertex : outline) least = std::min(least, discs_.clearance(vertex));
-    if (!is_free(Body::at(pose))) return std::min(least, 0.0);
-    discs_.any_corner(bounds_of(outline).grown(least + discs_.radius()), [&](const Point& corner) {
+    if (!is_free(Body::at(pose))) least = std::min(least, 0.0);
+    discs_.any_corner(bounds_of(outline).grown(std::max(least + discs_.radius(), 0.0)), [&](const Point& corner) {
       least = std::min(least, signed_distance(corner, outline) - discs_.radius());
       return false;
     });
@@ -183,12 +183,12 @@ class FootprintSweep {
 
   [[nodiscard]] Bounds room_at(const Body& body) const {
     const double error = discs_.clearance_error();
-    const double central = discs_.clearance_estimate(body.to_world(hub_.centre));
+    const double central = discs_.nearby_clearance(body.to_world(hub_.centre));
     Bounds room{central - outer_radius_ - error, central - hub_.depth + error};
     if (!Discs::has_quick_estimates || room.low > outer_radius_ / 4 || room.high < 0) return room;
     double least = infinity;
     for (const Tile& tile : tiles_) {
-      const double estimate = discs_.clearance_estimate(body.to_world(tile.centre));
+      const double estimate = discs_.nearby_clearance(body.to_world(tile.centre));
       least = std::min(least, estimate);
       room.high = std::min(room.high, estimate - tile.depth + error);
     }
@@ -203,7 +203,7 @@ class FootprintSweep {
     const double spacing = std::max(1.5 * hub_.depth, motion.extent / most_probes);
     for (double progress = motion.extent; progress > spacing; progress -= spacing) {
       const Point probe = motion.at(progress).to_world(hub_.centre);
-      if (discs_.clearance_estimate(probe) + discs_.clearance_error() < hub_.depth) return true;
+      if (discs_.nearby_clearance(probe) + discs_.clearance_error() < hub_.depth) return true;
     }
     return false;
   }
@@ -248,7 +248,7 @@ class FootprintSweep {
     const double safe_room = step * sweep.top_speed + sweep.padding + discs_.clearance_error();
     for (const Point& vertex : outline_) {
       const Point place = body.to_world(vertex);
-      if (Discs::has_quick_estimates && discs_.clearance_estimate(place) > safe_room) continue;
+      if (Discs::has_quick_estimates && discs_.nearby_clearance(place) > safe_room) continue;
       const Course course = Course::of(place, rotated(motion.velocity_at(vertex), body.axis), motion.turn_rate, step);
       if (!discs_.stays_free(course, sweep.padding)) return true;
     }

@@ -17,8 +17,7 @@ namespace detail {
 template <class DiscCore>
 [[nodiscard]] double clearance_up_to(const DiscCore& core, const Point& point, double enough) {
   require_finite(point, "point");
-  if (DiscCore::has_quick_estimates && core.clearance_estimate(point) - core.clearance_error() > enough)
-    return infinity;
+  if (DiscCore::has_quick_estimates && core.nearby_clearance(point) - core.clearance_error() > enough) return infinity;
   return core.clearance(point);
 }
 
@@ -36,7 +35,9 @@ void add_corners_of(const DiscCore& core, const Box<2>& box, std::vector<Point>&
 /// - `is_free` for a point and for a `Course`.
 ///
 /// For a `FootprintSweep`, it also has
-/// - `for_footprint(meter)`, the core to use, and the `allowed_overlap()` of a footprint with an obstacle;
+/// - `for_footprint(reach, meter)`, the core to use, and the `allowed_overlap()` of a footprint with an obstacle;
+/// - `nearby_clearance(point)`, the quickest estimate. Above that reach it may be too low, and deep in an obstacle too
+///   high;
 /// - `stays_free(course, padding)`, for a course that does not start inside an obstacle;
 /// - `any_corner(box, test)`: whether `test(point)` holds for a corner of an obstacle. It tries at least the convex
 ///   ones in the box;
@@ -114,6 +115,8 @@ class RoundChecker : public CompoundQuestions<RoundChecker<DiscCore>> {
  private:
   template <class>
   friend class kinopath::FootprintChecker;
+
+  [[nodiscard]] friend const Core& core_of(const RoundChecker& checker) { return checker.core_; }
 
   Core core_;
 };

@@ -30,7 +30,7 @@ class PolygonDiscs {
   PolygonDiscs(PolygonMap map, double radius, BudgetMeter& meter)
       : PolygonDiscs{std::move(map), radius, Shape::round, meter} {}
 
-  [[nodiscard]] PolygonDiscs for_footprint(BudgetMeter& meter) && {
+  [[nodiscard]] PolygonDiscs for_footprint(double /*reach*/, BudgetMeter& meter) && {
     if (has_radius()) return std::move(*this);
     return {map_, radius_, Shape::footprint, meter};
   }
@@ -56,6 +56,7 @@ class PolygonDiscs {
   }
 
   [[nodiscard]] double clearance_estimate(const Point& point) const { return clearance(point); }
+  [[nodiscard]] double nearby_clearance(const Point& point) const { return clearance(point); }
   [[nodiscard]] double clearance_error() const { return tolerance(); }
 
   [[nodiscard]] bool is_free(const Point& point) const { return is_free(Course::at(point)); }
