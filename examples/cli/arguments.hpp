@@ -44,6 +44,21 @@ struct WorldArguments {
   bool is_free_space = false;
   std::optional<double> line_width;
   bool is_geographic = false;
+  std::optional<int> occupied_from;
+  std::vector<std::string> keep_out;
+};
+
+/// For a robot in service. Only the default planner takes these.
+struct LiveArguments {
+  std::string goal_tolerance;
+  std::optional<double> start_tolerance;
+  std::optional<double> cost_weight;
+  std::string keep_path;
+  std::optional<double> switch_gain;
+
+  [[nodiscard]] bool has_any() const {
+    return !goal_tolerance.empty() || start_tolerance || cost_weight || !keep_path.empty();
+  }
 };
 
 struct PlanArguments {
@@ -57,6 +72,7 @@ struct PlanArguments {
   std::string geojson;
   double clearance = 0;
   std::optional<double> pose_step;
+  LiveArguments live;
 };
 
 struct CurveArguments {

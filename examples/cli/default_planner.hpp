@@ -10,7 +10,7 @@
 
 namespace cli {
 
-/// `robot` is the world's own, or a holonomic one of the same shape.
+/// `robot` is the world's own, or a holonomic one of the same shape. The world must outlive the planner.
 [[nodiscard]] kp::LegPlanner default_planner(const World& world, const kp::Robot& robot, double clearance,
                                              std::uint64_t seed);
 

@@ -25,6 +25,18 @@ double outer_radius(const kp::Robot& robot) {
   return farthest + robot.radius;
 }
 
+/// Whether the robot at a place surely leaves the box, whatever its heading.
+bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box) {
+  const bool covers_place = robot.footprint.empty() || kp::locate({0, 0}, robot.footprint) != kp::Place::outside;
+  if (covers_place) return !holds(box, kp::Box<2>::around(place).grown(robot.radius));
+  return !box.grown(outer_radius(robot)).contains(place);
+}
+
+/// Whether a status says that a query is impossible.
+bool claims_proof(kp::Status status) {
+  return status == kp::Status::no_path || status == kp::Status::start_blocked || status == kp::Status::goal_blocked;
+}
+
 }  // namespace
 
 kp::OccupancyGrid confined(kp::OccupancyGrid grid, const kp::Box<2>& box, CutCells cut_cells) {
@@ -50,19 +62,12 @@ kp::OccupancyGrid confined(kp::OccupancyGrid grid, const kp::Box<2>& box, CutCel
   return grid;
 }
 
-bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box) {
-  const bool covers_place = robot.footprint.empty() || kp::locate({0, 0}, robot.footprint) != kp::Place::outside;
-  if (covers_place) return !holds(box, kp::Box<2>::around(place).grown(robot.radius));
-  return !box.grown(outer_radius(robot)).contains(place);
-}
-
-bool claims_proof(kp::Status status) {
-  return status == kp::Status::no_path || status == kp::Status::start_blocked || status == kp::Status::goal_blocked;
-}
-
-kp::Result<kp::PlanePath> second_opinion(const kp::Robot& robot, const kp::Box<2>& box, const kp::Point& start,
-                                         const kp::Point& goal,
-                                         const std::function<kp::Result<kp::PlanePath>()>& with_cells_open) {
+kp::Result<kp::PlanePath> true_within_bounds(const World& world, const kp::Point& start, const kp::Point& goal,
+                                             const kp::Result<kp::PlanePath>& with_cells_blocked,
+                                             const std::function<kp::Result<kp::PlanePath>()>& with_cells_open) {
+  if (!claims_proof(with_cells_blocked.status)) return with_cells_blocked;
+  const kp::Robot& robot = world.robot();
+  const kp::Box<2>& box = world.cut_bounds().value().box;
   if (sticks_out(robot, start, box)) return {.status = kp::Status::start_blocked};
   if (sticks_out(robot, goal, box)) return {.status = kp::Status::goal_blocked};
   kp::Result<kp::PlanePath> result = with_cells_open();

@@ -8,11 +8,10 @@
 #include <functional>
 
 #include <kinopath/core/result.hpp>
-#include <kinopath/plan/robot.hpp>
 #include <kinopath/spaces/path.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
 
-#include "values.hpp"
+#include "world.hpp"
 
 namespace cli {
 
@@ -21,15 +20,10 @@ enum class CutCells : std::uint8_t { blocked, open };
 /// The grid with every cell outside the box blocked.
 [[nodiscard]] kp::OccupancyGrid confined(kp::OccupancyGrid grid, const kp::Box<2>& box, CutCells cut_cells);
 
-/// Whether the robot at a place surely leaves the box, whatever its heading.
-[[nodiscard]] bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box);
-
-/// Whether a status says that a query is impossible.
-[[nodiscard]] bool claims_proof(kp::Status status);
-
-/// The true answer to a query that failed with the cut cells blocked.
-[[nodiscard]] kp::Result<kp::PlanePath> second_opinion(
-    const kp::Robot& robot, const kp::Box<2>& box, const kp::Point& start, const kp::Point& goal,
+/// The true answer to a query in a world whose bounds cut through cells, given the one with those cells blocked.
+[[nodiscard]] kp::Result<kp::PlanePath> true_within_bounds(
+    const World& world, const kp::Point& start, const kp::Point& goal,
+    const kp::Result<kp::PlanePath>& with_cells_blocked,
     const std::function<kp::Result<kp::PlanePath>()>& with_cells_open);
 
 }  // namespace cli

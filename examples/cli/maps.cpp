@@ -1,6 +1,8 @@
 #include "maps.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include <kinopath/io/footprint.hpp>
@@ -19,6 +21,20 @@ namespace {
 bool is_wkt_file(const std::string& file) {
   const std::string extension = extension_of(file);
   return extension == ".wkt" || extension == ".csv" || extension == ".tsv";
+}
+
+kp::OccupancyGrid read_cells(const std::string& file) {
+  const std::string extension = extension_of(file);
+  if (extension == ".yaml" || extension == ".yml") return kp::read_ros_map(file, warn);
+  if (extension == ".map") return kp::read_moving_ai_map(file);
+  throw kp::InputError{file +
+                       ": is not named as a map: give a .yaml (ROS), .map (Moving AI), .wkt, .csv, .geojson or .json"};
+}
+
+std::optional<double> line_width_of(const WorldArguments& arguments) {
+  const std::optional<double>& width = arguments.line_width;
+  if (width && !(std::isfinite(*width) && *width > 0)) throw kp::InputError{"--line-width must be finite and positive"};
+  return width;
 }
 
 kp::Shapes read_shapes(const std::string& file) {
@@ -63,19 +79,14 @@ bool is_polygon_file(const std::string& file) {
 
 kp::OccupancyGrid read_grid(const WorldArguments& arguments) {
   if (arguments.is_free_space) throw kp::InputError{"--free-space is for a map of polygons"};
-  if (arguments.line_width) throw kp::InputError{"--line-width is for a map of polygons"};
+  if (arguments.line_width && std::ranges::none_of(arguments.keep_out, is_polygon_file))
+    throw kp::InputError{"--line-width is for a map of polygons"};
   if (arguments.is_geographic) throw kp::InputError{"--geographic is for a map of polygons"};
-  const std::string& file = arguments.map;
-  const std::string extension = extension_of(file);
-  if (extension == ".yaml" || extension == ".yml") return kp::read_ros_map(file, warn);
-  if (extension == ".map") return kp::read_moving_ai_map(file);
-  throw kp::InputError{file +
-                       ": is not named as a map: give a .yaml (ROS), .map (Moving AI), .wkt, .csv, .geojson or .json"};
+  return read_cells(arguments.map);
 }
 
 PolygonLayers read_polygons(const WorldArguments& arguments) {
-  const std::optional<double>& width = arguments.line_width;
-  if (width && !(std::isfinite(*width) && *width > 0)) throw kp::InputError{"--line-width must be finite and positive"};
+  const std::optional<double> width = line_width_of(arguments);
   PolygonLayers layers{.polygons = {}, .is_free_space = arguments.is_free_space};
   if (!arguments.bounds.empty()) layers.bounds = box_of(arguments.bounds, "--bounds");
 
@@ -89,6 +100,23 @@ PolygonLayers read_polygons(const WorldArguments& arguments) {
   layers.polygons = std::move(shapes.polygons);
   if (width) layers.walls = kp::walls_along(shapes.lines, *width);
   return layers;
+}
+
+Mask read_mask(const std::string& file, const WorldArguments& arguments, const Geography* geography) {
+  if (!is_polygon_file(file)) {
+    if (geography != nullptr) refuse_file(file, "is a grid, and with --geographic a mask must be polygons");
+    return read_cells(file);
+  }
+  const std::optional<double> width = line_width_of(arguments);
+  kp::Shapes shapes = read_shapes(file);
+  if (!width) leave_out_lines(file, shapes);
+  if (geography != nullptr) {
+    shapes = geography->to_plane(shapes);
+  } else {
+    kp::warn_of_degrees(file, shapes, warn);
+  }
+  if (width) std::ranges::move(kp::walls_along(shapes.lines, *width), std::back_inserter(shapes.polygons));
+  return kp::PolygonMap{shapes.polygons, {.warn = [&](const std::string& message) { warn(file + ": " + message); }}};
 }
 
 kp::Ring footprint_of(const std::string& text) {

@@ -5,10 +5,12 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include <kinopath/spaces/path.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>
+#include <kinopath/worlds/polygon_map.hpp>
 
 #include "geography.hpp"
 
@@ -29,6 +31,11 @@ struct PolygonLayers {
 };
 
 [[nodiscard]] PolygonLayers read_polygons(const WorldArguments& arguments);
+
+using Mask = std::variant<kp::OccupancyGrid, kp::PolygonMap>;
+
+/// A file of --keep-out. Its polygons are obstacles. The geography is null without --geographic.
+[[nodiscard]] Mask read_mask(const std::string& file, const WorldArguments& arguments, const Geography* geography);
 
 /// Empty if the text is.
 [[nodiscard]] kinopath::Ring footprint_of(const std::string& text);

@@ -78,6 +78,13 @@ inline void add_world(CLI::App& command, WorldArguments& world) {
   command.add_option("--unknown", world.unknown, "What unknown cells are")
       ->check(CLI::IsMember({"blocked", "free"}))
       ->capture_default_str();
+  command
+      .add_option("--occupied-from", world.occupied_from,
+                  "Cells of this value and above are blocked, from 1 to 100 (default: 1)")
+      ->type_name("N");
+  command.add_option("--keep-out", world.keep_out, "What is blocked in this second map, of any kind, is blocked too")
+      ->type_name("MAP")
+      ->allow_extra_args(false);
   command.add_flag("--free-space", world.is_free_space, "The polygons are the free area, and not obstacles");
   add_line_width(command, world);
   command.add_option("--bounds", world.bounds, "Stay inside this box")->type_name("X0,Y0,X1,Y1");

@@ -30,7 +30,8 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
     return std::ranges::count(names, planner) > 0;
   };
   refuse_what_cannot_be_honoured(robot, arguments);
-  if (planner.empty() && is_plain_disc && arguments.via.empty() && arguments.clearance == 0) {
+  const bool needs_default_planner = !arguments.via.empty() || arguments.clearance != 0 || arguments.live.has_any();
+  if (planner.empty() && is_plain_disc && !needs_default_planner) {
     if (world.is_moving_ai()) arguments.planner = "jps";
     if (world.has_polygons()) arguments.planner = "shortest";
   }
@@ -62,17 +63,15 @@ Solver solver_within_bounds(const World& world, const std::vector<kp::Query>& qu
   Solver solver = solver_for(world, queries, arguments, common);
   const auto& cut = world.cut_bounds();
   if (!cut) return solver;
-  return [solver, robot = world.robot(), box = cut->box,
-          open_solver = solver_for(*cut->open_world, queries, arguments, common)](const kp::Query& query) {
-    Answer answer = solver(query);
-    if (!claims_proof(answer.result.status)) return answer;
-    answer.result = second_opinion(robot, box, query.start, query.goal, [&] {
-      Answer second = open_solver(query);
-      answer.draw_search = second.draw_search;
-      return second.result;
-    });
-    return answer;
-  };
+  return
+      [solver, &world, open_solver = solver_for(*cut->open_world, queries, arguments, common)](const kp::Query& query) {
+        Answer answer = solver(query);
+        answer.result = true_within_bounds(world, query.start, query.goal, answer.result, [&] {
+          answer = open_solver(query);
+          return answer.result;
+        });
+        return answer;
+      };
 }
 
 }  // namespace cli

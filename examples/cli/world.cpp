@@ -6,6 +6,7 @@
 #include <kinopath/worlds/conversions.hpp>
 #include <kinopath/worlds/disc_checker.hpp>
 #include <kinopath/worlds/footprint_checker.hpp>
+#include <kinopath/worlds/keep_out.hpp>
 
 #include "console.hpp"
 #include "grid_bounds.hpp"
@@ -31,6 +32,29 @@ kp::Drive drive_of(const Vehicle& vehicle) {
   return vehicle.is_forward_only ? kp::Drive::forward_differential : kp::Drive::differential;
 }
 
+int threshold_of(const WorldArguments& arguments) {
+  const int threshold = arguments.occupied_from.value_or(kp::GridOptions{}.occupied_from);
+  if (threshold < 1 || threshold > kp::occupied_cell)
+    throw kp::InputError{"--occupied-from must be from 1 to 100, but is " + std::to_string(threshold)};
+  const auto is_grid_file = [](const std::string& file) { return !is_polygon_file(file); };
+  if (arguments.occupied_from && !is_grid_file(arguments.map) && std::ranges::none_of(arguments.keep_out, is_grid_file))
+    throw kp::InputError{"--occupied-from is for a grid, since polygons have no cells"};
+  return threshold;
+}
+
+/// Cells below the threshold are shaded by their cost.
+void draw_grid(kp::Picture& picture, const kp::OccupancyGrid& grid, int threshold) {
+  constexpr int shades = 5;
+  if (threshold == 1) return picture.add_map(grid);
+  std::vector<kp::Occupancy> cells{grid.cells().begin(), grid.cells().end()};
+  std::ranges::replace_if(cells, [&](kp::Occupancy value) { return value > 0 && value < threshold; }, kp::free_cell);
+  picture.add_map({grid.layout(), std::move(cells)});
+  for (int above = 0; above < threshold; above += kp::occupied_cell / shades) {
+    picture.add_cells(grid.layout(), [&](kp::Cell cell) { return grid.at(cell) > above && grid.at(cell) < threshold; },
+                      {.label = "cost", .fill = "#e69f00", .opacity = 0.2});
+  }
+}
+
 template <class Discs>
 Checker checker_of(Discs discs, const kp::Ring& footprint) {
   if (footprint.empty()) return Checker{std::make_shared<Discs>(std::move(discs))};
@@ -50,15 +74,36 @@ World::World(const WorldArguments& arguments, const Vehicle& vehicle, int thread
              .reverse_cost = vehicle.reverse_cost,
              .cusp_cost = vehicle.cusp_cost},
       grid_options_{.unknown = arguments.unknown == "free" ? kp::Unknown::free : kp::Unknown::blocked,
-                    .threads = threads} {
+                    .threads = threads,
+                    .occupied_from = threshold_of(arguments)} {
   if (is_polygon_file(arguments.map)) {
     PolygonLayers layers = read_polygons(arguments);
     geography_ = layers.geography;
     polygons_ = map_of(std::move(layers), [&](const std::string& message) { warn(arguments.map + ": " + message); });
-    return;
+  } else {
+    grid_ = read_grid(arguments);
   }
-  grid_ = read_grid(arguments);
-  if (!arguments.bounds.empty()) confine_grid(box_of(arguments.bounds, "--bounds"));
+  if (!arguments.keep_out.empty()) keep_out(arguments);
+  if (grid_ && !arguments.bounds.empty()) confine_grid(box_of(arguments.bounds, "--bounds"));
+}
+
+void World::keep_out(const WorldArguments& arguments) {
+  unmasked_ = std::make_shared<const World>(*this);
+  const auto add = [&](const auto& mask) {
+    if (polygons_) {
+      polygons_ = kp::with_keep_out(*polygons_, mask, grid_options_);
+    } else {
+      grid_ = kp::with_keep_out(std::move(*grid_), mask, grid_options_);
+    }
+  };
+  for (const std::string& file : arguments.keep_out) {
+    try {
+      std::visit(add, read_mask(file, arguments, geography()));
+    } catch (const kp::InputError& error) {
+      const std::string message = error.what();
+      throw kp::InputError{"--keep-out " + (message.starts_with(file) ? message : file + ": " + message)};
+    }
+  }
 }
 
 void World::confine_grid(const kp::Box<2>& box) {
@@ -83,7 +128,7 @@ const kp::OccupancyGrid& World::grid() const {
 }
 
 kp::PolygonMap World::polygons() const {
-  return polygons_ ? *polygons_ : kp::to_polygons(*grid_, grid_options_.unknown);
+  return polygons_ ? *polygons_ : kp::to_polygons(*grid_, grid_options_.unknown, grid_options_.occupied_from);
 }
 
 Checker World::checker(bool has_margin) const {
@@ -104,9 +149,16 @@ std::optional<std::string> World::obstacle_at(const kp::Point& place) const {
   if (polygons_ ? !bounds().contains(place) : !cell) {
     return "is outside the map, which runs from " + text_of(bounds().min) + " to " + text_of(bounds().max);
   }
+  if (unmasked_) {
+    const bool is_in_zone =
+        cell ? grid_->at(*cell) == kp::occupied_cell : !kp::PolygonChecker{*polygons_}.is_free(place);
+    const std::optional<std::string> obstacle = unmasked_->obstacle_at(place);
+    if (is_in_zone && (!obstacle || !unmasked_->bounds().contains(place))) return "is in a zone of --keep-out";
+    return obstacle;
+  }
   if (cell && grid_->at(*cell) == kp::unknown_cell && grid_options_.unknown == kp::Unknown::blocked)
     return "is in an unknown cell, which --unknown free would open";
-  if (cell && grid_->at(*cell) > kp::free_cell) return "is in an occupied cell";
+  if (cell && grid_->at(*cell) >= grid_options_.occupied_from) return "is in an occupied cell";
   if (polygons_ && !kp::PolygonChecker{*polygons_}.is_free(place))
     return "is not in the free area: the polygons are obstacles unless --free-space is given";
   return std::nullopt;
@@ -116,8 +168,21 @@ kp::Picture World::picture(const std::string& summary) const {
   kp::Picture picture{
       polygons_ ? bounds() : kp::known_bounds(*grid_),
       {.title = name_ + ": " + summary, .unit = is_moving_ai() ? "cells" : "m", .is_y_down = is_moving_ai()}};
-  polygons_ ? picture.add_polygons(polygons_->obstacles()) : picture.add_map(*grid_);
+  draw_map(picture);
   return picture;
+}
+
+void World::draw_map(kp::Picture& picture) const {
+  const kp::Style zone{.label = "keep out", .fill = "#e8a9b4"};
+  if (polygons_) {
+    if (unmasked_) picture.add_polygons(polygons_->obstacles(), zone);
+    picture.add_polygons((unmasked_ ? unmasked_->polygons_ : polygons_)->obstacles());
+    return;
+  }
+  draw_grid(picture, *grid_, grid_options_.occupied_from);
+  if (!unmasked_) return;
+  picture.add_cells(
+      grid_->layout(), [&](kp::Cell cell) { return grid_->at(cell) != unmasked_->grid().at(cell); }, zone);
 }
 
 void World::draw_robot(kp::Picture& picture, const kp::Pose& pose, const kp::Style& style) const {

@@ -63,6 +63,8 @@ class World {
   void draw_path(kp::Picture& picture, const kp::PlanePath& path) const;
 
  private:
+  void keep_out(const WorldArguments& arguments);
+  void draw_map(kp::Picture& picture) const;
   void confine_grid(const kp::Box<2>& box);
   [[nodiscard]] std::optional<std::string> obstacle_at(const kp::Point& place) const;
 
@@ -75,6 +77,7 @@ class World {
   std::shared_ptr<const Geography> geography_;
   std::optional<kp::Box<2>> grid_bounds_;
   std::optional<CutBounds> cut_bounds_;
+  std::shared_ptr<const World> unmasked_;  // Null without --keep-out.
 };
 
 }  // namespace cli
