@@ -102,6 +102,27 @@ class Picture {
     add(canvas_.line(Ring{tips[0], tips[2]}) + canvas_.line(Ring{tips[1], tips[3]}), style);
   }
 
+  /// What `draw()` adds is seen only between two times, in seconds, of an animation that starts again every `period`. A
+  /// viewer that cannot animate shows it if it lasts to the end.
+  /// @throws InputError unless the times are in order, from 0 to the period.
+  template <class Draw>
+  void add_during(double from, double until, double period, const Draw& draw) {
+    if (!(from >= 0 && from <= until)) detail::refuse("from", "between 0 and until", from);
+    if (!(until <= detail::require_positive(period, "period"))) detail::refuse("until", "within the period", until);
+    const std::size_t first = drawing_.size();
+    draw();
+    const std::string times = "0;" + detail::fraction(from / period) + ';' + detail::fraction(until / period);
+    const std::string switches = detail::element("animate", {{"attributeName", "visibility"},
+                                                             {"dur", detail::pixels(period) + 's'},
+                                                             {"repeatCount", "indefinite"},
+                                                             {"calcMode", "discrete"},
+                                                             {"keyTimes", times},
+                                                             {"values", "hidden;visible;hidden"}});
+    const std::string content = switches + drawing_.substr(first);
+    drawing_.resize(first);
+    drawing_ += detail::element("g", {{"visibility", until < period ? "hidden" : ""}}, content);
+  }
+
   /// Motions that need not join, such as the edges of a tree.
   template <PlaneMotion M>
   void add_edges(const std::vector<M>& edges, const Style& style = styles::search()) {
