@@ -1,9 +1,9 @@
-// A rectangular car parks between two others. All the area that it sweeps is proved free.
+// A rectangular car parks between two others. All the area that it sweeps is proved free, and its steering takes time.
 
 #include <iostream>
 
-#include <kinopath/io/picture.hpp>
-#include <kinopath/plan.hpp>
+#include <kinopath/io/drive_picture.hpp>
+#include <kinopath/plan/trajectory.hpp>
 
 int main(int argc, char** argv) {
   namespace kp = kinopath;
@@ -16,14 +16,17 @@ int main(int argc, char** argv) {
                       .turn_radius = 4,
                       .can_reverse = true,
                       .footprint = {{-0.9, -0.9}, {3.5, -0.9}, {3.5, 0.9}, {-0.9, 0.9}}};
-  const auto path = kp::plan(street, car, {3, 4, 0}, {8.3, 1.2, 0});
-  std::cout << path.status << ": " << path->length() << " m\n";
+  const kp::TimingOptions limits{.max_speed = 2, .max_reverse_speed = 1, .wheelbase = 2.7, .max_steering_rate = 0.5};
+  const kp::Pose start{3, 4, 0};
+  const kp::Pose goal{8.3, 1.2, 0};
+  const auto trajectory = kp::plan_trajectory(street, car, start, goal, limits);
+  const auto stopping = kp::plan_trajectory(street, car, start, goal, limits, {.joins = kp::Joins::stop_to_steer});
+  std::cout << trajectory->duration() << " s, or " << stopping->duration() << " s if it stops to steer\n";
 
-  kp::Picture picture{street.bounds(), {.title = "Parallel parking"}};
+  kp::Picture picture{street.bounds(), {.title = "Parallel parking", .size = 700}};
   picture.add_map(street);
-  picture.add_body_along(*path, car.footprint);
-  picture.add_polygon({kp::placed(car.footprint, path->start())}, kp::styles::start());
-  picture.add_polygon({kp::placed(car.footprint, path->goal())}, kp::styles::goal());
-  picture.add_path(*path);
+  picture.add_polygon({kp::placed(car.footprint, start)}, kp::styles::start());
+  picture.add_polygon({kp::placed(car.footprint, goal)}, kp::styles::goal());
+  kp::add_drive(picture, *trajectory, car);
   picture.save(argc > 1 ? argv[1] : "park_a_car.svg");
 }

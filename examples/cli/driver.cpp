@@ -116,7 +116,9 @@ kp::Run Driver::simulate(const kp::Trajectory& trajectory, Report& report) const
 }
 
 void Driver::draw(kp::Picture& picture, const Journey& journey) const {
-  add_drive(picture, journey.trajectory, world_->robot(), {.run = journey.run ? &*journey.run : nullptr});
+  kp::Robot body = world_->robot();
+  body.radius = world_->checker(false).radius();  // Without the margin.
+  add_drive(picture, journey.trajectory, body, {.run = journey.run ? &*journey.run : nullptr});
 }
 
 }  // namespace cli

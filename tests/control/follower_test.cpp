@@ -70,6 +70,20 @@ TEST_CASE("Slow steering comes back from far off its path") {
   }
 }
 
+TEST_CASE("A robot that is behind keeps to the path and makes up its lag") {
+  const Piece line{{}, 0, 4};
+  const Piece bend{line.end(), 0.5, 3};
+  const PlanePath path{{line, bend, {bend.end(), 0, 20}}};
+  const TimingOptions limits{.max_turn_rate = 1.5};
+  const Trajectory trajectory = time_path(path, with_tracking_reserve(limits));
+  const Run run = run_of(trajectory, {.start = Pose{-1, 0, 0}, .limits = limits});
+  for (const RunStep& step : run.steps) {
+    if (step.pose.x > 4 && step.pose.y < 1.8) REQUIRE_THAT(std::hypot(step.pose.x - 4, step.pose.y - 2), near(2, 0.02));
+  }
+  CHECK(run.final_error < 1e-3);
+  CHECK(run.steps[2600].pose.y > trajectory.at(26).pose.y - 0.3);
+}
+
 TEST_CASE("A robot that starts at speed is simulated from that speed") {
   TimingOptions limits = real_car;
   limits.start_speed = 1;

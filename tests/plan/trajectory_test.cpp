@@ -175,12 +175,38 @@ TEST_CASE("Smoothing does not cut across dear ground") {
   CHECK(seconds_on_dear_ground({.cost_per_metre = [&](const Pose& pose) { return is_dear(pose) ? 5.0 : 1.0; }}) < 0.2);
 }
 
+TEST_CASE("A long body keeps its clearance and its way round a costly zone") {
+  OccupancyGrid hall = support::room_with(16, 10, {{{5, 0}, {6, 5}}});
+  const support::Shape walls = support::obstacles_of(hall);
+  hall.fill({{9, 0}, {11, 6}}, 50);
+  Planner planner{hall, tugger, {.preferred_clearance = 0.4, .grid = {.occupied_from = 100}, .cost_weight = 20}};
+  const PlanePath path = *planner.plan({2, 2, 1.5}, {14, 2, -1.5});
+  const Trajectory trajectory = *plan_trajectory(planner, {2, 2, 1.5}, {14, 2, -1.5}, tugger_limits);
+  const auto cost_of = [&](const std::vector<Pose>& poses) {
+    double cost = 0;
+    for (std::size_t i = 1; i < poses.size(); ++i)
+      cost += planner.cost_per_metre(poses[i]) * (poses[i].position() - poses[i - 1].position()).norm();
+    return cost;
+  };
+  const std::vector<Pose> planned = dense_poses(path, 0.02);
+  const std::vector<Pose> driven = support::poses_of(trajectory, 0.02);
+  CHECK(trajectory.duration() < 1.1 * (path.length() + 1));
+  CHECK(cost_of(driven) < 1.03 * cost_of(planned));
+  CHECK(support::least_room(walls, tugger, driven) > std::min(support::least_room(walls, tugger, planned), 0.4) - 0.01);
+}
+
 TEST_CASE("Moves that lead out of an obstacle stay as they are") {
-  const Planner planner{support::room_with(10, 10, {{{0, 0}, {1, 10}}}), shuttle};
+  Planner planner{support::room_with(10, 10, {{{0, 0}, {1, 10}}}), shuttle};
   const PlanePath path{{{{1.4, 2, 0}, 0, 0.1}, {{1.5, 2, 0}, 0, 4}, {{5.5, 2, 1}, 0, 4}}};
   const SmoothPath smooth = smooth_curvature(path, planner.checker(), shuttle_limits);
   CHECK(smooth.front() == Spiral{path.moves().front()});
   CHECK(smooth.back().sweep != 0);
+  CHECK_FALSE(trajectory_along(path, planner.checker(), shuttle, shuttle_limits).certified);
+  CHECK(trajectory_along(path.part(0.1, 9), planner.checker(), shuttle, shuttle_limits).certified);
+  const auto led_out =
+      plan_trajectory(planner, {1.4, 2, 0}, {8, 6, 1}, shuttle_limits, {.plan = {.start_tolerance = 0.1}});
+  CHECK(led_out.certified);
+  CHECK(led_out.escape > 0.04);
 }
 
 TEST_CASE("A moving robot swerves or brakes or says that it cannot") {

@@ -21,6 +21,9 @@ struct FollowerOptions {
 
 namespace detail {
 
+/// The share of its own pace that the setpoint keeps while it waits for a robot, so that every run ends.
+inline constexpr double slowest_pace = 0.25;
+
 /// The twist that leads from one pose to the next in a period. Holding the twist of the moment instead would overshoot
 /// every change of speed or curvature.
 template <class = void>
@@ -42,7 +45,8 @@ template <class = void>
 
 /// The control loop round a `LyapunovTracker`, for a real base. It keeps its commands within the limits, and so knows
 /// how the robot will move. From that it filters the measured poses, and tells the tracker where the robot will be when
-/// a command acts, as a Smith predictor does. Far from the trajectory it lowers the gains to what the limits can serve.
+/// a command acts, as a Smith predictor does. Far from the trajectory it lowers the gains to what the limits can serve,
+/// and it holds the setpoint back for a robot that is behind.
 template <class = void>
 class Follower {
  public:
@@ -59,15 +63,24 @@ class Follower {
       throw InputError{"the trajectory slides, which a car with a wheelbase or a min_turn_radius cannot"};
   }
 
-  /// The time on the trajectory at which the next command will act. It is 0 at first, and grows by a period a call.
-  [[nodiscard]] double time() const { return calls_ * options_.period; }
+  /// The time on the trajectory at which the next command aims. It is 0 at first, and grows by a period a call, less
+  /// the `lag()`.
+  [[nodiscard]] double time() const { return calls_ * options_.period - lag_; }
+
+  /// The seconds by which the setpoint is held back, because the robot is behind. It is made up as the limits allow.
+  [[nodiscard]] double lag() const { return lag_; }
 
   /// Call it once in each period, with the latest pose.
   /// @throws InputError unless the pose is finite.
   [[nodiscard]] BaseCommand command(const Pose& measured) {
     detail::require_finite(measured, "pose");
     correct_estimate(measured);
-    const BaseCommand command = actuators_.follow(feedback(predicted_pose()), options_.period);
+    const Pose pose = predicted_pose();
+    const Pose target = trajectory_.at(time()).pose;
+    const SlidingTwist held =
+        detail::mean_twist(target, trajectory_.at(time() + options_.period).pose, options_.period);
+    const BaseCommand command = actuators_.follow(feedback(pose, target, held), options_.period);
+    if (options_.limits) wait_for_robot(pose, target, held);
     const SlidingTwist acting = on_their_way_.exchange(command).twist;
     estimate_ = detail::moved(estimate_, acting, options_.period);
     odometry_ = detail::moved(odometry_, acting, options_.period);
@@ -102,10 +115,20 @@ class Follower {
     return {place.x(), place.y(), estimate_.heading + wrap_angle(odometry_ahead_.heading - odometry_.heading)};
   }
 
-  [[nodiscard]] BaseCommand feedback(const Pose& pose) {
-    const Pose target = trajectory_.at(time()).pose;
-    const SlidingTwist held =
-        detail::mean_twist(target, trajectory_.at(time() + options_.period).pose, options_.period);
+  /// A robot that chases a setpoint far ahead cuts corners. So the setpoint slows down when it gains on the robot.
+  void wait_for_robot(const Pose& pose, const Pose& target, const SlidingTwist& held) {
+    constexpr double lead_seconds = 0.05;  // At top speed. With this lead, the setpoint keeps its own pace.
+    constexpr double least_lead = 0.05;    // In metres.
+    const double speed = std::hypot(held.speed, held.sideways_speed);
+    const Point error = detail::Frame{target}.to_local(pose.position());
+    const double lead = speed > 0 ? -(error.x() * held.speed + error.y() * held.sideways_speed) / speed : 0;
+    const double usual_lead = std::max(least_lead, lead_seconds * options_.limits->max_speed);
+    const double pace = std::clamp(2 - lead / usual_lead, detail::slowest_pace, 1.25);
+    lag_ = std::max(lag_ + (1 - pace) * options_.period, 0.0);
+  }
+
+  /// `held` is the twist of the setpoint through the next period.
+  [[nodiscard]] BaseCommand feedback(const Pose& pose, const Pose& target, const SlidingTwist& held) {
     const Setpoint setpoint{target, {held.speed, held.turn_rate}};
     const TrackerOptions gains = gains_at(pose, target);
     if (is_sliding_) return {LyapunovTracker{gains}.sliding_command(pose, setpoint, held.sideways_speed)};
@@ -158,6 +181,7 @@ class Follower {
   Pose odometry_ahead_;  // and where all that were sent would.
   double gear_ = 1;
   double calls_ = 0;
+  double lag_ = 0;
 };
 
 }  // namespace kinopath

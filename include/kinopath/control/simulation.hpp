@@ -126,7 +126,8 @@ template <class Void = void>
       detail::periods_in(assumed_delay, period, options.assumed_delay ? "assumed_delay" : "delay");
   Follower<Void> follower{
       trajectory, tracker, {options.limits, period, assumed_delay, options.noise > 0 ? filter_time : 0}};
-  const double last_time = end + options.delay + detail::longest_stop(options.limits);
+  const double last_time =
+      (options.limits ? end / detail::slowest_pace : end) + options.delay + detail::longest_stop(options.limits);
   if (last_time / period > 1e7)
     detail::refuse("the number of steps of a run", "at most 1e7", std::ceil(last_time / period));
 
@@ -144,9 +145,11 @@ template <class Void = void>
     const double steering = robot.steering();
     run.final_error = (pose.position() - trajectory.at(time).pose.position()).norm();
     run.greatest_error = std::max(run.greatest_error, run.final_error);
-    const BaseCommand command = time < end ? follower.command(robot.measured_pose()) : BaseCommand{{}, steering};
+    const double progress = time - follower.lag();
+    const BaseCommand command = progress < end ? follower.command(robot.measured_pose()) : BaseCommand{{}, steering};
     SlidingTwist twist = robot.step(command).twist;
-    const bool is_over = time >= trajectory.duration() && detail::is_still(command.twist) && detail::is_still(twist);
+    const bool is_over =
+        progress >= trajectory.duration() && detail::is_still(command.twist) && detail::is_still(twist);
     if (is_over) twist = {};
     run.steps.push_back({time, pose, {twist.speed, twist.turn_rate}});
     if (is_sliding) run.sideways_speeds.push_back(twist.sideways_speed);

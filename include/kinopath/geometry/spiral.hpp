@@ -92,6 +92,17 @@ using SmoothPath = std::vector<Spiral>;
 
 namespace detail {
 
+/// @throws InputError unless the moves are finite.
+template <class = void>
+[[nodiscard]] SmoothPath as_spirals(const std::vector<BodyMove>& moves) {
+  SmoothPath spirals;
+  for (const BodyMove& move : moves) {
+    require_finite(move);
+    spirals.push_back({move});
+  }
+  return spirals;
+}
+
 inline void require_spiral(const Spiral& spiral) {
   require_finite(spiral.held);
   if (!(std::abs(spiral.sweep) <= two_pi)) refuse("a spiral's sweep", "at most one revolution", spiral.sweep);

@@ -83,8 +83,9 @@ void add_drive_plots(Picture& picture, const Trajectory& trajectory, const Robot
     const auto curvature = [&](const TrajectoryRow& row) {
       return std::clamp(trajectory.curvature_at(row.time), -sharpest, sharpest);
     };
-    const std::string title = is_car ? "curvature, 1/m" : "curvature, 1/m, cut off at " + to_text(sharpest);
-    picture.add_plot({title, {line_of(timed, styles::trajectory(), curvature)}, playing});
+    const auto is_cut = [&](const TrajectoryRow& row) { return std::abs(curvature(row)) == sharpest; };
+    const std::string note = std::ranges::any_of(timed, is_cut) ? ", cut off at " + to_text(sharpest) : "";
+    picture.add_plot({"curvature, 1/m" + note, {line_of(timed, styles::trajectory(), curvature)}, playing});
   }
   if (!is_car) add_both("turn rate, rad/s", [](const TrajectoryRow& row) { return row.twist.turn_rate; });
   if (driven.empty()) return;

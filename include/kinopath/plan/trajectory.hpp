@@ -43,14 +43,14 @@ template <PlaneMap Map>
                                      meter.rest()};
     result = trajectory_along(*path, planner.checker(), planner.robot(), limits,
                               {options.speed_limit, options.joins, smoothing, plan_from});
-    result.certified &= path.certified;
+    if (result && path.escape > 0) result.certified = path.certified;  // As for a path, that leaves out the escape.
     result.escape = path.escape;
   }
   result.statistics = {planning.iterations, planning.nodes, meter.statistics(0).seconds};
   return result;
 }
 
-/// The same for one query on a map, which is prepared before the budget begins.
+/// The same for one query on a map.
 template <PlaneMap Map>
 [[nodiscard]] Result<Trajectory> plan_trajectory(const Map& map, const Robot& robot, const Waypoint& start,
                                                  const Waypoint& goal, const TimingOptions& limits,

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -69,9 +68,8 @@ class TrajectoryMaker {
   }
 
   [[nodiscard]] Result<Trajectory> along(const PlanePath& path) {
-    std::optional<Trajectory> trajectory = fastest_along(path.moves());
-    Result<Trajectory> result =
-        trajectory ? Result<Trajectory>{Status::solved, std::move(trajectory), true} : after_braking(path.start());
+    Result<Trajectory> result = fastest_along(path.moves());
+    if (!result) result = after_braking(path.start());
     result.statistics = meter_.statistics(0);
     return result;
   }
@@ -82,20 +80,36 @@ class TrajectoryMaker {
   }
 
   /// The sooner of the smoothed path and the given one, among those that the robot can start on.
-  [[nodiscard]] std::optional<Trajectory> fastest_along(const std::vector<BodyMove>& moves) {
-    std::optional<Trajectory> best;
-    const auto consider = [&](PathTiming<> timing) {
+  [[nodiscard]] Result<Trajectory> fastest_along(const std::vector<BodyMove>& moves) {
+    Result<Trajectory> best{Status::budget_exhausted};
+    SmoothPath driven;
+    const auto consider = [&](SmoothPath path) {
+      PathTiming<> timing{path, limits_, speed_limit()};
       if (!timing.can_start()) return;
       Trajectory trajectory = timing.fastest();
-      if (!best || trajectory.duration() < best->duration()) best = std::move(trajectory);
+      if (best && best->duration() <= trajectory.duration()) return;
+      best = {Status::solved, std::move(trajectory)};
+      driven = std::move(path);
     };
-    consider({moves, limits_, speed_limit()});
-    if (!gains_by_smoothing()) return best;
+    consider(as_spirals(moves));
+    if (gains_by_smoothing()) consider(smoothed(moves));
+    best.certified = best && are_plain_moves_free(driven);
+    return best;
+  }
+
+  /// The smoother proves its spirals, but takes the moves that it keeps on trust.
+  [[nodiscard]] bool are_plain_moves_free(const SmoothPath& path) const {
+    for (const Spiral& spiral : path) {
+      if (spiral.sweep == 0 && !checker_->is_free(spiral.held)) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] SmoothPath smoothed(const std::vector<BodyMove>& moves) {
     TimingOptions shaping = limits_;
     // A tighter radius than the planned one is the tracker's reserve, unless the robot starts on it.
     shaping.min_turn_radius = std::fmin(robot_->turn_radius, 1 / std::abs(limits_.start_curvature.value_or(0)));
-    consider({smooth_moves(moves, *checker_, shaping, options_->smoothing, meter_), limits_, speed_limit()});
-    return best;
+    return smooth_moves(moves, *checker_, shaping, options_->smoothing, meter_);
   }
 
   [[nodiscard]] bool gains_by_smoothing() const {
@@ -120,9 +134,9 @@ class TrajectoryMaker {
     }
     std::vector<BodyMove> moves = rest->moves();
     moves.insert(moves.begin(), braking);
-    std::optional<Trajectory> trajectory = fastest_along(moves);
-    if (!trajectory) return failure("it cannot slow down to the speed limit", braking.end());
-    return {Status::solved, std::move(trajectory), rest.certified};
+    Result<Trajectory> result = fastest_along(moves);
+    if (!result) return failure("it cannot slow down to the speed limit", braking.end());
+    return result;
   }
 
   /// Of its size, to the millimetre.
@@ -149,6 +163,7 @@ class TrajectoryMaker {
 /// The fastest trajectory that was found for a robot near a free path: it smooths the path, times it, and never takes
 /// longer than stopping to steer would. A car with no limit on its steering rate or turn acceleration needs no
 /// smoothing, and neither does an omnidirectional base.
+/// The result is `certified` if all that is driven is proved free, which it is for a free path.
 ///
 /// A robot that starts at speed, and cannot follow the path, brakes and then asks `replan`. If that fails too, the
 /// status is `budget_exhausted`, and the reason says that it cannot stop or turn in time. From rest it is always

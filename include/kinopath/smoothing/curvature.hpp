@@ -28,13 +28,9 @@ template <class Checker>
   require_limits(limits);
   require_non_negative(options.clearance, "clearance");
   for (const Waypoint& via : options.via) require_waypoint(via, [] { return std::string{"a via point"}; });
+  SmoothPath given = as_spirals(moves);
   double length = 0;
-  SmoothPath given;
-  for (const BodyMove& move : moves) {
-    require_finite(move);
-    length += std::abs(move.travel);
-    given.push_back({move});
-  }
+  for (const BodyMove& move : moves) length += std::abs(move.travel);
   if (length == 0 || has_slides(moves)) return given;
   for (const Spiral& move : given) require_drivable(move, limits);
   if (is_car(limits) && limits.min_turn_radius == 0) limits.min_turn_radius = tightest_radius(moves);
