@@ -26,6 +26,7 @@ void compare_default(const std::string& vehicle, const kp::Robot& robot, const s
           const kp::OccupancyGrid grid = map.read();
           const kp::DiscChecker checker{grid, robot.radius};
           kp::Planner planner{grid, robot};
+          planner.prepare();
           const Space space = [&] {
             if constexpr (std::same_as<typename Space::State, kp::Pose>) {
               return Space{grid.bounds(), {.turn_radius = robot.turn_radius}};
@@ -81,18 +82,4 @@ int main() {
   compare_default<kp::DubinsSpace>("Dubins", car, maps);
   compare_default<kp::ReedsSheppSpace>(
       "Reeds-Shepp", {.radius = car.radius, .turn_radius = car.turn_radius, .can_reverse = true}, maps);
-
-  const auto [seconds, megabytes] = bench::isolated([&] {
-    const auto carpark = bench::map_queries("carpark")[0];
-    const kp::OccupancyGrid grid = carpark.read();
-    const kp::detail::Stopwatch stopwatch;
-    kp::Planner planner{grid, car};
-    const double preparation = stopwatch.seconds();
-    for (const auto& query : carpark.queries) bench::keep(planner.plan(query.start, query.goal));
-    const kp::Cell cell = grid.layout().cell_at(carpark.queries[0].start.position()).value();
-    return std::array{preparation, bench::seconds_of([&] { planner.update(std::vector<kp::CellChange>{{cell}}); })};
-  });
-  bench::note("On the carpark map (8.1 million cells) a planner is prepared in " + bench::time(seconds[0]) +
-              ", and the peak memory is " + bench::memory(megabytes) + ". Blocking the cell under a start takes " +
-              bench::time(seconds[1]) + ".");
 }

@@ -1,15 +1,18 @@
 // What a robot in service waits for: preparation, the first query, updates and replanning.
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 #include <vector>
 
 #include <kinopath/plan.hpp>
+#include <kinopath/worlds/disc_checker.hpp>
 
 #include "map_queries.hpp"
 #include "ompl_unit.hpp"
 
-namespace live {
+namespace live_bench {
 
 using GridPlanner = kp::Planner<kp::OccupancyGrid>;
 
@@ -128,7 +131,33 @@ void print_queries(const std::vector<bench::MapQueries>& maps, double unit) {
               " fail or add a loop.\nThey take a median of " + bench::figure(bench::median(noisy), 2) + " units.");
 }
 
-}  // namespace live
+/// As an inflation layer does: costs that decay from the inscribed radius, out to 0.55 m.
+kp::OccupancyGrid inflated(kp::OccupancyGrid grid) {
+  const kp::DiscChecker checker{grid, car.radius};
+  for (int y = 0; y < grid.layout().height(); ++y) {
+    for (int x = 0; x < grid.layout().width(); ++x) {
+      const double room = checker.clearance_estimate(grid.layout().centre_of({x, y}));
+      if (grid.at({x, y}) != kp::free_cell || room > 0.55 - car.radius) continue;
+      grid.set({x, y}, static_cast<kp::Occupancy>(99 * std::exp(-3 * std::max(room, 0.0))));
+    }
+  }
+  return grid;
+}
+
+void print_costmap_queries(const std::vector<bench::MapQueries>& maps, double unit) {
+  std::vector<double> times;
+  for (const auto& map : maps) {
+    GridPlanner planner{inflated(map.read()), car, {.grid = {.occupied_from = 100}, .cost_weight = 2}};
+    planner.prepare();
+    for (const auto& query : map.queries)
+      times.push_back(planner.plan(query.start, query.goal).statistics.seconds / unit);
+  }
+  bench::note("On the same maps as inflated costmaps, with a weight of 2, the 27 queries take a median of " +
+              bench::figure(bench::median(times), 2) + " units and at worst " +
+              bench::figure(std::ranges::max(times), 2) + ".");
+}
+
+}  // namespace live_bench
 
 int main() {
   bench::section(
@@ -143,16 +172,20 @@ int main() {
   bench::table({"map", "million cells", "preparation", "first query", "both", "the same query again", "five obstacles",
                 "and their tiles", "in a whole map"});
   for (const auto& map : maps) {
-    const auto measure = [&] { return live::time_planner(map.read(), map.queries[0].start, map.queries[0].goal); };
-    live::print_times(map.file.substr(0, map.file.find('/')), bench::isolated(measure).value, unit);
+    const auto measure = [&] {
+      return live_bench::time_planner(map.read(), map.queries[0].start, map.queries[0].goal);
+    };
+    live_bench::print_times(map.file.substr(0, map.file.find('/')), bench::isolated(measure).value, unit);
   }
   const kp::Pose start{251, 245, kp::pi / 2};
   const kp::Pose goal{271, 265, kp::pi / 2};
-  live::print_times("10,000 by 10,000",
-                    bench::isolated([&] { return live::time_planner(live::huge_hall(), start, goal); }).value, unit);
+  live_bench::print_times(
+      "10,000 by 10,000",
+      bench::isolated([&] { return live_bench::time_planner(live_bench::huge_hall(), start, goal); }).value, unit);
   const auto [length, megabytes] =
-      bench::isolated([&] { return kp::plan(live::huge_hall(), live::car, start, goal)->length(); });
+      bench::isolated([&] { return kp::plan(live_bench::huge_hall(), live_bench::car, start, goal)->length(); });
   bench::note("The last is a hall of shelves with a path of " + bench::figure(length, 2) +
               " m. With the map itself, its first query peaks at " + bench::memory(megabytes) + ".");
-  live::print_queries(maps, unit);
+  live_bench::print_queries(maps, unit);
+  live_bench::print_costmap_queries(maps, unit);
 }

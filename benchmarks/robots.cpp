@@ -87,6 +87,7 @@ template <class Map>
 void run_both(const Map& map, const kp::Robot& robot, const std::vector<bench::MapQuery>& queries,
               std::array<RobotTally, 2>& tallies) {
   kp::Planner planner{map, robot};
+  planner.prepare();
   for (const bench::MapQuery& query : queries) {
     const auto ours = planner.plan(query.start, query.goal);
     tallies[0].add(ours.statistics.seconds, ours.value, planner.checker(), query.known_length);

@@ -9,7 +9,7 @@
 #include <kinopath/io/ros_map.hpp>
 #include <kinopath/plan.hpp>
 
-namespace replan {
+namespace warehouse_run {
 
 namespace kp = kinopath;
 
@@ -90,7 +90,7 @@ void animate(kp::Picture& picture, const kp::GridLayout& layout, const std::vect
   picture.add_moving_disc(keyframes, radius, period, {.label = "robot", .fill = "#d55e00"});
 }
 
-}  // namespace replan
+}  // namespace warehouse_run
 
 int main(int argc, char** argv) {
   namespace kp = kinopath;
@@ -102,13 +102,13 @@ int main(int argc, char** argv) {
 
   const kp::Robot base{.radius = 0.3, .drive = kp::Drive::differential};
   const kp::Pose goal{27, 15.5, 0};
-  const std::vector<replan::Step> steps = replan::drive(world, map, base, {2, 2, 0}, goal);
+  const std::vector<warehouse_run::Step> steps = warehouse_run::drive(world, map, base, {2, 2, 0}, goal);
   if (!steps.back().answer) {
     std::cout << steps.back().answer.reason << '\n';
     return 1;
   }
   int new_paths = 0;
-  for (const replan::Step& step : steps) new_paths += step.answer.is_kept ? 0 : 1;
+  for (const warehouse_run::Step& step : steps) new_paths += step.answer.is_kept ? 0 : 1;
   std::cout << "arrived after " << steps.size() << " plans, of which " << new_paths << " gave a new path\n";
 
   kp::Picture picture{map.bounds(), {.title = "A base finds pallets that its map does not show, and replans"}};
@@ -117,6 +117,6 @@ int main(int argc, char** argv) {
     picture.add_polygon({kp::ring_of(pallet)}, {.label = "pallet", .fill = "#ead9b8"});
   picture.add_robot(steps.front().pose, base.radius, kp::styles::start());
   picture.add_robot(goal, base.radius, kp::styles::goal());
-  replan::animate(picture, map.layout(), steps, base.radius);
+  warehouse_run::animate(picture, map.layout(), steps, base.radius);
   picture.save(argc > 1 ? argv[1] : "replan.svg");
 }

@@ -9,7 +9,7 @@
 
 #include "support/bodies.hpp"
 
-namespace costs {
+namespace costed_maps {
 
 using support::rectangle;
 using support::room_with;
@@ -40,10 +40,10 @@ inline OccupancyGrid some_costmap(Random& random, bool is_smooth) {
   return grid;
 }
 
-}  // namespace costs
+}  // namespace costed_maps
 
 TEST_CASE("A costed path is no dearer than Dijkstra's route over the cells") {
-  using namespace costs;
+  using namespace costed_maps;
   Random random;
   for (int trial = 0; trial < 8; ++trial) {
     CAPTURE(trial);
@@ -60,7 +60,7 @@ TEST_CASE("A costed path is no dearer than Dijkstra's route over the cells") {
 }
 
 TEST_CASE("Every drive crosses a cheap band, and goes round a dear one") {
-  using namespace costs;
+  using namespace costed_maps;
   const Ring box = rectangle(0.2, 0.3, 0.3);
   for (const Robot& robot : {Robot{.radius = 0.2}, Robot{.footprint = box}, Robot{.radius = 0.2, .turn_radius = 0.5},
                              Robot{.turn_radius = 0.5, .can_reverse = true, .footprint = box},
@@ -82,7 +82,7 @@ TEST_CASE("Every drive crosses a cheap band, and goes round a dear one") {
 }
 
 TEST_CASE("Clearance counts for the whole body") {
-  using namespace costs;
+  using namespace costed_maps;
   const OccupancyGrid elbow = room_with(6, 6, {{{0, 1.2}, {4, 6}}, {{5.2, 0}, {6, 6}}});
   const support::Shape walls = support::obstacles_of(elbow);
   const Robot car{.turn_radius = 0.5, .footprint = rectangle(0.2, 0.9, 0.5)};
@@ -99,7 +99,7 @@ TEST_CASE("Clearance counts for the whole body") {
 }
 
 TEST_CASE("For clearance a robot takes a wide gap that is near, and a tight door if there is no other") {
-  using namespace costs;
+  using namespace costed_maps;
   const auto check_map = [](const auto& two_gaps, const auto& one_gap) {
     const PlannerOptions wary{.preferred_clearance = 0.5};
     CHECK(bounds_of(*plan(two_gaps, {.radius = 0.2}, {1, 2}, {9, 2}, {}, wary)).max.y() > 3.65);

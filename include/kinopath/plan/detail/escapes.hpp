@@ -126,11 +126,15 @@ class EscapeSearch {
   /// It is nothing if the robot goes too deep first.
   [[nodiscard]] std::optional<double> follow(const BodyMove& move, Overlaps& overlaps) const {
     constexpr double rounding = 1e-9;  // Of an overlap, in sizes of the robot.
+    constexpr std::size_t most_steps = 4000;
     const double shortest_step = robot().size / 500;
     const double longest_step = robot().size / 32;
     const double sweep = std::abs(move.travel) + (robot().is_round ? 0 : robot().reach * std::abs(move.turn));
-    for (double share = 0; share < 1;) {
-      share = std::min(share + std::clamp(limit_ - overlaps.now, shortest_step, longest_step) / sweep, 1.0);
+    double share = 0;
+    for (std::size_t steps = 1; share < 1; ++steps) {
+      if (steps > most_steps || meter_->is_spent_at(steps)) return std::nullopt;
+      const double step = std::max(std::clamp(limit_ - overlaps.now, shortest_step, longest_step), -overlaps.now);
+      share = std::min(share + step / sweep, 1.0);
       const Pose pose = move.after(share);
       overlaps.now = -workspace_->clearance(pose);
       overlaps.least = std::min(overlaps.least, overlaps.now);

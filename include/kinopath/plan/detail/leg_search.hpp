@@ -242,7 +242,7 @@ class LegSearch {
   [[nodiscard]] Patience patience_for(const Chain& chain) const {
     constexpr double cramped_excess = 1.5;  // Of the whole cost over that of the drive.
     if (places_ == nullptr) return {.rounds = 10, .stalls = 2, .stall_fraction = 1.5e-3};
-    if (robot_->is_round) return {.rounds = 10, .stalls = 1, .stall_fraction = 1e-2};
+    if (robot_->is_round) return {.rounds = 10, .stalls = 1, .stall_fraction = 1e-2, .tries = 5};
     if (whole_cost_of(chain) < cramped_excess * cost_of(drive(), chain))
       return {.rounds = 20, .stalls = 1, .stall_fraction = 2e-3};
     return {.rounds = 30, .stalls = 3, .stall_fraction = 1e-3};

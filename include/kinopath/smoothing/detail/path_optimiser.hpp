@@ -20,11 +20,12 @@
 
 namespace kinopath::detail {
 
-/// When the optimiser stops.
+/// How long the optimiser tries.
 struct Patience {
   int rounds;             ///< The most.
   int stalls;             ///< So many rounds in a row that stall end it.
   double stall_fraction;  ///< Of the cost. A round that gains less has stalled.
+  std::size_t tries = 9;  ///< In a round, for each join.
 };
 
 template <class = void>
@@ -45,7 +46,7 @@ class PathOptimiser {
          ++round) {
       gain_ = 0;
       turn_ends(at_start, at_goal);
-      try_local_changes();
+      try_local_changes(patience.tries);
       drop_joins();
       stalled = gain_ < patience.stall_fraction * cost_between(0, chain_.size(), {}) ? stalled + 1 : 0;
     }
@@ -56,7 +57,7 @@ class PathOptimiser {
   bool turn_between(Chain& before, Chain& after, const HeadingRange& range) {
     take({before.back(), after.front()});
     gain_ = 0;
-    for (int attempt = 0; attempt < 2 * tries_for_a_join; ++attempt) {
+    for (int attempt = 0; attempt < 2 * tries_for_a_turn; ++attempt) {
       if (const auto pose = turned(chain_[0].to, range)) move_join(1, *pose, 0);
     }
     before.back() = chain_.front();
@@ -65,7 +66,7 @@ class PathOptimiser {
   }
 
  private:
-  static constexpr int tries_for_a_join = 9;
+  static constexpr int tries_for_a_turn = 9;
 
   /// A place on the chain: a link, and how far along it.
   struct Mark {
@@ -249,12 +250,12 @@ class PathOptimiser {
     }
   }
 
-  void try_local_changes() {
+  void try_local_changes(std::size_t tries_for_each) {
     std::size_t joins = chain_.size() - 1;
     if (drive_->can_spin()) ++joins;  // A base's own steering is not its shortest, so even one link may gain.
     if (has_places()) joins += 3;
     if (joins > 0 && drive_->has_heading()) joins = std::max<std::size_t>(joins, 3);  // Fewer tries stall by chance.
-    const std::size_t tries = tries_for_a_join * joins;
+    const std::size_t tries = tries_for_each * joins;
     for (std::size_t i = 0; i < tries && !meter_->is_spent(); ++i) {
       if (i % 3 == 0) {
         try_shortcut();
@@ -322,7 +323,7 @@ class PathOptimiser {
 
   void turn_ends(const HeadingRange& at_start, const HeadingRange& at_goal) {
     if (!drive_->has_heading()) return;
-    for (int attempt = 0; attempt < tries_for_a_join; ++attempt) {
+    for (int attempt = 0; attempt < tries_for_a_turn; ++attempt) {
       const SteeredLink& first = chain_.front();
       if (const auto pose = at_start.is_fixed() ? std::nullopt : turned(first.from, at_start))
         relay(0, *pose, first.to);
