@@ -8,6 +8,13 @@
 
 namespace cli {
 
+/// The files of a fleet's traffic rules, on a grid or on a floor. Each is empty unless it is given.
+struct TrafficArguments {
+  std::string priorities;
+  std::string lanes;
+  std::string passing_order;  ///< To write.
+};
+
 struct FleetArguments {
   std::string map;
   std::string scenario;
@@ -16,6 +23,7 @@ struct FleetArguments {
   std::string objective = "sum-of-costs";
   double suboptimality = 1.2;
   std::string plan;
+  TrafficArguments traffic;
 };
 
 struct ChaseArguments {
