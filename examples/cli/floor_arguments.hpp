@@ -7,17 +7,19 @@
 
 namespace cli {
 
+struct TrafficArguments;
+
 /// Of `fleet` with round robots on any map.
 struct FloorArguments {
   WorldArguments world;
-  std::string tasks;
-  std::string lanes;
-  std::string passing_order;
   double max_speed = 1;
   double max_acceleration = 1;
+  std::optional<double> max_turn_rate;
   double period = 0.1;
 };
 
-[[nodiscard]] bool floor_fleet(const FloorArguments& arguments, const CommonArguments& common);
+[[nodiscard]] bool floor_fleet(const std::string& map, const std::string& tasks, std::optional<int> agents,
+                               const FloorArguments& arguments, const TrafficArguments& traffic,
+                               const CommonArguments& common);
 
 }  // namespace cli

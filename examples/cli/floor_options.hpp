@@ -16,6 +16,7 @@ inline void add_floor(CLI::App& command, FloorArguments& floor) {
   command.add_option("--max-speed", floor.max_speed, "The top speed, in m/s")->capture_default_str();
   command.add_option("--max-acceleration", floor.max_acceleration, "The limit along the path and across it, in m/s^2")
       ->capture_default_str();
+  command.add_option("--max-turn-rate", floor.max_turn_rate, "The fastest turn, in rad/s (default: no limit)");
   command.add_option("--period", floor.period, "The seconds between the rows of a trajectory")->capture_default_str();
   command.add_option("--unknown", floor.world.unknown, "What the unknown cells of a ROS map are")
       ->check(CLI::IsMember({"blocked", "free"}))
