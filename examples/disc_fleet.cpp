@@ -1,39 +1,42 @@
-// Round robots change sides on a roadmap of a warehouse, and never touch.
+// Forty round robots cross a warehouse, and never touch.
 
+#include <algorithm>
 #include <iostream>
 #include <vector>
 
 #include <kinopath/io/animation.hpp>
 #include <kinopath/io/ros_map.hpp>
-#include <kinopath/multiagent/disc_fleet.hpp>
-#include <kinopath/sampling/prm.hpp>
-#include <kinopath/worlds/disc_checker.hpp>
+#include <kinopath/multiagent/floor_fleet.hpp>
 
 int main(int argc, char** argv) {
   namespace kp = kinopath;
   const auto map = kp::read_ros_map("examples/data/warehouse.yaml");
-  const kp::DiscChecker checker{map, 0.35};
-  kp::Prm prm{kp::EuclideanSpace<2>{map.bounds()}, checker, {.range = 2.2, .sequence = kp::Sequence::halton}};
-  prm.grow(500);
-  const kp::PlaneRoadmap& roadmap = prm.roadmap();
+  constexpr double radius = 0.35;
 
-  std::vector<kp::Task<>> tasks;
-  const auto swap_places = [&](const kp::Point& a, const kp::Point& b) {
-    const auto first = roadmap.nearest_in_reach(checker, a).value();
-    const auto second = roadmap.nearest_in_reach(checker, b).value();
-    tasks.insert(tasks.end(), {{first, second}, {second, first}});
-  };
-  swap_places({2, 2}, {27, 15.5});
-  swap_places({9, 4}, {23, 7.5});
-  const auto plan =
-      kp::plan_disc_fleet(roadmap, tasks, {.radius = checker.radius(), .tick = 0.1, .suboptimality = 1.1});
-  std::cout << plan->sum_of_costs << " s in all, and no plan takes under " << plan->lower_bound << " s\n";
+  // Each robot goes to where the next one stands.
+  const kp::DiscChecker roomy{map, 2 * radius};
+  std::vector<kp::Point> places;
+  for (kp::Random random; places.size() < 40;) {
+    const double x = random.uniform(0, 30);
+    const kp::Point place{x, random.uniform(0, 18)};
+    const auto is_near = [&](const kp::Point& other) { return (other - place).norm() < 4 * radius; };
+    if (roomy.is_free(place) && std::ranges::none_of(places, is_near)) places.push_back(place);
+  }
+  std::vector<kp::FloorTask> tasks;
+  for (std::size_t i = 0; i < places.size(); ++i) tasks.push_back({places[i], places[(i + 1) % places.size()]});
 
-  kp::Picture picture{map.bounds(), {.title = "Four robots on one roadmap"}};
+  const auto plan = kp::plan_floor_fleet(map, tasks, {.radius = radius, .max_speed = 1.5, .max_acceleration = 1});
+  if (!plan) {
+    std::cerr << plan.status << ": " << plan.reason << '\n';
+    return 1;
+  }
+  std::cout << "the last robot arrives after " << plan->makespan << " s, and " << plan->passing_order.size()
+            << " rules keep them apart if any is late\n";
+
+  kp::Picture picture{map.bounds(), {.title = "Forty robots in a warehouse"}};
   picture.add_map(map);
-  picture.add_edges(roadmap.edges(), {.stroke = "#d3dde3", .width = 0.6});
   std::vector<kp::Keyframes> robots;
   for (const kp::Trajectory& trajectory : plan->trajectories) robots.push_back(kp::keyframes_of(trajectory, 0.2));
-  kp::add_animation(picture, robots, checker.radius());
+  kp::add_animation(picture, robots, radius);
   picture.save(argc > 1 ? argv[1] : "disc_fleet.svg");
 }

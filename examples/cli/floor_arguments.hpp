@@ -18,7 +18,7 @@ struct FloorArguments {
   double period = 0.1;
 };
 
-[[nodiscard]] bool floor_fleet(const std::string& map, const std::string& tasks, std::optional<int> agents,
+[[nodiscard]] bool floor_fleet(const std::string& map, const std::string& tasks_file, std::optional<int> agents,
                                const FloorArguments& arguments, const TrafficArguments& traffic,
                                const CommonArguments& common);
 

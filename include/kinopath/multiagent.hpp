@@ -6,6 +6,8 @@
 #include <kinopath/multiagent/chase_policy.hpp>
 #include <kinopath/multiagent/disc_fleet.hpp>
 #include <kinopath/multiagent/fleet.hpp>
+#include <kinopath/multiagent/floor_fleet.hpp>
+#include <kinopath/multiagent/floor_problem.hpp>
 #include <kinopath/multiagent/lanes.hpp>
 #include <kinopath/multiagent/options.hpp>
 #include <kinopath/multiagent/passing_order.hpp>
