@@ -88,9 +88,9 @@ class DelayReduction {
     while (route.back().node != roadmap.goal(robot) && route.size() <= roadmap.graph().size()) {
       const std::vector<Link>& links = roadmap.graph().links(route.back().node);
       const Link& next = *std::min_element(links.begin(), links.end(), [&](const Link& a, const Link& b) {
-        return a.length + distances[a.to] < b.length + distances[b.to];
+        return a.duration + distances[a.to] < b.duration + distances[b.to];
       });
-      const double arrival = route.back().departure + next.length;
+      const double arrival = route.back().departure + next.duration;
       route.push_back({next.to, next.place, arrival, arrival});
     }
     route.back().departure = infinity;

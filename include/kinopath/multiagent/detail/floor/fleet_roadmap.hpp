@@ -110,7 +110,7 @@ class FleetRoadmap {
     if (meter_->is_spent()) return;
     std::vector<Edge<float>> edges;
     for (Node node = 0; node < graph_.size(); ++node) {
-      for (const Link& link : graph_.links(node)) edges.push_back({link.to, node, static_cast<float>(link.length)});
+      for (const Link& link : graph_.links(node)) edges.push_back({link.to, node, static_cast<float>(link.duration)});
     }
     backward_ = {graph_.size(), edges};
     parallel_for(robots(), threads_, *meter_,

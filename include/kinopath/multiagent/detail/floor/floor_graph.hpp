@@ -28,12 +28,12 @@ using Place = std::uint32_t;
 struct Link {
   Node to;
   Place place;
-  double length;
+  double duration;  ///< On the routes' clock: its length, or a little more.
 };
 
 /// Which of the blocked sites become nodes.
 enum class WallNodes : std::uint8_t {
-  in_passages,  ///< Only where no node is near.
+  in_passages,  ///< Where no node is near, and in aisles that have just the room for two robots.
   everywhere,   ///< So that robots can squeeze past each other.
 };
 
@@ -45,6 +45,11 @@ class FloorGraph {
   [[nodiscard]] std::size_t size() const { return points_.size(); }
   [[nodiscard]] const Point& point(Node node) const { return points_[node]; }
   [[nodiscard]] const std::vector<Link>& links(Node node) const { return links_[node]; }
+
+  /// The edge must lead out of the node.
+  [[nodiscard]] const Link& link(Node from, Place edge) const {
+    return *std::find_if(links_[from].begin(), links_[from].end(), [&](const Link& out) { return out.place == edge; });
+  }
 
   [[nodiscard]] std::size_t place_count() const { return places_.size(); }
   [[nodiscard]] Place place_of(Node node) const { return nodes_[node].place; }
@@ -132,8 +137,17 @@ class FloorGraph {
       links_[from].reserve(usual_degree);
       nodes_[from].neighbours.push_back(to);
       if (floor_->lanes_allow(points_[from], points_[to]))
-        links_[from].push_back({to, place, distance_between(points_[from], points_[to])});
+        links_[from].push_back({to, place, duration_of(points_[from], points_[to])});
     }
+  }
+
+  /// An edge counts as slower if no robot could pass on its left. So robots keep to the right in an aisle that is wide
+  /// enough for two, where the first to be planned would otherwise take the middle.
+  [[nodiscard]] double duration_of(const Point& from, const Point& to) const {
+    constexpr double hogging_factor = 1.2;
+    const Point beside = ahead_of(midpoint(from, to), left_of(direction_between(from, to)), floor_->separation);
+    const double length = distance_between(from, to);
+    return floor_->checker.is_free(beside) ? length : hogging_factor * length;
   }
 
   template <class Visit>
@@ -152,23 +166,34 @@ class FloorGraph {
   void add_wall_node(const Site& site, WallNodes wall_nodes) {
     const std::optional<Point> point = retracted(site.point, site.spacing);
     if (!point || has_node_within(neighbourly * site.spacing, *point, Origin::wall)) return;
-    const double apart = wall_nodes == WallNodes::everywhere ? same_place : neighbourly;
+    const bool is_wanted = wall_nodes == WallNodes::everywhere || is_in_aisle(*point);
+    const double apart = is_wanted ? same_place : neighbourly;
     if (!has_node_within(apart * site.spacing, *point, Origin::lattice)) add_node(*point, site.spacing, Origin::wall);
+  }
+
+  /// Whether two robots fit abreast from a place at a wall, but with so little to spare that the lattice may miss it.
+  [[nodiscard]] bool is_in_aisle(const Point& point) const {
+    const Point inward = uphill_from(point, floor_->clearance(point));
+    const auto is_free_at = [&](double distance) { return floor_->checker.is_free(ahead_of(point, inward, distance)); };
+    return is_free_at(floor_->separation) && !is_free_at(2 * floor_->separation);
+  }
+
+  /// The direction in which the clearance grows fastest.
+  [[nodiscard]] Point uphill_from(const Point& point, double clearance) const {
+    const double delta = wall_gap() / 1000;
+    return direction_between({clearance, clearance}, {floor_->clearance(ahead_of(point, {1, 0}, delta)), floor_->clearance(ahead_of(point, {0, 1}, delta))});
   }
 
   /// A free place within `reach`, by Newton's steps up the slope of the clearance. Each asks for half the room of the
   /// last, so that in a narrow passage they close in on its middle.
   [[nodiscard]] std::optional<Point> retracted(const Point& origin, double reach) const {
     constexpr int most_steps = 10;
-    const double delta = wall_gap() / 1000;
     Point point = origin;
     double clearance = floor_->clearance(point);
     double wanted = wall_gap();
     for (int step = 0; step < most_steps; ++step, wanted /= 2) {
       if (clearance >= wanted) break;
-      const Point slope{floor_->clearance(ahead_of(point, {1, 0}, delta)) - clearance,
-                        floor_->clearance(ahead_of(point, {0, 1}, delta)) - clearance};
-      point = ahead_of(point, direction_between({0, 0}, slope), wanted - clearance);
+      point = ahead_of(point, uphill_from(point, clearance), wanted - clearance);
       if (distance_between(point, origin) > reach) return std::nullopt;
       clearance = floor_->clearance(point);
     }

@@ -4,7 +4,7 @@
 // which another robot would overlap it. So routes that have no conflict stay safe at any speeds, as long as the robots
 // take the places in the same order.
 //
-// The clock of these routes counts metres at full speed. It only sets that order: `drive_in_order` makes the real one.
+// The clock of these routes counts in about metres at full speed. It only sets that order: `drive_in_order` makes the real one.
 
 #include <algorithm>
 #include <cstddef>
@@ -127,7 +127,7 @@ class ReservationTable {
       Stop& from = routes[robot][done[robot]];
       Stop& to = routes[robot][++done[robot]];
       from.departure = std::max(from.arrival, free_from[to.edge]);
-      to.arrival = arrival_after(from.departure, distance_between(graph_->point(from.node), graph_->point(to.node)));
+      to.arrival = arrival_after(from.departure, graph_->link(from.node, to.edge).duration);
       for (const Place place : overlapping(to.edge)) free_from[place] = std::max(free_from[place], to.arrival);
     }
   }

@@ -85,7 +85,7 @@ class RouteSearch {
   /// Offers the earliest departure in each gap between the edge's reservations, and one at once if that is in none.
   void follow(std::uint32_t id, const Link& link) {
     const Label from = labels_[id];
-    const double duration = link.length * query_->pace;
+    const double duration = link.duration * query_->pace;
     const auto leaving_at = [&](double departure) {
       const double arrival = ReservationTable<>::arrival_after(departure, duration);
       return Label{link.to, link.place, id, departure, arrival, from.conflicts, from.last_met};
