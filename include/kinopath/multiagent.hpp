@@ -7,6 +7,7 @@
 #include <kinopath/multiagent/disc_fleet.hpp>
 #include <kinopath/multiagent/fleet.hpp>
 #include <kinopath/multiagent/lanes.hpp>
+#include <kinopath/multiagent/lifelong.hpp>
 #include <kinopath/multiagent/options.hpp>
 #include <kinopath/multiagent/passing_order.hpp>
 #include <kinopath/multiagent/problem.hpp>

@@ -11,6 +11,7 @@
 
 #include <kinopath/io/detail/table.hpp>
 #include <kinopath/multiagent/passing_order.hpp>
+#include <kinopath/worlds/occupancy_grid.hpp>
 
 namespace kinopath {
 namespace detail {
@@ -38,7 +39,33 @@ template <class = void>
   return priorities;
 }
 
+template <class = void>
+[[nodiscard]] std::vector<std::vector<Cell>> parse_goal_queues(const TextFile& text, const OccupancyGrid& grid,
+                                                               std::size_t agents) {
+  Table table{text, {"agent", "x", "y"}};
+  std::vector<std::vector<Cell>> queues(agents);
+  bool has_rows = false;
+  for (; table.next(); has_rows = true) {
+    const auto agent = static_cast<std::size_t>(whole_number_in(table, "agent", 0, static_cast<int>(agents) - 1));
+    const Cell goal{whole_number_in(table, "x", 0, grid.layout().width() - 1),
+                    whole_number_in(table, "y", 0, grid.layout().height() - 1)};
+    if (grid.at(goal) != free_cell)
+      table.refuse("agent ", agent, " has a goal on a blocked cell, ", goal.x, ",", goal.y);
+    queues[agent].push_back(goal);
+  }
+  if (!has_rows) text.refuse("has no rows below its header");
+  return queues;
+}
+
 }  // namespace detail
+
+/// Reads the columns `agent`, `x` and `y`: for each agent of a fleet of so many, its goals in order. They are free
+/// cells.
+/// @throws InputError, with the line, for what is wrong.
+[[nodiscard]] inline std::vector<std::vector<Cell>> read_goal_queues(const std::filesystem::path& file,
+                                                                     const OccupancyGrid& grid, std::size_t agents) {
+  return detail::parse_goal_queues(detail::TextFile{file}, grid, agents);
+}
 
 /// Reads the columns `agent` and `priority`, a whole number, for a fleet of so many. An agent with no row has 0.
 /// @throws InputError, with the line, for what is wrong.

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <kinopath/worlds/occupancy_grid.hpp>
+#include <kinopath/grids/cell_graph.hpp>
 
 namespace kinopath {
 
@@ -55,6 +55,42 @@ class LaneMask {
  private:
   GridLayout layout_;
   std::vector<Lane> lanes_;
+};
+
+/// A `CellGraph` without the moves that go against a mask. It is a `Graph` with the same nodes, for any search or
+/// fleet.
+class LaneGraph {
+ public:
+  using Node = CellGraph::Node;
+  using Cost = CellGraph::Cost;
+
+  /// @throws InputError unless the two have as many columns and rows.
+  LaneGraph(CellGraph cells, LaneMask lanes) : cells_{std::move(cells)}, lanes_{std::move(lanes)} {
+    if (lanes_.layout().width() != layout().width() || lanes_.layout().height() != layout().height())
+      throw InputError{"the mask of lanes must have the size of the grid"};
+  }
+
+  [[nodiscard]] const CellGraph& cells() const { return cells_; }
+  [[nodiscard]] const LaneMask& lanes() const { return lanes_; }
+  [[nodiscard]] const GridLayout& layout() const { return cells_.layout(); }
+  [[nodiscard]] std::size_t size() const { return cells_.size(); }
+  [[nodiscard]] bool is_passable(Cell cell) const { return cells_.is_passable(cell); }
+  [[nodiscard]] Cell cell_of(Node node) const { return cells_.cell_of(node); }
+
+  /// @throws InputError if the cell is off the grid.
+  [[nodiscard]] Node node_of(Cell cell) const { return cells_.node_of(cell); }
+
+  /// Calls `visit(next, cost)` for each move out of a node.
+  template <class Visit>
+  void for_each_edge(Node node, const Visit& visit) const {
+    cells_.for_each_edge(node, [&](Node next, Cost cost) {
+      if (lanes_.allows(cell_of(node), cell_of(next))) visit(next, cost);
+    });
+  }
+
+ private:
+  CellGraph cells_;
+  LaneMask lanes_;
 };
 
 }  // namespace kinopath

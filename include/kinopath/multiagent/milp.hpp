@@ -113,7 +113,7 @@ class FlowModel {
 /// An optimal plan through CBC, for each group of agents that interfere. `options.solver` is ignored. An iteration is
 /// one programme, and the default is 200. CBC keeps to the time only roughly, and sees a cancellation only between
 /// programmes.
-/// @throws InputError if a task has stops.
+/// @throws InputError if a task has stops, or there are priorities.
 template <class Node>
 [[nodiscard]] Result<FleetPlan<Node>> plan_fleet_milp(const FleetProblem<Node>& problem,
                                                       const FleetOptions& options = {}) {

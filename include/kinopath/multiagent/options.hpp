@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <vector>
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/core/random.hpp>
@@ -18,7 +19,7 @@ enum class FleetSolver : std::uint8_t {
   joint_astar,  ///< Optimal: A* over the places of all agents that interfere. As `icts`.
   prioritized,  ///< One agent after another, in new orders until all fit. An order; 100.
   lns,          ///< Large neighbourhood search, first for fewer conflicts and then for less cost. A repair; 20,000.
-  xstar,        ///< Repairs conflicts in windows, which grow until the plan is optimal. As `icts`.
+  xstar,        ///< Repairs conflicts in windows of space, which grow until the plan is optimal. As `icts`.
 };
 
 /// An agent's cost is the step at which it reaches its goal for the last time.
@@ -32,6 +33,12 @@ struct FleetOptions {
   double suboptimality = 1.2;  ///< For `ecbs` and `eecbs`: the plan costs at most this many times its lower bound.
   std::uint64_t seed = default_seed;
   std::function<void(const Progress&)> on_improvement{};  ///< Called for the first plan, and for each better one.
+
+  /// Empty, or one for each agent. The sum of costs of the agents with the largest is minimised first, then that of the
+  /// next, and so on. For `anytime`, `prioritized` and `lns`.
+  std::vector<int> priorities{};
+
+  int threads = 1;  ///< For the tables of distances, and for `anytime` and `lns`. The answer does not depend on it.
 };
 
 }  // namespace kinopath

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include <kinopath/multiagent/detail/instance.hpp>
+#include <kinopath/multiagent/detail/place_names.hpp>
 #include <kinopath/multiagent/options.hpp>
 
 namespace kinopath {
@@ -53,12 +54,7 @@ class FleetProblem {
     detail::mapf::Numbering<G> numbering{graph};
     const auto vertex_of = [&](const Node& node, const char* role) {
       const detail::mapf::Vertex vertex = numbering.vertex_of(node);
-      if constexpr (requires { graph.is_passable(graph.cell_of(node)); }) {
-        if (const auto cell = graph.cell_of(node); !graph.is_passable(cell)) {
-          throw InputError{"agent " + std::to_string(flat_.vias.size() - 1) + " has its " + role +
-                           " on a blocked cell, " + std::to_string(cell.x) + ',' + std::to_string(cell.y)};
-        }
-      }
+      detail::mapf::require_passable(graph, node, flat_.vias.size() - 1, role);
       numbering.explore(flat_.network);
       return vertex;
     };
@@ -69,8 +65,8 @@ class FleetProblem {
       for (const Node& node : task.via) vias.push_back(vertex_of(node, "stop"));
     }
     nodes_ = numbering.nodes();
-    require_distinct(flat_.starts, "start");
-    require_distinct(flat_.goals, "goal");
+    detail::mapf::require_distinct(graph, nodes_, flat_.starts, "start");
+    detail::mapf::require_distinct(graph, nodes_, flat_.goals, "goal");
     flat_.back = flat_.network.reversed();
     flat_.is_two_way = flat_.back == flat_.network;
     if constexpr (requires(const Node& node) { graph.cell_of(node).x; }) note_cells(graph);
@@ -81,25 +77,16 @@ class FleetProblem {
  private:
   friend struct detail::mapf::ProblemAccess;
 
-  void require_distinct(const std::vector<detail::mapf::Vertex>& ends, const char* role) const {
-    std::vector<detail::mapf::Agent> owners(nodes_.size(), detail::no_id);
-    for (detail::mapf::Agent agent = 0; agent < ends.size(); ++agent) {
-      if (const detail::mapf::Agent owner = std::exchange(owners[ends[agent]], agent); owner != detail::no_id)
-        throw InputError{"agents " + std::to_string(owner) + " and " + std::to_string(agent) + " have the same " +
-                         role};
-    }
-  }
-
-  /// Only if every edge runs along a row or a column, to the next cell.
   void note_cells(const auto& graph) {
     auto& cells = flat_.cells;
     for (const Node& node : nodes_) cells.push_back({graph.cell_of(node).x, graph.cell_of(node).y});
+    flat_.has_four_moves = true;
     for (detail::mapf::Vertex from = 0; from < cells.size(); ++from) {
-      const auto is_far = [&](detail::mapf::Vertex to) {
-        return std::abs(cells[to][0] - cells[from][0]) + std::abs(cells[to][1] - cells[from][1]) != 1;
-      };
-      const auto neighbours = flat_.network.neighbours(from);
-      if (std::any_of(neighbours.begin(), neighbours.end(), is_far)) cells.clear();
+      if (flat_.network.neighbours(from).size() > 4) flat_.has_four_moves = false;  // Several nodes share a cell.
+      for (const detail::mapf::Vertex to : flat_.network.neighbours(from)) {
+        if (std::abs(cells[to][0] - cells[from][0]) + std::abs(cells[to][1] - cells[from][1]) != 1)
+          flat_.has_four_moves = false;
+      }
     }
   }
 

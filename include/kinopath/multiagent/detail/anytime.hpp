@@ -1,14 +1,13 @@
 #pragma once
 
 // The default solver, which joins the others. LaCAM finds a plan in any crowd, but a dear one. Where there is room, the
-// repair of MAPF-LNS2 soon finds a much cheaper one, and where there is not, one-way lanes help. MAPF-LNS then improves
-// the best plan, and near the lower bound CBS joins in to prove it optimal.
+// repair of MAPF-LNS2 finds a much cheaper one, first for its tail and then for all of it, and where there is not,
+// one-way lanes help. MAPF-LNS then improves the best plan, and near the lower bound CBS joins in to prove it optimal.
 //
 // Invariant: the context holds the best plan so far, so the search can end at any time.
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -18,7 +17,7 @@
 #include <kinopath/multiagent/detail/lacam/lacam.hpp>
 #include <kinopath/multiagent/detail/lacam/traffic_guidance.hpp>
 #include <kinopath/multiagent/detail/lns/lns.hpp>
-#include <kinopath/multiagent/detail/lns/lns2.hpp>
+#include <kinopath/multiagent/detail/lns/tail_repair.hpp>
 
 namespace kinopath::detail::mapf {
 
@@ -63,44 +62,38 @@ void plan_in_lanes(SolverContext& context) {
   }
 }
 
-/// False if it gave up, as it does in a crowd, unless there is no plan yet to fall back on.
 template <class = void>
-bool plan_by_repair(SolverContext& context, Sipp& sipp) {
-  constexpr std::uint64_t work_per_step = 40;  // Of the agents' shortest paths.
-  const std::uint64_t patience =
-      context.work + work_per_step * std::accumulate(context.shortest.begin(), context.shortest.end(), 0ULL);
-  Lns2 repair{context, sipp};
-  while (!context.best || context.work < patience) {
-    if (repair.step()) return true;
+void find_first_plans(SolverContext& context) {
+  if (context.fleet.has_vias()) {
+    plan_by_repair(context, Patience::endless);
+    return;
   }
-  return false;
-}
-
-template <class = void>
-void find_first_plans(SolverContext& context, Sipp& sipp) {
-  if (!context.fleet.has_vias()) plan_by_lacam(context);
+  plan_by_lacam(context);
   if (context.is_over()) return;
-  if (!plan_by_repair(context, sipp) && context.fleet.is_two_way) plan_in_lanes(context);
+  repair_tails(context);
+  if (context.is_over()) return;
+  if (!plan_by_repair(context, Patience::limited) && context.fleet.is_two_way) plan_in_lanes(context);
 }
 
 template <class = void>
 void solve_anytime(SolverContext& context) {
   constexpr double proof_share = 0.2;  // Of the work, once the plan is near the lower bound.
   Sipp sipp{context};
-  find_first_plans(context, sipp);
-  const bool may_prove = !context.fleet.has_vias();
+  Workers workers{context};
+  find_first_plans(context);
+  const bool may_prove = !context.fleet.has_vias() && !context.has_priorities();
   // A small, tight puzzle defeats both LNS and CBS, and is searched whole.
   if (may_prove && context.fleet.has_few_states() && !context.is_over()) solve_in_groups(context, joint_astar_paths);
   if (context.is_over()) return;
 
-  std::optional<Lns<>> lns{std::in_place, context, sipp};
+  std::optional<Lns<>> lns{std::in_place, context, workers};
   BackgroundCbs cbs{context, sipp, proof_share};
   while (!context.is_over()) {
     const double cost = context.best_cost;
     if (!may_prove || !cbs.takes_turn(cost - context.lower_bound())) {
       lns->step();
     } else if (context.best_cost < cost) {
-      lns.emplace(context, sipp);  // CBS has replaced the plan that it was improving.
+      lns.emplace(context, workers);  // CBS has replaced the plan that it was improving.
     }
   }
 }

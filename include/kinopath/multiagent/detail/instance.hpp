@@ -18,7 +18,8 @@ struct Instance {
   std::vector<Vertex> starts;
   std::vector<Vertex> goals;
   std::vector<std::vector<Vertex>> vias;
-  std::vector<std::array<int, 2>> cells;  ///< Of each vertex, on a grid with four moves. Otherwise empty.
+  std::vector<std::array<int, 2>> cells;  ///< Of each vertex, on a grid. Otherwise empty.
+  bool has_four_moves = false;            ///< Every edge runs along a row or a column, to the next cell.
 
   [[nodiscard]] std::uint32_t agents() const { return count_of(starts); }
 

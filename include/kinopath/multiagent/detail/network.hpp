@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include <kinopath/core/random.hpp>
 #include <kinopath/search/detail/node_table.hpp>
 
 namespace kinopath::detail::mapf {
@@ -29,6 +30,11 @@ inline constexpr Time forever = Time{1} << 30U;
 template <class Item>
 [[nodiscard]] bool contains(const std::vector<Item>& items, Item item) {
   return std::find(items.begin(), items.end(), item) != items.end();
+}
+
+template <class = void>
+void shuffle(std::vector<std::uint32_t>& items, Random& random) {
+  for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[random.index(i)]);
 }
 
 /// Drops the waits at the end.
@@ -67,6 +73,9 @@ class Network {
     const auto ways = neighbours(here);
     return ways[0] != last ? ways[0] : ways[1];
   }
+
+  /// Whether the edge between two vertices may also be taken from `to` to `from`.
+  [[nodiscard]] bool has_way_back(Vertex from, Vertex to) const { return edge(to, from) != starts_[to + 1]; }
 
   /// The steps are numbered, each vertex's in a run.
   [[nodiscard]] std::size_t edge_count() const { return ends_.size(); }
@@ -121,6 +130,13 @@ class Numbering {
       });
       network.add(neighbours);
     }
+  }
+
+  /// `no_id` if the node has no number.
+  [[nodiscard]] Vertex find(const Node& node) const {
+    const auto id = table_.find(node);
+    if (id == no_id || table_[id].stamp != table_.open()) return no_id;
+    return table_[id].parent;
   }
 
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }

@@ -6,6 +6,7 @@
 // order is shuffled.
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include <kinopath/multiagent/detail/low_level/sipp.hpp>
@@ -27,19 +28,23 @@ template <class = void>
 template <class = void>
 void solve_by_priorities(SolverContext& context) {
   constexpr int rounds_per_shuffle = 8;  // Promotion alone can go round in circles.
+  constexpr int rounds_by_priority = 7;  // From then on, one that is stuck may go before those with higher priorities.
   Sipp sipp{context};
   std::vector<Agent> order = context.nearest_first();
   if (!context.is_sum()) std::reverse(order.begin(), order.end());
   for (int round = 1; !context.best && context.next_iteration(); ++round) {
+    if (round <= rounds_by_priority) context.sort_by_rank(order);
     const Paths paths = plan_in_order(context, sipp, order);
+    if (context.was_cut_short()) return;
     if (round % rounds_per_shuffle == 0) context.shuffle(order);
-    std::vector<Agent> stuck;
+    std::vector<Deadlock::Member> stuck;
     for (const Agent agent : order) {
-      if (paths[agent].empty()) stuck.push_back(agent);
+      if (paths[agent].empty()) stuck.push_back({agent, context.fleet.starts[agent]});
     }
     if (stuck.empty()) context.offer(paths);
     std::erase_if(order, [&](Agent agent) { return paths[agent].empty(); });
-    order.insert(order.begin(), stuck.begin(), stuck.end());
+    for (auto member = stuck.rbegin(); member != stuck.rend(); ++member) order.insert(order.begin(), member->agent);
+    context.note_jam(std::move(stuck));
   }
 }
 

@@ -71,6 +71,8 @@ class Cbs {
   }
 
   void expand(TreeNode node) {
+    const Conflict& conflict = node.conflicts.front();
+    context_->note_jam(conflict.first, conflict.second, conflict.vertex);
     const Time affordable = tree_.is_exact() ? node.cost : node.bound;
     for (TreeNode& child : tree_.branch(std::move(node), affordable)) keep(std::move(child));
   }

@@ -69,6 +69,8 @@ class Ecbs {
   }
 
   void expand(TreeNode node) {
+    const Conflict& conflict = node.conflicts.front();
+    context_->note_jam(conflict.first, conflict.second, conflict.vertex);
     const double cost = node.cost;
     const double conflicts = count_of(node.conflicts);
     std::vector<TreeNode> children = tree_.branch(std::move(node), factor_ * context_->lower_bound());

@@ -25,7 +25,7 @@ class RectangleFinder {
       : fleet_{&fleet}, conflict_{conflict}, agents_{agents} {}
 
   [[nodiscard]] std::optional<Split> find() {
-    if (fleet_->cells.empty() || conflict_.is_on_edge()) return std::nullopt;
+    if (!fleet_->has_four_moves || conflict_.is_on_edge()) return std::nullopt;
     for (const Spot signs : {Spot{1, 1}, Spot{1, -1}, Spot{-1, 1}, Spot{-1, -1}}) {
       signs_ = signs;
       const std::array entries{singletons(0, Towards::start), singletons(1, Towards::start)};

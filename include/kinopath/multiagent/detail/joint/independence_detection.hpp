@@ -67,6 +67,7 @@ void solve_in_groups(SolverContext& context, GroupSolver solve) {
     if (replan_around_others(context, sipp, paths, conflict->first) ||
         replan_around_others(context, sipp, paths, conflict->second))
       continue;
+    context.note_jam(conflict->first, conflict->second, conflict->vertex);
     const std::vector<Agent> group = merge_groups(leaders, conflict->first, conflict->second);
     auto together = solve(context, group);
     if (context.was_cut_short()) return;

@@ -16,16 +16,41 @@
 #include <vector>
 
 #include <kinopath/multiagent/detail/lacam/pibt.hpp>
+#include <kinopath/multiagent/detail/solver_context.hpp>
 
 namespace kinopath::detail::mapf {
+
+/// What PIBT asks of agents that each have one goal, and a table of distances to it.
+struct FixedGoals {
+  static constexpr std::uint32_t no_way = unreachable;
+  static constexpr bool are_goals_final = true;
+
+  const Vertex* goals;
+  std::vector<const std::uint16_t*> tables{};
+
+  [[nodiscard]] std::uint32_t cost(Agent agent, Vertex vertex) const { return tables[agent][vertex]; }
+  [[nodiscard]] Vertex goal(Agent agent) const { return goals[agent]; }
+  [[nodiscard]] static Vertex planned_move(Agent /*agent*/) { return no_id; }
+};
 
 template <class = void>
 class Lacam {
  public:
-  explicit Lacam(SolverContext& context) : context_{&context}, pibt_{context} { restart(); }
+  explicit Lacam(SolverContext& context)
+      : context_{&context}, wishes_{context.fleet.goals.data()}, pibt_{context.fleet.network, wishes_, context.random} {
+    follow({});
+    restart();
+  }
+  Lacam(const Lacam&) = delete;
+  Lacam& operator=(const Lacam&) = delete;
 
   /// The guides must outlive their use. With none, agents go by their distances.
-  void follow(const std::vector<Distances>& guides) { pibt_.follow(guides); }
+  void follow(const std::vector<Distances>& guides) {
+    wishes_.tables.clear();
+    for (const Distances& guide : guides) wishes_.tables.push_back(guide.data());
+    if (!guides.empty()) return;
+    for (const Vertex goal : context_->fleet.goals) wishes_.tables.push_back(context_->distances(goal).data());
+  }
 
   /// One more successor. True when the search is over: it has found `paths`, or concluded that there is no plan.
   [[nodiscard]] bool step() {
@@ -34,6 +59,7 @@ class Lacam {
       return true;
     }
     auto& [configuration, node] = *open_.back();
+    if (node.tries == 0) note_who_is_left(configuration);
     if (configuration == context_->fleet.goals) return true;
 
     const std::vector<Agent> order = agents_by_priority(node);
@@ -62,7 +88,10 @@ class Lacam {
   void restart() {
     explored_.clear();
     open_ = {&*explored_.try_emplace(context_->fleet.starts).first};
-    open_[0]->second.steps_off_goal.resize(context_->fleet.agents());
+    // An agent starts as far ahead of the others as its priority is, and keeps that lead until it comes to its goal.
+    constexpr std::uint32_t most_lead = 30'000;
+    for (const std::uint32_t rank : context_->ranks)
+      open_[0]->second.steps_off_goal.push_back(static_cast<std::uint16_t>(most_lead - std::min(rank, most_lead)));
   }
 
  private:
@@ -74,6 +103,42 @@ class Lacam {
     std::vector<std::uint16_t> steps_off_goal;  ///< For each agent, since it was last there.
     std::uint64_t tries = 0;
   };
+
+  /// For the message if there is no plan: the fewest agents yet that are off their goals, and those in their way.
+  void note_who_is_left(const Configuration& configuration) {
+    constexpr std::size_t few = 16;  // For more, it does not look who is in their way.
+    if (context_->best) return;
+    const std::vector<Vertex>& goals = context_->fleet.goals;
+    std::vector<Agent> left;
+    for (Agent agent = 0; agent < goals.size(); ++agent) {
+      if (configuration[agent] != goals[agent]) left.push_back(agent);
+    }
+    if (left.size() >= fewest_left_) return;
+    fewest_left_ = left.size();
+    for (std::size_t i = 0; i < fewest_left_ && fewest_left_ <= few; ++i) {
+      const Agent blocker = first_in_way_of(left[i], configuration);
+      if (blocker != no_id && !contains(left, blocker)) left.push_back(blocker);
+    }
+    std::vector<Deadlock::Member> members;
+    members.reserve(left.size());
+    for (const Agent agent : left) members.push_back({agent, configuration[agent]});
+    context_->note_jam(std::move(members));
+  }
+
+  /// On one of its shortest paths, or `no_id`.
+  [[nodiscard]] Agent first_in_way_of(Agent agent, const Configuration& configuration) const {
+    const Distances& distances = context_->distances(context_->fleet.goals[agent]);
+    for (Vertex at = configuration[agent]; distances[at] > 0;) {
+      const auto ways = context_->fleet.network.neighbours(at);
+      const auto next =
+          std::find_if(ways.begin(), ways.end(), [&](Vertex way) { return distances[way] < distances[at]; });
+      if (next == ways.end()) break;
+      at = *next;
+      const auto there = std::find(configuration.begin(), configuration.end(), at);
+      if (there != configuration.end()) return static_cast<Agent>(there - configuration.begin());
+    }
+    return no_id;
+  }
 
   /// First those that have been longest off their goals, and then those with the farthest to go.
   [[nodiscard]] std::vector<Agent> agents_by_priority(const Node& node) const {
@@ -139,9 +204,11 @@ class Lacam {
   }
 
   SolverContext* context_;
-  Pibt<> pibt_;
+  FixedGoals wishes_;
+  Pibt<FixedGoals> pibt_;
   std::map<Configuration, Node> explored_;
   std::vector<Entry*> open_;
+  std::size_t fewest_left_ = no_id;
 };
 
 }  // namespace kinopath::detail::mapf

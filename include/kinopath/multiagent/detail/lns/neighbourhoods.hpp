@@ -78,21 +78,6 @@ class Neighbourhoods {
     return group_;
   }
 
-  /// Drawn in proportion to its delay, or for the makespan, among the last to finish.
-  [[nodiscard]] Agent delayed_agent() {
-    const Time total = context_->total(*paths_);
-    Agent chosen = 0;
-    double weights = 0;
-    for (Agent agent = 0; agent < paths_->size(); ++agent) {
-      const Time cost = cost_of((*paths_)[agent]);
-      if (!context_->is_sum() && cost != total) continue;
-      const double weight = cost - context_->shortest[agent];
-      weights += weight;
-      if (weight > 0 && context_->random.uniform() * weights <= weight) chosen = agent;
-    }
-    return chosen;
-  }
-
  private:
   static constexpr Time near_steps = 2;  // An agent that passes within so many steps of another may be in its way.
 

@@ -4,6 +4,7 @@
 // conflict, so it also serves as the conflict avoidance table of CBS.
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -54,6 +55,16 @@ class ReservationTable {
     });
   }
 
+  /// With how many agents a step that ends at `time` conflicts.
+  [[nodiscard]] std::uint32_t conflicts_of_step(Vertex from, Vertex to, Time time) const {
+    std::uint32_t count = 0;
+    for (const Visit& other : visits_[to]) {
+      if (other.begin > time) break;
+      if (other.end > time || (other.end == time && other.next == from)) ++count;
+    }
+    return count;
+  }
+
   /// Calls `act(conflict)` for each conflict of a path with those of other agents. `agent` is the first of each.
   template <class Act>
   void for_each_conflict(Agent agent, const Path& path, const Act& act) const {
@@ -83,6 +94,12 @@ class ReservationTable {
   }
 
   std::vector<std::vector<Visit>> visits_;
+};
+
+/// Changes to a reservation table that leave it as it is, so that several threads may try their own on one table.
+struct TableOverlay {
+  const std::uint8_t* is_lifted;  ///< For each agent, whether its visits in the table are to be ignored.
+  const ReservationTable<>* added;
 };
 
 /// The earliest conflict among paths.

@@ -28,6 +28,12 @@ enum class Obstacles : std::uint8_t {
   soft,  ///< There is, and it counts the conflicts.
 };
 
+/// The steps at which a search may be at a vertex. Its intervals need be right only for these.
+struct TimeWindow {
+  Time first = 0;
+  Time last = forever;
+};
+
 /// The intervals of each vertex in one search, made when the search first comes there.
 template <class = void>
 class SafeIntervalTable {
@@ -41,10 +47,32 @@ class SafeIntervalTable {
 
   explicit SafeIntervalTable(std::size_t vertices) : rows_(vertices) {}
 
-  /// With soft obstacles, an interval of `goal` begins at `cut`.
-  void restart(const ReservationTable<>* others, std::span<const Constraint> constraints, Obstacles obstacles,
-               Vertex goal, Time cut) {
+  using Visits = std::span<const ReservationTable<>::Visit>;
+
+  /// Either may be null.
+  void set_others(const ReservationTable<>* others, const TableOverlay* overlay) {
     others_ = others;
+    overlay_ = overlay;
+  }
+
+  /// Those of the other agents that touch a window, in the order of their beginnings. They last until the next call.
+  [[nodiscard]] Visits visits_at(Vertex vertex, TimeWindow window = {}) {
+    if (others_ == nullptr) return {};
+    if (overlay_ == nullptr) return others_->at(vertex);
+    merged_.clear();
+    for (const auto& visit : others_->at(vertex)) {
+      if (visit.begin > window.last) break;
+      if (visit.end >= window.first && overlay_->is_lifted[visit.agent] == 0) merged_.push_back(visit);
+    }
+    for (const auto& visit : overlay_->added->at(vertex)) {
+      const auto is_not_later = [&](const auto& other) { return other.begin <= visit.begin; };
+      merged_.insert(std::partition_point(merged_.begin(), merged_.end(), is_not_later), visit);
+    }
+    return merged_;
+  }
+
+  /// With soft obstacles, an interval of `goal` begins at `cut`.
+  void restart(std::span<const Constraint> constraints, Obstacles obstacles, Vertex goal, Time cut) {
     constraints_ = constraints;
     obstacles_ = obstacles;
     goal_ = goal;
@@ -55,13 +83,13 @@ class SafeIntervalTable {
     stamp_ = 1;
   }
 
-  [[nodiscard]] Row row(Vertex vertex) {
+  /// Only the first call for a vertex in a search heeds the window.
+  [[nodiscard]] Row row(Vertex vertex, TimeWindow window = {}) {
     Row& found = rows_[vertex];
     if (found.stamp == stamp_) return found;
     const std::uint32_t first = count_of(intervals_);
     const auto constraints = constraints_at(constraints_, vertex);
-    Visits visits;
-    if (others_ != nullptr) visits = others_->at(vertex);
+    const Visits visits = visits_at(vertex, window);
     const Time cut = vertex == goal_ ? cut_ : 0;
     if (obstacles_ == Obstacles::hard || (visits.empty() && constraints.empty() && cut == 0)) {
       add_gaps(visits);
@@ -75,8 +103,6 @@ class SafeIntervalTable {
   [[nodiscard]] Interval& operator[](std::uint32_t index) { return intervals_[index]; }
 
  private:
-  using Visits = std::span<const ReservationTable<>::Visit>;
-
   /// By how much the numbers of agents and of constraints at a vertex change at one step.
   struct Change {
     Time time;
@@ -90,8 +116,9 @@ class SafeIntervalTable {
     for (const auto& visit : visits) {
       gap.end = visit.begin;
       if (gap.begin < gap.end) intervals_.push_back(gap);
-      gap = {visit.end, forever, visit.next, 0, no_id};
+      if (visit.end >= gap.begin) gap = {visit.end, forever, visit.next, 0, no_id};  // The others may be in conflict.
     }
+    gap.end = forever;
     if (gap.begin < forever) intervals_.push_back(gap);
   }
 
@@ -130,6 +157,8 @@ class SafeIntervalTable {
   }
 
   const ReservationTable<>* others_ = nullptr;
+  const TableOverlay* overlay_ = nullptr;
+  std::vector<ReservationTable<>::Visit> merged_;
   std::span<const Constraint> constraints_;
   Obstacles obstacles_ = Obstacles::soft;
   Vertex goal_ = no_id;

@@ -36,7 +36,8 @@ struct LowLevelQuery {
   Time floor = 0;
   double slack = 0;
   double allowed = 0;
-  Vertex passing = no_id;  ///< If given, the path ends as soon as it comes here, and not at the goal.
+  Vertex passing = no_id;                 ///< If given, the path ends as soon as it comes here, and not at the goal.
+  const TableOverlay* overlay = nullptr;  ///< Changes to `others`.
 };
 
 template <class = void>
@@ -89,15 +90,17 @@ class BasicSipp {
     for (std::size_t i = legs_.size() - 1; i > 0; --i)
       legs_[i - 1].rest = legs_[i].rest + legs_[i].distances[legs_[i - 1].stop];
 
+    intervals_.set_others(query.others, query.overlay);
     earliest_ = 0;
     if (query.passing == no_id) narrow_finish();
     const Obstacles obstacles = query.aim == Aim::no_conflicts ? Obstacles::hard : Obstacles::soft;
-    intervals_.restart(query.others, query.constraints, obstacles, goal_, earliest_);
+    intervals_.restart(query.constraints, obstacles, goal_, earliest_);
     labels_.clear();
     heap_.clear();
     focal_.clear();
     salt_ = context_->random.bits() | 1U;
     const Vertex start = fleet.starts[query.agent];
+    from_start_ = legs_[0].distances[start];
     const auto row = intervals_.row(start);
     if (row.first < row.end && intervals_[row.first].begin == 0) arrive({start, row.first, 0, 0, no_id, 0});
   }
@@ -112,8 +115,8 @@ class BasicSipp {
         earliest_ = std::max(earliest_, constraint.last + 1);
       }
     }
-    if (query_.aim == Aim::no_conflicts && !query_.others->at(goal_).empty())
-      earliest_ = query_.others->at(goal_).back().end;
+    if (query_.aim != Aim::no_conflicts) return;
+    for (const auto& visit : intervals_.visits_at(goal_)) earliest_ = std::max(earliest_, visit.end);
   }
 
   std::uint32_t pop() {
@@ -131,7 +134,7 @@ class BasicSipp {
     const Leg& leg = legs_[label.leg];
     for (const Vertex next : context_->fleet.network.neighbours(label.vertex)) {
       if (leg.distances[next] == unreachable || label.time + leg.distances[next] + leg.rest >= query_.latest) continue;
-      const auto row = intervals_.row(next);
+      const auto row = intervals_.row(next, window_at(next));
       for (std::uint32_t index = row.first; index < row.end && intervals_[index].begin <= must_leave; ++index) {
         const Interval& there = intervals_[index];
         if (there.end <= label.time + 1) continue;
@@ -145,6 +148,13 @@ class BasicSipp {
     const std::uint32_t later = label.interval + 1;  // Waiting on into the next interval.
     if (later < intervals_.row(label.vertex).end && intervals_[later].begin == must_leave)
       add({label.vertex, later, must_leave, label.conflicts + intervals_[later].crowd, id, label.leg});
+  }
+
+  /// In a crowd most visits to a vertex are too early or too late to matter, and the intervals are most of the work.
+  [[nodiscard]] TimeWindow window_at(Vertex vertex) const {
+    if (legs_.size() > 1 || vertex == goal_) return {};
+    const Time rest = legs_[0].distances[vertex];
+    return {from_start_ - std::min(from_start_, rest), query_.latest - rest};
   }
 
   [[nodiscard]] Time first_allowed(Vertex from, Vertex to, Time time) const {
@@ -235,7 +245,8 @@ class BasicSipp {
   SolverContext* context_;
   LowLevelQuery query_{};
   Vertex goal_ = no_id;
-  Time earliest_ = 0;  ///< At which the path may end.
+  Time earliest_ = 0;    ///< At which the path may end.
+  Time from_start_ = 0;  ///< The distance to the first stop.
   Time bound_ = 0;
   std::uint64_t salt_ = 1;  ///< Breaks ties another way in each search.
   std::vector<Leg> legs_;
