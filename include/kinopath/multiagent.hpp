@@ -9,6 +9,7 @@
 #include <kinopath/multiagent/floor_fleet.hpp>
 #include <kinopath/multiagent/floor_problem.hpp>
 #include <kinopath/multiagent/lanes.hpp>
+#include <kinopath/multiagent/lifelong.hpp>
 #include <kinopath/multiagent/options.hpp>
 #include <kinopath/multiagent/passing_order.hpp>
 #include <kinopath/multiagent/problem.hpp>
