@@ -12,6 +12,8 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <limits>
+#include <optional>
 
 #include <kinopath/geometry/detail/expansion.hpp>
 #include <kinopath/geometry/pose.hpp>
@@ -43,11 +45,44 @@ struct MovePart {
   return is_in_range;
 }
 
-/// Every length is multiplied by the ticks of both moves, so that nothing is divided.
-[[nodiscard]] inline bool discs_overlap_exactly(const MovePart& a, const MovePart& b, double diameter) {
-  using Vector = std::array<Expansion, 2>;
+inline constexpr int unknown_sign = 2;
+
+/// A number that one double holds exactly, or NaN once an operation has had to round. On a lattice of round numbers
+/// none has to, and it is many times quicker than an `Expansion`.
+struct UnroundedDouble {
+  double value;
+
+  UnroundedDouble(double exact) : value{exact} {}
+
+  [[nodiscard]] int sign() const {
+    if (std::isnan(value)) return unknown_sign;
+    return static_cast<int>(value > 0) - static_cast<int>(value < 0);
+  }
+
+  friend UnroundedDouble operator+(UnroundedDouble a, UnroundedDouble b) {
+    const double sum = a.value + b.value;
+    return kept_if(sum - a.value == b.value && sum - b.value == a.value, sum);
+  }
+
+  friend UnroundedDouble operator-(UnroundedDouble a, UnroundedDouble b) { return a + UnroundedDouble{-b.value}; }
+
+  friend UnroundedDouble operator*(UnroundedDouble a, UnroundedDouble b) {
+    const volatile double product = a.value * b.value;  // So that no compiler fuses it into a sum.
+    return kept_if(std::fma(a.value, b.value, -product) == 0, product);
+  }
+
+ private:
+  [[nodiscard]] static UnroundedDouble kept_if(bool is_exact, double result) {
+    return is_exact ? result : std::numeric_limits<double>::quiet_NaN();
+  }
+};
+
+/// Every length is multiplied by the ticks of both moves, so that nothing is divided. Nothing if `Number` gives up.
+template <class Number>
+[[nodiscard]] std::optional<bool> discs_overlap_exactly(const MovePart& a, const MovePart& b, double diameter) {
+  using Vector = std::array<Number, 2>;
   const auto coordinate = [](const MovePart& move, std::uint32_t tick, int axis) {
-    return Expansion{move.from[axis]} * (move.ticks - tick) + Expansion{move.to[axis]} * tick;
+    return Number{move.from[axis]} * (move.ticks - tick) + Number{move.to[axis]} * tick;
   };
   const auto offset = [&](std::uint32_t a_tick, std::uint32_t b_tick) {
     return Vector{coordinate(a, a_tick, 0) * b.ticks - coordinate(b, b_tick, 0) * a.ticks,
@@ -57,19 +92,28 @@ struct MovePart {
 
   const Vector first = offset(a.begin, b.begin);
   const Vector last = offset(a.end, b.end);
-  const Expansion reach = Expansion{diameter} * a.ticks * b.ticks;
-  const Expansion reach_squared = reach * reach;
-  if ((dot(first, first) - reach_squared).sign() < 0 || (dot(last, last) - reach_squared).sign() < 0) return true;
+  const Number reach = Number{diameter} * a.ticks * b.ticks;
+  const Number reach_squared = reach * reach;
+  const int first_gap = (dot(first, first) - reach_squared).sign();
+  const int last_gap = (dot(last, last) - reach_squared).sign();
+  if (first_gap == unknown_sign || last_gap == unknown_sign) return std::nullopt;
+  if (first_gap < 0 || last_gap < 0) return true;
 
   const Vector change{last[0] - first[0], last[1] - first[1]};
-  const bool is_nearest_between = dot(first, change).sign() < 0 && dot(last, change).sign() > 0;
-  if (!is_nearest_between) return false;
-  const Expansion cross = first[0] * last[1] - first[1] * last[0];
-  return (cross * cross - reach_squared * dot(change, change)).sign() < 0;
+  const int first_parting = dot(first, change).sign();
+  const int last_parting = dot(last, change).sign();
+  if (first_parting == unknown_sign || last_parting == unknown_sign) return std::nullopt;
+  if (first_parting >= 0 || last_parting <= 0) return false;
+
+  const Number cross = first[0] * last[1] - first[1] * last[0];
+  const int least_gap = (cross * cross - reach_squared * dot(change, change)).sign();
+  if (least_gap == unknown_sign) return std::nullopt;
+  return least_gap < 0;
 }
 
 /// Whether the centres come nearer than `diameter`, on parts that take the same time.
-[[nodiscard]] inline bool discs_overlap(const MovePart& a, const MovePart& b, double diameter) {
+template <class = void>
+[[nodiscard]] bool discs_overlap(const MovePart& a, const MovePart& b, double diameter) {
   constexpr double rounding_share = 1e-13;  // `gap` errs by under 200 roundings of the largest coordinate: 2.3e-14.
   constexpr double underflow = 1e-150;      // Squares of lengths below this are lost.
   const Point offset = a.at(a.begin) - b.at(b.begin);
@@ -83,7 +127,8 @@ struct MovePart {
   if (size > 1 / underflow) return true;  // Squares may overflow.
   if (gap > diameter + error) return false;
   if (gap < diameter - error || !is_in_exact_range(a, b, diameter)) return true;
-  return discs_overlap_exactly(a, b, diameter);
+  if (const auto answer = discs_overlap_exactly<UnroundedDouble>(a, b, diameter)) return *answer;
+  return discs_overlap_exactly<Expansion>(a, b, diameter).value_or(true);
 }
 
 }  // namespace kinopath::detail::mapf
