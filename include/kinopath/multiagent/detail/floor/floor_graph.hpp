@@ -181,7 +181,8 @@ class FloorGraph {
   /// The direction in which the clearance grows fastest.
   [[nodiscard]] Point uphill_from(const Point& point, double clearance) const {
     const double delta = wall_gap() / 1000;
-    return direction_between({clearance, clearance}, {floor_->clearance(ahead_of(point, {1, 0}, delta)), floor_->clearance(ahead_of(point, {0, 1}, delta))});
+    return direction_between({clearance, clearance}, {floor_->clearance(ahead_of(point, {1, 0}, delta)),
+                                                      floor_->clearance(ahead_of(point, {0, 1}, delta))});
   }
 
   /// A free place within `reach`, by Newton's steps up the slope of the clearance. Each asks for half the room of the

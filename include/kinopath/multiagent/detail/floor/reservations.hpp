@@ -4,7 +4,8 @@
 // which another robot would overlap it. So routes that have no conflict stay safe at any speeds, as long as the robots
 // take the places in the same order.
 //
-// The clock of these routes counts in about metres at full speed. It only sets that order: `drive_in_order` makes the real one.
+// The clock of these routes counts in about metres at full speed. It only sets that order: `drive_in_order` makes the
+// real one.
 
 #include <algorithm>
 #include <cstddef>
