@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "floor_arguments.hpp"
 
 namespace cli {
 
@@ -23,7 +24,13 @@ struct FleetArguments {
   std::string objective = "sum-of-costs";
   double suboptimality = 1.2;
   std::string plan;
+  std::string goals;
+  int steps = 0;
+  int horizon = 12;
   TrafficArguments traffic;
+  FloorArguments floor;
+  std::vector<std::string> grid_options;   ///< The names of those given that only a fleet on a grid takes.
+  std::vector<std::string> floor_options;  ///< And of those that only round robots take.
 };
 
 struct ChaseArguments {
