@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,8 +14,6 @@
 namespace support {
 
 using FleetNodes = std::vector<std::uint32_t>;
-
-inline int fleet_trials(int n) { return getenv("MORE") ? n * atoi(getenv("MORE")) : n; }
 
 /// `@` is blocked, and `> < ^ v` are lanes. The first row is row 0.
 inline kinopath::LaneGraph drawn_grid(const std::vector<std::string>& rows) {

@@ -69,7 +69,7 @@ TEST_CASE("A lifelong fleet reaches every goal, when goals are shared and robots
   const FleetNodes dead_ends{graph.node_of({1, 0}), graph.node_of({8, 0}), graph.node_of({4, 1}),
                              graph.node_of({1, 1})};
   Random random{5};
-  for (int trial = 0; trial < support::fleet_trials(24); ++trial) {
+  for (int trial = 0; trial < 60; ++trial) {
     const std::size_t agents = 1 + random.index(12);
     LifelongFleet fleet{graph, support::some_of(free, agents, random), {.horizon = 1 + trial % 4 * 4}};
     std::vector<std::deque<std::uint32_t>> queues(agents);

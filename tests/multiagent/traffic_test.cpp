@@ -98,7 +98,7 @@ TEST_CASE("The passing order has a rule for each change of hands") {
 TEST_CASE("The agent with the highest priority is not delayed") {
   const LaneGraph graph = pillared_hall(10);
   Random random{2};
-  for (int trial = 0; trial < support::fleet_trials(6); ++trial) {
+  for (int trial = 0; trial < 6; ++trial) {
     const auto problem = scattered_fleet(graph, 18, random);
     std::vector<int> priorities(18);
     priorities[3] = 5;
@@ -134,7 +134,7 @@ TEST_CASE("Fleets keep to one-way lanes, and the optimal solvers agree on them")
 
   Random random{3};
   int compared = 0;
-  for (int trial = 0; trial < support::fleet_trials(40); ++trial) {
+  for (int trial = 0; trial < 40; ++trial) {
     std::vector<std::string> rows(6, std::string(6, '.'));
     for (int i = 0; i < 8; ++i) rows[random.index(6)][random.index(6)] = "@><^v"[random.index(5)];
     const auto problem = scattered_fleet(drawn_grid(rows), 6, random);

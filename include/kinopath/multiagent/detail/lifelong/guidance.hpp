@@ -102,6 +102,7 @@ class Guidance {
     if (!hubs_[next_hub_].costs.empty()) hubs_[next_hub_] = traffic_.costs_to(roads_->districts[next_hub_].hub, no_id);
   }
 
+  [[nodiscard]] TrafficMap<>& traffic() { return traffic_; }
   [[nodiscard]] std::size_t hubs() const { return hubs_.size(); }
 
  private:

@@ -8,6 +8,7 @@
 //
 // A search that sees only a few steps can put a hard meeting off for ever. So an agent that makes no progress, or must
 // back others out of a dead end, becomes urgent: it goes first in PIBT, and the search leaves those moves as they are.
+// If it is still stuck, those around it are diverted.
 
 #include <algorithm>
 #include <cstddef>
@@ -18,7 +19,7 @@
 
 #include <kinopath/core/budget.hpp>
 #include <kinopath/multiagent/detail/lacam/pibt.hpp>
-#include <kinopath/multiagent/detail/lifelong/guidance.hpp>
+#include <kinopath/multiagent/detail/lifelong/diversions.hpp>
 #include <kinopath/multiagent/detail/lifelong/horizon_lns.hpp>
 
 namespace kinopath::detail::mapf {
@@ -49,6 +50,8 @@ class LifelongPlanner {
         travellers_(places_.size()),
         random_{seed},
         guidance_{roads_, places_.size(), horizon, most_entries},
+        diversions_{roads_, guidance_, random_, places_.size()},
+        last_arrivals_(roads_.network.size()),
         plan_{roads_.network.size(), places_, horizon},
         pibt_{roads_.network, wishes_, random_},
         lns_{roads_.network, plan_, travellers_, random_} {}
@@ -69,7 +72,9 @@ class LifelongPlanner {
   /// `no_id` for none.
   void set_goal(Agent agent, Vertex goal) {
     if (goal == guidance_.goal(agent) && !has_arrived(agent)) return;
+    if (has_arrived(agent)) last_arrivals_[places_[agent]] = clock_;
     guidance_.set_goal(agent, goal);
+    diversions_.cancel(agent);
     State& state = states_[agent];
     state = {.progress = state.progress, .is_stopped = state.is_stopped};
   }
@@ -93,7 +98,10 @@ class LifelongPlanner {
       State& state = states_[agent];
       places_[agent] = places[agent];
       state.progress = places[agent] == plan_.path(agent)[0] ? 0 : off_plan;
-      if (state.progress == off_plan) guidance_.forget_guide(agent);
+      if (state.progress == off_plan) {
+        guidance_.forget_guide(agent);
+        diversions_.cancel(agent);
+      }
       if (state.is_stopped) guidance_.set_closed(places[agent], true);
     }
   }
@@ -115,10 +123,13 @@ class LifelongPlanner {
     BudgetMeter meter{budget, default_repairs};
     for (Agent agent = 0; agent < agents(); ++agent) {
       if (has_arrived(agent)) set_goal(agent, no_id);
+      if (diversions_.advance(agent, places_[agent])) states_[agent].has_new_goal = true;
       note_progress(agent);
     }
     renew_guides(budget, meter);
+    clear_ways();
     roll_out();
+    ++clock_;
     improve(budget, meter);
     for (Agent agent = 0; agent < agents(); ++agent) {
       places_[agent] = plan_.path(agent)[1];
@@ -187,9 +198,47 @@ class LifelongPlanner {
     return true;
   }
 
+  void divert(Agent agent) {
+    if (agent == no_id || states_[agent].is_stopped || diversions_.is_diverted(agent)) return;
+    diversions_.divert(agent, places_[agent]);
+    states_[agent].has_new_goal = true;
+  }
+
+  /// Idle agents leave a dead end that holds the goal of one that is held up. Round one that is stuck, most make way.
+  void clear_ways() {
+    constexpr std::uint32_t short_stall = 4;        // In steps.
+    constexpr std::uint32_t long_stall = 60;        // By then it has been urgent for a while.
+    constexpr std::size_t least_surroundings = 12;  // In vertices. Each of three sizes is twice the last.
+    std::vector<Agent> occupants;
+    for (Agent agent = 0; agent < agents(); ++agent) {
+      const std::uint32_t stalled = states_[agent].stalled;
+      if (stalled == 0 || stalled % short_stall != 0 || guidance_.table(agent) == nullptr ||
+          guidance_.is_obstructed(agent))
+        continue;
+      if (occupants.empty()) occupants = occupants_of_vertices();
+      const Vertex goal = guidance_.goal(agent);
+      for (Vertex at = roads_.far_end[goal]; at != no_id && roads_.way_out[at] != no_id; at = roads_.way_out[at]) {
+        if (occupants[at] != no_id && guidance_.table(occupants[at]) == nullptr) divert(occupants[at]);
+      }
+      // A queue for a goal that others keep reaching is no deadlock.
+      if (stalled % long_stall != 0 || clock_ - last_arrivals_[goal] < long_stall / 2) continue;
+      const auto any = [](Vertex /*vertex*/) { return true; };
+      for (const Vertex near : diversions_.nearest(places_[agent], least_surroundings << random_.index(3), any)) {
+        if (random_.index(4) != 0) divert(occupants[near]);
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<Agent> occupants_of_vertices() const {
+    std::vector<Agent> occupants(roads_.network.size(), no_id);
+    for (Agent agent = 0; agent < agents(); ++agent) occupants[places_[agent]] = agent;
+    return occupants;
+  }
+
   [[nodiscard]] bool is_leaving_dead_end(Agent agent) const {
     const Vertex way_out = roads_.way_out[places_[agent]];
-    return way_out != no_id && guidance_.table(agent)->at(way_out) < guidance_.table(agent)->at(places_[agent]);
+    const CostToGo& table = *diversions_.destination(agent).table;
+    return way_out != no_id && table.at(way_out) < table.at(places_[agent]);
   }
 
   /// Those that are stopped, those that leave dead ends, other urgent ones, and the rest by priority and by age.
@@ -199,7 +248,7 @@ class LifelongPlanner {
     std::vector<std::tuple<Class, int, std::uint64_t, Agent>> keys;
     for (Agent agent = 0; agent < agents(); ++agent) {
       State& state = states_[agent];
-      Class kind = guidance_.table(agent) == nullptr ? idle : busy;
+      Class kind = diversions_.destination(agent).table == nullptr ? idle : busy;
       if (kind == busy && !guidance_.is_obstructed(agent)) {
         if (state.stalled >= patience) kind = stalled;
         if (is_leaving_dead_end(agent)) kind = leaving;
@@ -251,7 +300,7 @@ class LifelongPlanner {
     for (Agent agent = 0; agent < agents(); ++agent) {
       Traveller& traveller = travellers_[agent];
       traveller = {.priority = traveller.priority};
-      if (guidance_.table(agent) != nullptr) traveller.destination = {guidance_.goal(agent), guidance_.table(agent)};
+      traveller.destination = diversions_.destination(agent);
       wishes_.destinations.push_back(traveller.destination);
       State& state = states_[agent];
       if (state.is_urgent || state.has_new_goal) state.progress = off_plan;
@@ -294,6 +343,9 @@ class LifelongPlanner {
   std::vector<Traveller> travellers_;
   Random random_;
   Guidance<> guidance_;
+  Diversions<> diversions_;
+  std::uint64_t clock_ = 0;                   ///< The steps so far.
+  std::vector<std::uint64_t> last_arrivals_;  ///< For each vertex, when it was last reached as a goal.
   HorizonPlan<> plan_;
   RollingWishes wishes_;
   Pibt<RollingWishes> pibt_;

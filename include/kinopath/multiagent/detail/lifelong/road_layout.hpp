@@ -32,6 +32,7 @@ class RoadLayout {
   Network back;                 ///< With the edges turned round.
   bool has_traps;               ///< Some edge leads to where there is no way back, however long.
   std::vector<Vertex> way_out;  ///< For a vertex in a dead end, the next towards its mouth. Otherwise `no_id`.
+  std::vector<Vertex> far_end;  ///< For a vertex in a dead end, the last there. Otherwise `no_id`.
   std::vector<District> districts;
   std::vector<std::uint32_t> district_of;
 
@@ -64,6 +65,7 @@ class RoadLayout {
   /// Follows each corridor from its closed end.
   void find_dead_ends() {
     way_out.assign(network.size(), no_id);
+    far_end = way_out;
     const auto has_ways = [&](Vertex vertex, std::size_t count) {
       return network.neighbours(vertex).size() == count &&
              std::ranges::equal(network.neighbours(vertex), back.neighbours(vertex));
@@ -73,7 +75,10 @@ class RoadLayout {
       Path corridor{end, network.neighbours(end)[0]};
       while (has_ways(corridor.back(), 2)) corridor.push_back(network.onward(corridor.end()[-2], corridor.back()));
       if (has_ways(corridor.back(), 1)) continue;  // It is closed at both ends.
-      for (Time i = 0; i < cost_of(corridor); ++i) way_out[corridor[i]] = corridor[i + 1];
+      for (Time i = 0; i < cost_of(corridor); ++i) {
+        way_out[corridor[i]] = corridor[i + 1];
+        far_end[corridor[i]] = end;
+      }
     }
   }
 
