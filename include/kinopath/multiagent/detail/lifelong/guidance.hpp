@@ -24,8 +24,7 @@ class Guidance {
 
   Guidance(const RoadLayout<>& roads, std::size_t agents, Time horizon, std::size_t most_entries)
       : roads_{&roads}, horizon_{horizon}, traffic_{roads}, guides_(agents) {
-    if (agents > roads.districts.size() && agents * roads.network.size() > most_entries)
-      hubs_.resize(roads.districts.size());
+    if (agents > roads.hubs.size() && agents * roads.network.size() > most_entries) hubs_.resize(roads.hubs.size());
   }
 
   /// `no_id` for none.
@@ -64,7 +63,7 @@ class Guidance {
     const Guide& guide = guides_[agent];
     if (guide.goal == no_id || guide.is_stranded) return false;
     if (guide.table == nullptr || guide.table->at(place) >= guide.table->beyond) return true;
-    return guide.table != &guide.own && is_near(guide.goal, guide.table->at(place));
+    return guide.table != &guide.own && is_near(place, guide.goal, *guide.table);
   }
 
   /// For an agent that has been carried to where its guide may not hold.
@@ -99,7 +98,7 @@ class Guidance {
   void renew_next_hub() {
     if (hubs_.empty()) return;
     next_hub_ = (next_hub_ + 1) % hubs_.size();
-    if (!hubs_[next_hub_].costs.empty()) hubs_[next_hub_] = traffic_.costs_to(roads_->districts[next_hub_].hub, no_id);
+    if (!hubs_[next_hub_].costs.empty()) hubs_[next_hub_] = traffic_.costs_to(roads_->hubs[next_hub_], no_id);
   }
 
   [[nodiscard]] TrafficMap<>& traffic() { return traffic_; }
@@ -117,8 +116,8 @@ class Guidance {
   };
 
   /// From farther off, the way to the hub is hardly longer than that to the goal, and the plan does not come to it.
-  [[nodiscard]] bool is_near(Vertex goal, TravelCost cost_to_hub) const {
-    return cost_to_hub / plain_step <= 2 * roads_->districts[roads_->district_of[goal]].radius + horizon_;
+  [[nodiscard]] bool is_near(Vertex place, Vertex goal, const CostToGo& to_hub) const {
+    return to_hub.at(place) <= 2 * to_hub.at(goal) + horizon_ * plain_step;
   }
 
   /// Null if the agent needs its own.
@@ -126,8 +125,8 @@ class Guidance {
     if (hubs_.empty()) return nullptr;
     const std::uint32_t district = roads_->district_of[goal];
     CostToGo& table = hubs_[district];
-    if (table.costs.empty()) table = traffic_.costs_to(roads_->districts[district].hub, no_id);
-    if (table.at(place) == out_of_reach || is_near(goal, table.at(place))) return nullptr;
+    if (table.costs.empty()) table = traffic_.costs_to(roads_->hubs[district], no_id);
+    if (table.at(place) == out_of_reach || is_near(place, goal, table)) return nullptr;
     return &table;
   }
 

@@ -15,12 +15,6 @@ namespace kinopath::detail::mapf {
 template <class = void>
 class RoadLayout {
  public:
-  /// The vertices that are nearer to one hub than to any other. The hub can reach them all.
-  struct District {
-    Vertex hub;
-    Time radius;
-  };
-
   explicit RoadLayout(Network roads) : network{std::move(roads)}, back{network.reversed()}, has_traps{find_trap()} {
     find_dead_ends();
     find_districts();
@@ -33,7 +27,7 @@ class RoadLayout {
   bool has_traps;               ///< Some edge leads to where there is no way back, however long.
   std::vector<Vertex> way_out;  ///< For a vertex in a dead end, the next towards its mouth. Otherwise `no_id`.
   std::vector<Vertex> far_end;  ///< For a vertex in a dead end, the last there. Otherwise `no_id`.
-  std::vector<District> districts;
+  std::vector<Vertex> hubs;     ///< Of the districts. Each can reach all the vertices of its own.
   std::vector<std::uint32_t> district_of;
 
  private:
@@ -99,8 +93,8 @@ class RoadLayout {
           members.push_back(next);
         }
       }
-      for (const Vertex member : members) district_of[member] = count_of(districts);
-      districts.push_back({hub, steps[members.back()]});
+      for (const Vertex member : members) district_of[member] = count_of(hubs);
+      hubs.push_back(hub);
     }
   }
 };

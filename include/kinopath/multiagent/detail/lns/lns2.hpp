@@ -40,7 +40,7 @@ class Lns2 {
     } else {
       repair_conflicts();
     }
-    if (context_->was_cut_short() && !context_->best) note_conflicts();
+    if (context_->is_spent() && !context_->best) note_conflicts();
     return context_->was_cut_short();
   }
 

@@ -76,7 +76,7 @@ bool repair_tail(SolverContext& context, Time first) {
   return true;
 }
 
-/// From short tails to long ones, until one fails. The tasks must have no stops on the way.
+/// From short tails to long ones, until a long one fails. The tasks must have no stops on the way.
 template <class = void>
 void repair_tails(SolverContext& context) {
   constexpr std::uint64_t least_distance = 2000;  // In all. So little is soon repaired.
@@ -85,7 +85,8 @@ void repair_tails(SolverContext& context) {
   std::uint64_t parts = 1;
   while (whole / (parts * growth) >= least_distance) parts *= growth;
   for (; parts > 1 && !context.is_spent(); parts /= growth) {
-    if (!repair_tail(context, first_step_within(context, whole / parts))) return;
+    const bool is_long = parts <= growth * growth;
+    if (!repair_tail(context, first_step_within(context, whole / parts)) && is_long) return;
   }
 }
 
