@@ -25,7 +25,8 @@ int main(int argc, char** argv) {
   std::vector<kp::FloorTask> tasks;
   for (std::size_t i = 0; i < places.size(); ++i) tasks.push_back({places[i], places[(i + 1) % places.size()]});
 
-  const auto plan = kp::plan_floor_fleet(map, tasks, {.radius = radius, .max_speed = 1.5, .max_acceleration = 1});
+  const auto plan = kp::plan_floor_fleet(
+      map, tasks, {.budget = {.iterations = 800}, .radius = radius, .max_speed = 1.5, .max_acceleration = 1});
   if (!plan) {
     std::cerr << plan.status << ": " << plan.reason << '\n';
     return 1;
@@ -36,7 +37,7 @@ int main(int argc, char** argv) {
   kp::Picture picture{map.bounds(), {.title = "Forty robots in a warehouse"}};
   picture.add_map(map);
   std::vector<kp::Keyframes> robots;
-  for (const kp::Trajectory& trajectory : plan->trajectories) robots.push_back(kp::keyframes_of(trajectory, 0.2));
+  for (const kp::Trajectory& trajectory : plan->trajectories) robots.push_back(kp::keyframes_of(trajectory, 0.3));
   kp::add_animation(picture, robots, radius);
   picture.save(argc > 1 ? argv[1] : "disc_fleet.svg");
 }

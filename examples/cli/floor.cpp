@@ -21,18 +21,8 @@
 namespace cli {
 namespace {
 
-std::vector<kp::Query> floor_queries(const std::string& file, const World& world) {
-  if (extension_of(file) != ".scen") return kp::read_queries(file);
-  if (!world.is_moving_ai()) refuse_file(file, "is a scenario, which needs a Moving AI .map");
-  const kp::GridLayout& layout = world.grid().layout();
-  std::vector<kp::Query> queries;
-  for (const kp::GridQuery& query : kp::read_moving_ai_queries(file, layout))
-    queries.push_back({layout.centre_of(query.start), layout.centre_of(query.goal)});
-  return queries;
-}
-
-std::vector<kp::FloorTask> floor_tasks(const std::string& file, std::optional<int> agents, const World& world) {
-  std::vector<kp::Query> queries = floor_queries(file, world);
+std::vector<kp::FloorTask> floor_tasks(const std::string& file, std::optional<int> agents) {
+  std::vector<kp::Query> queries = kp::read_queries(file);
   if (agents) {
     if (*agents < 1 || static_cast<std::size_t>(*agents) > queries.size()) {
       throw kp::InputError{"--agents must be from 1 to the file's " + std::to_string(queries.size()) + ", but is " +
@@ -140,7 +130,7 @@ bool floor_fleet(const std::string& map, const std::string& tasks_file, std::opt
   WorldArguments world_arguments = arguments.world;
   world_arguments.map = map;
   World world{world_arguments, {Vehicle::Kind::holonomic}, common.threads};
-  const std::vector<kp::FloorTask> tasks = floor_tasks(tasks_file, agents, world);
+  const std::vector<kp::FloorTask> tasks = floor_tasks(tasks_file, agents);
   const kp::FloorFleetOptions options = floor_options(world, tasks.size(), arguments, traffic, common);
 
   const kp::FloorFleetResult result = [&] {

@@ -100,6 +100,26 @@ TEST_CASE("A search for discs that is cut short returns no plan that is not the 
     CHECK(status_after(best.statistics.iterations - missing) == Status::budget_exhausted);
 }
 
+TEST_CASE("Touching discs get the same answer in doubles as in expansions, or none") {
+  namespace mapf = detail::mapf;
+  Random random{7};
+  int answers = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const double unit = trial % 2 == 0 ? 1 : 0.1;
+    const auto place = [&] {
+      const auto x = static_cast<double>(random.index(3));
+      return Point{unit * x, unit * static_cast<double>(random.index(3))};
+    };
+    const mapf::MovePart a{place(), place(), 20, 5, 15};
+    const mapf::MovePart b{place(), place(), 10, 0, 10};
+    const auto quick = mapf::discs_overlap_exactly<mapf::UnroundedDouble>(a, b, unit);
+    if (!quick) continue;
+    ++answers;
+    CHECK(quick == mapf::discs_overlap_exactly<detail::Expansion>(a, b, unit));
+  }
+  CHECK((answers >= 300 && answers < 600));
+}
+
 TEST_CASE("Discs may touch, but not overlap by one rounding") {
   // Robot 0 passes robot 1 at a distance of exactly 5, along a line whose points a double cannot hold.
   for (const double shift : {0.0, 5e6}) {

@@ -268,6 +268,25 @@ TEST_CASE("Round robots keep to one-way lanes") {
   CHECK(none.reason.text.starts_with("robot 0 found no way to its goal that keeps to the lanes"));
 }
 
+TEST_CASE("Round robots arrive whatever the sizes of their limits") {
+  const OccupancyGrid bay = drawn_floor({"###.###", "......."});
+  for (const double speed : {1e-12, 1.0, 1e12}) {
+    for (const double acceleration : {1e-12, 1.0, 1e12}) {
+      CAPTURE(speed, acceleration);
+      const FloorFleetOptions options{
+          .budget = {.iterations = 20}, .radius = 0.4, .max_speed = speed, .max_acceleration = acceleration};
+      const auto plan = plan_floor_fleet(bay, {{{0, 1}, {6, 1}}, {{6, 1}, {0, 1}}}, options);
+      const double alone = std::max(6 / speed, 2 * std::sqrt(6 / acceleration));
+      CHECK((plan->makespan > alone && plan->makespan < 5 * alone));
+      double apart = infinity;
+      for (double time = 0; time < plan->makespan; time += plan->makespan / 500)
+        apart = std::min(apart, least_distance_among(
+                                    {place_at(plan->trajectories[0], time), place_at(plan->trajectories[1], time)}));
+      CHECK((apart >= 0.8 && apart < 2));
+    }
+  }
+}
+
 TEST_CASE("Round robots with a limit on their turn rate take time to turn") {
   const FloorFleetOptions options{.radius = 0.4, .max_turn_rate = 0.8};
   const auto plan = checked_plan(drawn_floor({"###.###", "......."}), {{{0, 1}, {6, 1}}, {{6, 1}, {0, 1}}}, options);
@@ -316,7 +335,8 @@ TEST_CASE("A fleet of round robots refuses bad input, and ends with its budget")
 
   const std::atomic is_cancelled = true;
   CHECK(plan_floor_fleet(hall, tasks, {.budget = {.cancel = &is_cancelled}}).status == Status::cancelled);
-  CHECK(plan_floor_fleet(PolygonMap{{Polygon{{{0, 0}, {1, 0}, {0, -1}}}}}, tasks, {.budget = {.seconds = 0}}).status == Status::budget_exhausted);
+  CHECK(plan_floor_fleet(PolygonMap{{Polygon{{{0, 0}, {1, 0}, {0, -1}}}}}, tasks, {.budget = {.seconds = 0}}).status ==
+        Status::budget_exhausted);
 }
 
 TEST_CASE("A fleet of round robots that is cut short anywhere has a safe plan or none") {

@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -27,9 +29,12 @@ namespace detail::floors {
 template <class = void>
 [[nodiscard]] BudgetMeter checked_meter(const std::vector<FloorTask>& tasks, const FloorFleetOptions& options) {
   require_positive(options.radius, "radius");
-  require_positive(options.max_speed, "max_speed");
-  require_positive(options.max_acceleration, "max_acceleration");
-  require_limit(options.max_turn_rate, "max_turn_rate");
+  const auto require_in_range = [](double limit, const char* name) {  // So that no square or quotient leaves a double.
+    if (!(limit >= 1e-12 && limit <= 1e12)) refuse(name, "from 1e-12 to 1e12", limit);
+  };
+  require_in_range(options.max_speed, "max_speed");
+  require_in_range(options.max_acceleration, "max_acceleration");
+  if (options.max_turn_rate != infinity) require_in_range(options.max_turn_rate, "max_turn_rate");
   require_threads(options.threads);
   if (!options.priorities.empty()) require_size(options.priorities.size(), tasks.size(), "priorities");
   for (std::size_t robot = 0; robot < tasks.size(); ++robot) {
@@ -110,6 +115,7 @@ template <class = void>
   if (!repair.repair_all()) return refuse_conflicts(traffic, meter.reason());
 
   reduce_delays(traffic, priorities, random, meter);
+  if (traffic.colliding_pairs() > 0) throw std::logic_error{"a fleet of round robots was left with a conflict"};
   return {{Status::solved, plan_from(traffic, options, meter), true}};
 }
 

@@ -28,11 +28,7 @@ class Dispatcher {
   Dispatcher(const std::vector<Track>& tracks, const Floor<>& floor, const Limits& limits, double step) {
     for (const Track& track : tracks) robots_.push_back({{track, limits, floor.rounding()}});
     find_dependencies(tracks, floor, step);
-    constexpr double ticks_in_a_step = 3;
-    const double tick =
-        std::max({step / limits.speed, std::sqrt(step / limits.acceleration) / 4, 0.01 / limits.turn_rate}) /
-        ticks_in_a_step;
-    drive(tracks, tick);
+    drive(tracks, tick_for(limits, step));
   }
 
   [[nodiscard]] const Driver<>& driver(RobotId robot) const { return robots_[robot].driver; }
@@ -42,7 +38,7 @@ class Dispatcher {
   [[nodiscard]] PassingOrder passing_order() const {
     PassingOrder order;
     for (RobotId second = 0; second < robots_.size(); ++second) {
-      std::vector<std::pair<std::size_t, double>> open_rules(robots_.size(), {0, -infinity});  // With their limits.
+      std::vector<OpenRule> open_rules(robots_.size());
       for (const Dependency& dependency : robots_[second].dependencies) {
         const double leaves = robots_[dependency.first].reached[dependency.first_knot];
         const double enters = robots_[second].left[dependency.knot];
@@ -67,6 +63,12 @@ class Dispatcher {
     std::uint32_t first_knot;
   };
 
+  /// The last rule between two robots, and the latest `first_leaves` that it may come to have.
+  struct OpenRule {
+    std::size_t rule = 0;
+    double latest = -infinity;
+  };
+
   struct Robot {
     Driver<> driver;
     std::vector<Dependency> dependencies{};  ///< By knot.
@@ -74,6 +76,14 @@ class Dispatcher {
     std::vector<double> reached{};  ///< For each knot so far, a time by which it was there.
     std::vector<double> left{};     ///< And one until which it had not gone further.
   };
+
+  /// A third of the least time that a step takes, by whichever limit holds the robots back most.
+  [[nodiscard]] static double tick_for(const Limits& limits, double step) {
+    constexpr double run_up = 8;          // In steps. Where the acceleration is the limit, few runs are much longer.
+    constexpr double slight_turn = 0.01;  // In radians.
+    const double speed = std::min(limits.speed, std::sqrt(2 * limits.acceleration * run_up * step));
+    return std::max(step / speed, slight_turn / limits.turn_rate) / 3;
+  }
 
   void find_dependencies(const std::vector<Track>& tracks, const Floor<>& floor, double step) {
     struct Step {
@@ -93,8 +103,8 @@ class Dispatcher {
     }
     for (RobotId robot = 0; robot < tracks.size(); ++robot) {
       std::vector<Dependency>& dependencies = robots_[robot].dependencies;
-      std::vector<std::uint32_t> latest(
-          tracks.size(), none);  // The last dependency on each robot. It implies those on its earlier knots.
+      // The last dependency on each robot, which implies those on that robot's earlier knots.
+      std::vector<std::uint32_t> latest(tracks.size(), none);
       for (std::uint32_t knot = 0; knot + 1 < tracks[robot].size(); ++knot) {
         const Stay own = step_of(tracks[robot], knot);
         const Box<2> reach = box_round(own.segment.from, own.segment.to, floor.separation + own.padding);
@@ -147,7 +157,6 @@ class Dispatcher {
     const std::size_t reached_before = robot.reached.size();
     const double cleared = cleared_distance(robot, now);
     driver.drive(next, cleared);
-
     while (robot.reached.size() < knots && driver.distance_to(robot.reached.size()) <= driver.distance())
       robot.reached.push_back(std::min(next, driver.time()));
     while (robot.left.size() < knots &&

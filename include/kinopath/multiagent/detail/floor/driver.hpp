@@ -148,8 +148,8 @@ class Driver {
 
   /// Keeps an acceleration for a while. False if `until` cuts that short.
   bool run(double acceleration, double duration, double until) {
-    constexpr double rounding_share = 1e-13;  // Of the clock. A shorter phase comes from rounding.
-    if (duration <= rounding_share * until) return true;
+    constexpr double rounding_share = 1e-13;  // A phase that changes the clock and the speed by less is only rounding.
+    if (duration <= rounding_share * until && std::abs(acceleration) * duration <= rounding_share * speed_) return true;
     if (time_ >= until) return false;
     if (!is_phase_open_ || phases_.back().acceleration != acceleration) {
       const Leg& leg = legs_[leg_];
