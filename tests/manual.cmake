@@ -28,6 +28,7 @@ kinopath_add_code_test(readme "${code}")
 # The blocks of one page are the statements of one scope.
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md")
 set(program "#include <iostream>\n#include <kinopath/io.hpp>\n#include <kinopath/kinopath.hpp>\n")
+string(APPEND program "#include <kinopath/multiagent/floor_fleet.hpp>\n")
 string(APPEND program "namespace kp = kinopath;\nint main() {\n")
 foreach(page IN LISTS pages)
   kinopath_read_code("${page}")

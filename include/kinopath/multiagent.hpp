@@ -1,13 +1,13 @@
 #pragma once
 
+// `floor_fleet.hpp` is left out, since even unused it would slow the compiling of every file that includes this one.
+
 // Multi-agent path finding (MAPF) for fleets, and pursuit-evasion games.
 
 #include <kinopath/multiagent/chase.hpp>
 #include <kinopath/multiagent/chase_policy.hpp>
 #include <kinopath/multiagent/disc_fleet.hpp>
 #include <kinopath/multiagent/fleet.hpp>
-#include <kinopath/multiagent/floor_fleet.hpp>
-#include <kinopath/multiagent/floor_problem.hpp>
 #include <kinopath/multiagent/lanes.hpp>
 #include <kinopath/multiagent/lifelong.hpp>
 #include <kinopath/multiagent/options.hpp>

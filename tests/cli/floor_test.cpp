@@ -23,7 +23,7 @@ TEST_CASE("The command plans round robots on a map, and writes their passing ord
   CHECK((one_way.status == 1 && one_way.says(R"("stuck":[{"robot":1,)") && one_way.warns("keeps to the lanes")));
 
   CHECK(fleet("0,1,4,1\n0.5,1,2,0\n", "--radius 0.4").refuses("a.csv: robots 0 and 1 overlap at their starts"));
-  CHECK(fleet(swap, "").refuses("--radius"));
+  CHECK(fleet(swap, "--max-speed 1").refuses("--radius"));
   CHECK(fleet(swap, "--radius 0.4 --period 0").refuses("--period"));
   CHECK(fleet(swap, "--radius 0.4 --agents 3").refuses("--agents"));
   CHECK(fleet(swap, "--radius 0.4 --solver cbs").refuses("--solver"));
