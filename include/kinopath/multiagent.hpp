@@ -1,8 +1,7 @@
 #pragma once
 
-// `floor_fleet.hpp` is left out, since even unused it would slow the compiling of every file that includes this one.
-
 // Multi-agent path finding (MAPF) for fleets, and pursuit-evasion games.
+// `floor_fleet.hpp` is left out, since even unused it would slow the compiling of every file that includes this one.
 
 #include <kinopath/multiagent/chase.hpp>
 #include <kinopath/multiagent/chase_policy.hpp>
