@@ -5,8 +5,16 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "floor_arguments.hpp"
 
 namespace cli {
+
+/// The files of a fleet's traffic rules, on a grid or on a floor. Each is empty unless it is given.
+struct TrafficArguments {
+  std::string priorities;
+  std::string lanes;
+  std::string passing_order;  ///< To write.
+};
 
 struct FleetArguments {
   std::string map;
@@ -16,6 +24,13 @@ struct FleetArguments {
   std::string objective = "sum-of-costs";
   double suboptimality = 1.2;
   std::string plan;
+  std::string goals;
+  int steps = 0;
+  int horizon = 12;
+  TrafficArguments traffic;
+  FloorArguments floor;
+  std::vector<std::string> grid_options;   ///< The names of those given that only a fleet on a grid takes.
+  std::vector<std::string> floor_options;  ///< And of those that only round robots take.
 };
 
 struct ChaseArguments {
