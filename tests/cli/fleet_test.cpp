@@ -26,7 +26,7 @@ TEST_CASE("The command keeps a fleet to its traffic rules, and says who is stuck
   const auto file = [&](const char* name, const char* text) { return ' ' + scratch.write(name, text).string(); };
   const std::string fleet = "fleet" + file("a.map", "type octile\nheight 2\nwidth 3\nmap\n@.@\n...\n") +
                             file("a.scen", "version 1\n0 a 3 2 0 1 2 1 0\n0 a 3 2 2 1 0 1 0\n");
-  const Command run{fleet + " --json --iterations 50 --priorities" + file("a.csv", "agent,priority\n1,1\n") +
+  const Command run{fleet + " --json --iterations 300 --priorities" + file("a.csv", "agent,priority\n1,1\n") +
                     " --passing-order " + (scratch / "order").string()};
   CHECK(run.number("sum_of_costs") == 7);
   CHECK(scratch.read("order").starts_with("first,first_leaves,second,second_enters\n"));

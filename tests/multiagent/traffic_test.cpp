@@ -125,6 +125,14 @@ TEST_CASE("A priority outweighs the sum of costs") {
   CHECK_REFUSED("priorities must have 3 values", plan_fleet(problem, {.priorities = {1}}));
 }
 
+TEST_CASE("The agent with the lower priority waits in the bay") {
+  const FleetProblem problem{drawn_grid({"@.@", "..."}), {{3, 5}, {5, 3}}};
+  CHECK(plan_fleet(problem, {.budget = {.iterations = 300}, .priorities = {1, 0}})->paths[1] ==
+        FleetNodes{5, 4, 1, 4, 3});
+  CHECK(plan_fleet(problem, {.budget = {.iterations = 300}, .priorities = {0, 1}})->paths[0] ==
+        FleetNodes{3, 4, 1, 4, 5});
+}
+
 TEST_CASE("Fleets keep to one-way lanes, and the optimal solvers agree on them") {
   const LaneGraph ring = drawn_grid({".>>.", ".@@.", "...."});
   CHECK(plan_fleet(FleetProblem{ring, {{0, 3}}})->sum_of_costs == 3);

@@ -80,7 +80,7 @@ class LifelongFleet {
     is_goal_unknown_[agent] = false;
   }
 
-  /// An agent is not delayed for the sake of one with a smaller priority, unless that one is stuck or is leaving a dead
+  /// Where agents meet, the one with the larger priority goes first, unless the other is stuck or is leaving a dead
   /// end. The default is 0.
   void set_priority(std::size_t agent, int priority) { planner_->set_priority(checked(agent), priority); }
 

@@ -75,6 +75,30 @@ void find_first_plans(SolverContext& context) {
   if (!plan_by_repair(context, Patience::limited) && context.fleet.is_two_way) plan_in_lanes(context);
 }
 
+/// A joint search in which a step of one priority weighs as much as many of the next. It takes at most half the budget.
+template <class = void>
+void plan_jointly_by_priority(SolverContext& context) {
+  constexpr std::uint32_t bits_per_rank = 6;
+  constexpr std::uint32_t last_rank = 3;  // Those below it weigh the same, so that the costs fit in a word.
+  std::vector<Passage> passages;
+  for (const Agent agent : context.all_agents()) {
+    const Time weight = 1U << (bits_per_rank * (last_rank - std::min(context.ranks[agent], last_rank)));
+    passages.push_back({.from = context.fleet.starts[agent], .to = context.fleet.goals[agent], .weight = weight});
+  }
+  if (const auto paths = JointGraph{context, passages, {.most_expansions = context.meter.left() / 2}}.solve())
+    context.offer(*paths);
+}
+
+/// A small, tight puzzle defeats both LNS and CBS, and is searched whole.
+template <class = void>
+void search_puzzle(SolverContext& context) {
+  if (context.has_priorities()) {
+    plan_jointly_by_priority(context);
+  } else {
+    solve_in_groups(context, joint_astar_paths);
+  }
+}
+
 template <class = void>
 void solve_anytime(SolverContext& context) {
   constexpr double proof_share = 0.2;  // Of the work, once the plan is near the lower bound.
@@ -82,8 +106,7 @@ void solve_anytime(SolverContext& context) {
   Workers workers{context};
   find_first_plans(context);
   const bool may_prove = !context.fleet.has_vias() && !context.has_priorities();
-  // A small, tight puzzle defeats both LNS and CBS, and is searched whole.
-  if (may_prove && context.fleet.has_few_states() && !context.is_over()) solve_in_groups(context, joint_astar_paths);
+  if (!context.fleet.has_vias() && context.fleet.has_few_states() && !context.is_over()) search_puzzle(context);
   if (context.is_over()) return;
 
   std::optional<Lns<>> lns{std::in_place, context, workers};

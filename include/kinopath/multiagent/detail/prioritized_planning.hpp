@@ -6,6 +6,7 @@
 // order is shuffled.
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -43,7 +44,8 @@ void solve_by_priorities(SolverContext& context) {
     }
     if (stuck.empty()) context.offer(paths);
     std::erase_if(order, [&](Agent agent) { return paths[agent].empty(); });
-    for (auto member = stuck.rbegin(); member != stuck.rend(); ++member) order.insert(order.begin(), member->agent);
+    for (std::size_t i = 0; i < stuck.size(); ++i)
+      order.insert(order.begin() + static_cast<std::ptrdiff_t>(i), stuck[i].agent);
     context.note_jam(std::move(stuck));
   }
 }

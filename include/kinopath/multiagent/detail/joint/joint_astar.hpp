@@ -30,6 +30,7 @@ struct Passage {
   Vertex to;
   Time entry = 0;        ///< The step at which it appears.
   bool is_final = true;  ///< It stays where it is going. Otherwise it vanishes there.
+  Time weight = 1;       ///< Of each of its steps in the sum of costs.
 };
 
 /// What a joint search must heed besides its own agents.
@@ -73,12 +74,7 @@ class JointGraph {
     const Vertex from = place(node, turn);
     const Time time = time_of(node);
     const auto go = [&](Vertex to, char32_t mark, Time steps) {
-      if (to < outside && has_conflict(node, turn, to)) return;
-      std::uint32_t conflicts = 0;
-      if (scope_.others != nullptr && to < outside) conflicts = scope_.others->conflicts_of_step(from, to, time + 1);
-      if (conflicts > 0 && scope_.obstacles == Obstacles::hard) return;
-      if (!context_->is_sum()) steps = turn == 0 ? 1 : 0;  // A makespan counts each step once.
-      visit(successor(node, to | mark), (Cost{steps} << conflict_bits) + conflicts);
+      if (const auto cost = cost_of_move(node, to, steps)) visit(successor(node, to | mark), *cost);
     };
     if (from == outside) {
       go(time + 1 == passage.entry ? passage.from : outside, 0, 0);
@@ -140,6 +136,21 @@ class JointGraph {
     return false;
   }
 
+  /// For the agent whose turn it is, which pays so many steps. Nothing if it may not make the move.
+  [[nodiscard]] std::optional<Cost> cost_of_move(const Node& node, Vertex to, Time steps) const {
+    const std::size_t turn = turn_of(node);
+    std::uint32_t conflicts = 0;
+    if (to < outside) {
+      if (has_conflict(node, turn, to)) return std::nullopt;
+      if (scope_.others != nullptr)
+        conflicts = scope_.others->conflicts_of_step(place(node, turn), to, time_of(node) + 1);
+      if (conflicts > 0 && scope_.obstacles == Obstacles::hard) return std::nullopt;
+    }
+    Cost objective = Cost{steps} * passages_[turn].weight;
+    if (!context_->is_sum()) objective = turn == 0 ? 1 : 0;  // A makespan counts each step once.
+    return (objective << conflict_bits) + conflicts;
+  }
+
   /// Whether the move of the agent whose turn it is meets one that has moved or retired.
   [[nodiscard]] bool has_conflict(const Node& node, std::size_t turn, Vertex to) const {
     const Vertex from = place(node, turn);
@@ -193,7 +204,7 @@ class JointGraph {
       const Time until_end = begin - now + steps;
       const bool is_paid = turn > 0 && i >= turn && until_end > 0;  // Its move in this step.
       makespan = std::max(makespan, until_end - (is_paid ? 1 : 0));
-      sum += steps;
+      sum += steps * passages_[i].weight;
     }
     return {context_->is_sum() ? sum : makespan, sum};
   }

@@ -83,7 +83,7 @@ class Guidance {
       return;
     }
     guide.route = traffic_.route_from(place, *guide.table);
-    guide.is_obstructed = traffic_.is_closed(guide.route);
+    guide.is_obstructed = has_own_table(agent) && traffic_.is_closed(guide.route);
     if (has_own_table(agent)) guide.closures_seen = closures_;
     traffic_.add(guide.route);
   }

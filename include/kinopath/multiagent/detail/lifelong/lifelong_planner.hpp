@@ -312,7 +312,7 @@ class LifelongPlanner {
 
     for (Agent agent = 0; agent < agents(); ++agent) plan_.lift(agent);
     for (Agent agent = 0; agent < agents(); ++agent) {
-      for (std::size_t time = 0; Vertex & vertex : plan_.path(agent)) vertex = configurations[time++][agent];
+      for (Time time = 0; time <= plan_.horizon(); ++time) plan_.path(agent)[time] = configurations[time][agent];
       plan_.enter(agent);
       travellers_[agent].delay = travellers_[agent].destination.delay_along(plan_.path(agent));
     }
