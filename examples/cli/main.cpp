@@ -83,7 +83,8 @@ int run(int argc, char** argv) {
   add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
   add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
   add("tour", "Find an order in which to visit targets", tour_arguments, add_tour, tour);
-  add("fleet", "Find paths with no conflicts for many robots on a grid", fleet_arguments, add_fleet, fleet);
+  add("fleet", "Find paths with no conflicts for many robots, on a grid or on any map", fleet_arguments, add_fleet,
+      fleet);
   add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
   add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
   add("fly", "Plan a flight for a ball among obstacles in space", fly_arguments, add_fly, fly);

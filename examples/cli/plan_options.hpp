@@ -34,8 +34,9 @@ inline void add_plan(CLI::App& command, PlanArguments& plan) {
   add_world(command, plan.world);
   add_vehicle(command, plan.vehicle);
   command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "prm", "dijkstra", "astar", "jps", "hybrid-astar",
-                             "shortest", "visibility", "trapezoids", "triangles", "quadtree", "voronoi"}));
+      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "rrt-star-textbook", "prm", "dijkstra", "astar", "jps",
+                             "hybrid-astar", "shortest", "visibility", "trapezoids", "triangles", "cylindrical",
+                             "boustrophedon", "quadtree", "voronoi", "voronoi-widest", "brushfire"}));
   command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
       ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
   command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")

@@ -40,7 +40,7 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
     const Solver solver = default_solver(world, arguments, common);
     return arguments.smoother == "chomp" ? smoothed(solver, world, "chomp", common) : solver;
   }
-  if (is_among({"rrt", "rrt-connect", "rrt-star", "prm", "hybrid-astar"})) {
+  if (is_among({"rrt", "rrt-connect", "rrt-star", "rrt-star-textbook", "prm", "hybrid-astar"})) {
     if (robot.has_heading()) require_headings(queries, arguments.ends);
     if (planner == "hybrid-astar") return hybrid_solver(world, arguments, common);
     if (!robot.has_heading()) return plane_solver(world, arguments, common);
@@ -48,8 +48,9 @@ Solver solver_for(const World& world, const std::vector<kp::Query>& queries, Pla
     return base_solver(world, arguments, common);
   }
   if (!is_plain_disc) throw kp::InputError{"--planner " + planner + " is for a round holonomic robot"};
-  const bool is_on_cells = is_among({"dijkstra", "astar", "jps"});
-  const bool is_jagged = (is_on_cells && !world.is_moving_ai()) || is_among({"trapezoids", "quadtree"});
+  const bool is_on_cells = is_among({"dijkstra", "astar", "jps", "brushfire"});
+  const bool is_jagged = (is_on_cells && planner != "brushfire" && !world.is_moving_ai()) ||
+                         is_among({"trapezoids", "cylindrical", "boustrophedon", "quadtree"});
   if (arguments.smoother.empty()) arguments.smoother = is_jagged ? "shortcut" : "none";
   return smoothed(
       is_on_cells ? grid_solver(world, arguments, common) : polygon_solver(world, planner, queries.size() > 1, common),
