@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -36,8 +38,10 @@ template <class = void>
 template <class = void>
 [[nodiscard]] PolygonMap zones_of(const OccupancyGrid& mask, const GridOptions& options) {
   const BlockingRule rule{options};
-  std::vector<Occupancy> inverse;
-  for (const Occupancy value : mask.cells()) inverse.push_back(rule.blocks(value) ? free_cell : occupied_cell);
+  std::vector<Occupancy> inverse(mask.cells().size(), occupied_cell);
+  for (std::size_t i = 0; i < inverse.size(); ++i) {
+    if (rule.blocks(mask.cells()[i])) inverse[i] = free_cell;
+  }
   return PolygonMap{to_polygons({mask.layout(), std::move(inverse)}).free_space()};
 }
 

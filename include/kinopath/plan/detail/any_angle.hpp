@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <kinopath/plan/detail/jump_routes.hpp>
+#include <kinopath/grids/detail/cell_steps.hpp>
 #include <kinopath/search/searcher.hpp>
 #include <kinopath/worlds/disc_checker.hpp>
 
@@ -14,7 +14,7 @@ namespace kinopath::detail {
 /// Lazy Theta* (Nash, Koenig and Tovey, 2010) over jump points, as a `Graph`. Eight directions overstate some lengths
 /// by 8%, which can put a route on the wrong side of an obstacle. Here a way costs what it would after string pulling.
 /// Lengths are in cells.
-template <class = void>
+template <class Routes>
 class AnyAngleGraph {
  public:
   using Cost = double;
@@ -32,9 +32,9 @@ class AnyAngleGraph {
     friend bool operator==(const Node& a, const Node& b) { return a.hoped.cell == b.hoped.cell; }
   };
 
-  /// It has only the ways that promise to be shorter than `to_beat`. The search's last route must have been to the same
-  /// goal.
-  AnyAngleGraph(const DiscChecker& checker, const JumpRoutes<>& search, Cell goal, double to_beat)
+  /// It has only the ways that promise to be shorter than `to_beat`. The last route of the `JumpRoutes` must have been
+  /// to the same goal.
+  AnyAngleGraph(const DiscChecker& checker, const Routes& search, Cell goal, double to_beat)
       : checker_{&checker}, search_{&search}, goal_{goal}, to_beat_{to_beat} {}
 
   /// Each cell is reached from the last with its diagonal moves first. Empty if no way is found within the budget.
@@ -94,7 +94,7 @@ class AnyAngleGraph {
   }
 
   const DiscChecker* checker_;
-  const JumpRoutes<>* search_;
+  const Routes* search_;
   Cell goal_;
   double to_beat_;
   mutable std::vector<Cell> successors_;  // Of the node that is being expanded.

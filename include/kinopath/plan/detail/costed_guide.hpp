@@ -97,8 +97,10 @@ class CostedGuide {
     }
     nodes_.reset(lattice_.width(), lattice_.height());
     points_ = subdivided(guide, lattice_.resolution());
-    guide_nodes_.assign(points_.size(), {.state = State::open});
+    guide_nodes_.clear();
+    guide_nodes_.resize(points_.size());
     for (Id i = 0; i < points_.size(); ++i) {
+      guide_nodes_[i].state = State::open;
       if (const auto cell = lattice_.cell_at(points_[i])) nodes_[nodes_.id_of(*cell)].guide_point = i;
     }
     goal_ = lattice_.to_grid(points_.back());
@@ -230,7 +232,7 @@ class CostedGuide {
   SparseCells<Node> nodes_;
   std::vector<Point> points_;  // Along the shortest guide.
   std::vector<Node> guide_nodes_;
-  MinHeap<float> queue_;
+  MinHeap<double> queue_;
   Point goal_{0, 0};  // In cells.
   float weight_ = 1;  // On the estimate, in metres for each cell.
 };

@@ -26,13 +26,17 @@ class EndingSearch {
 
   /// Free moves to that end, with the ending that gains most, or as they are.
   [[nodiscard]] BodyMoves improve(const BodyMoves& moves) {
-    for (const Cut& cut : cuts_near_end(moves)) {
-      const BodyMoves head = moves_before(moves, cut);
-      const BodyMoves tail = moves_after(moves, cut);
-      Gear gear = Gear::none;
-      for (const BodyMove& move : head) gear = Word{step_of(move)}.last_gear(gear);
-      offer_endings({head, moves[cut.move].after(cut.share), gear,
-                     cost_of(drive(), tail, gear) + region_->cost_of_missing(end_), surcharge_of(*workspace_, tail)});
+    constexpr std::size_t most_branches = 32;
+    const double bend = robot().bend_size;
+    const double horizon = (two_pi + 4) * bend + 2 * region_->radius();  // The length of a loop and its approach.
+    double way_back = 0;
+    for (std::size_t i = moves.size(); i-- > 0 && way_back < horizon && branches_.size() < most_branches;) {
+      const double length = std::abs(moves[i].travel);
+      for (const double before_its_end : {bend, 3 * bend}) {
+        if (length > before_its_end + bend) offer_endings(branch_at(moves, {i, 1 - before_its_end / length}));
+      }
+      offer_endings(branch_at(moves, {i, 0}));
+      way_back += length;
     }
     return best_ending().value_or(moves);
   }
@@ -68,22 +72,13 @@ class EndingSearch {
 
   [[nodiscard]] double reach_of_arcs() const { return 4 * robot().bend_size + region_->radius(); }
 
-  /// The joins, and places on long moves, back to the length of a loop and its approach.
-  [[nodiscard]] std::vector<Cut> cuts_near_end(const BodyMoves& moves) const {
-    constexpr std::size_t most_cuts = 32;
-    const double bend = robot().bend_size;
-    std::vector<Cut> cuts;
-    double way_back = 0;
-    const double horizon = (two_pi + 4) * bend + 2 * region_->radius();
-    for (std::size_t i = moves.size(); i-- > 0 && way_back < horizon && cuts.size() < most_cuts;) {
-      const double length = std::abs(moves[i].travel);
-      for (const double before_its_end : {bend, 3 * bend}) {
-        if (length > before_its_end + bend) cuts.push_back({i, 1 - before_its_end / length});
-      }
-      cuts.push_back({i, 0});
-      way_back += length;
-    }
-    return cuts;
+  [[nodiscard]] Branch branch_at(const BodyMoves& moves, const Cut& cut) const {
+    const BodyMoves head = moves_before(moves, cut);
+    const BodyMoves tail = moves_after(moves, cut);
+    Gear gear = Gear::none;
+    for (const BodyMove& move : head) gear = Word{step_of(move)}.last_gear(gear);
+    return {head, moves[cut.move].after(cut.share), gear, cost_of(drive(), tail, gear) + region_->cost_of_missing(end_),
+            surcharge_of(*workspace_, tail)};
   }
 
   void offer_endings(Branch from) {

@@ -13,14 +13,9 @@
 
 #include <kinopath/curves/waypoint.hpp>
 #include <kinopath/plan/detail/moves.hpp>
+#include <kinopath/search/detail/queues.hpp>
 
 namespace kinopath::detail {
-
-struct Escape {
-  BodyMoves moves;
-  Pose exit;    ///< Where they end, which is free.
-  double cost;  ///< By which a search chooses among escapes. It is dearer than free driving.
-};
 
 /// How deep an escape may go.
 enum class Depth : std::uint8_t {
@@ -32,6 +27,12 @@ enum class Depth : std::uint8_t {
 template <class = void>
 class EscapeSearch {
  public:
+  struct Escape {
+    BodyMoves moves;
+    Pose exit;    ///< Where they end, which is free.
+    double cost;  ///< By which a search chooses among escapes. It is dearer than free driving.
+  };
+
   /// The references must outlive it.
   EscapeSearch(const Workspace& workspace, double tolerance, Depth depth, BudgetMeter& meter)
       : workspace_{&workspace}, tolerance_{tolerance}, depth_{depth}, meter_{&meter} {}
@@ -45,8 +46,9 @@ class EscapeSearch {
     const double sectors = std::ceil(width / widest_sector);
     for (int i = 0; i <= sectors && !meter_->is_spent(); ++i)
       leave({start.position.x(), start.position.y(), wrap_angle(range.least + (i == 0 ? 0 : width * i / sectors))});
-    if (escapes_.size() > most_escapes) escapes_.resize(most_escapes);
-    return std::move(escapes_);
+    std::vector<Escape> cheapest;
+    while (!order_.empty() && cheapest.size() < most_escapes) cheapest.push_back(escapes_[order_.pop()]);
+    return cheapest;
   }
 
   /// After `run`: whether the robot overlaps by no more than the tolerance, at one of the headings that it tried.
@@ -117,9 +119,8 @@ class EscapeSearch {
     moves.push_back(onward.between(0, *share));
     const Escape escape{moves, onward.after(*share),
                         cost_of_a_metre * cost_of(drive(), moves) + cost_of_deepening * overlaps.deepening};
-    auto place = escapes_.begin();
-    while (place != escapes_.end() && place->cost <= escape.cost) ++place;
-    escapes_.insert(place, escape);
+    order_.push(escape.cost, static_cast<std::uint32_t>(escapes_.size()));
+    escapes_.push_back(escape);
   }
 
   /// The share of a move after which the robot has travelled out of the obstacle, or 1 if it has not at the move's end.
@@ -154,6 +155,7 @@ class EscapeSearch {
   BudgetMeter* meter_;
   double limit_ = 0;  // On the overlap, for the pose that is being left.
   std::vector<Escape> escapes_;
+  MinHeap<double> order_;
   bool was_within_tolerance_ = false;
 };
 

@@ -4,16 +4,15 @@
 //
 //     a route over the cells -> string pulling -> a second route by Lazy Theta*, if that is shorter
 //
-// The route is by jump point search. Invariant: every line of a guide is proved free,
-// and `no_path` comes from a proof about the disc, never from a failed search over cells. The usual grid search stands
-// only on centres. Ours also stands on sides and corners, so it passes doors that the disc only just fits. A move
-// between such places may prove blocked: that squeeze is then closed, and the search runs again.
+// The route is by jump point search. Invariant: every line of a guide is proved free, and `no_path` comes from a proof
+// about the disc, never from a failed search over cells. The usual grid search stands only on centres. Ours also stands
+// on sides and corners, so it passes doors that the disc only just fits. A move between such places may prove blocked:
+// that squeeze is then closed, and the search runs again.
 
 #include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <span>
 #include <utility>
@@ -21,6 +20,7 @@
 
 #include <kinopath/grids/grid_planner.hpp>
 #include <kinopath/plan/detail/any_angle.hpp>
+#include <kinopath/plan/detail/jump_routes.hpp>
 #include <kinopath/plan/detail/prepared_map.hpp>
 #include <kinopath/plan/detail/string_pulling.hpp>
 #include <kinopath/worlds/detail/grid/barriers.hpp>
@@ -53,7 +53,9 @@ class Guide<Map> {
 
   /// The checker must outlive it.
   Guide(const DiscChecker& checker, BudgetMeter& /*meter*/)
-      : checker_{&checker}, routes_{blocked(), (checker.radius() + checker.margin()) / layout().resolution()} {}
+      : checker_{&checker},
+        routes_{blocked(), (checker.radius() + checker.margin()) / layout().resolution()},
+        changed_(tiles().size()) {}
 
   /// Does now what every query that needs a route would wait for.
   void prepare() {
@@ -63,7 +65,10 @@ class Guide<Map> {
   /// To call after some of the checker's cells have been blocked or freed.
   void refresh(std::span<const CellChange> changes) {
     if (changes.empty()) return;
-    for (const Window& cells : windows_round(changes)) routes_.refresh(cells);
+    for (const auto& [cell, value] : changes) changed_near(cell) = changed_near(cell).including(cell.x, cell.y);
+    for (const auto& [cell, value] : changes) {
+      if (!changed_near(cell).is_empty()) routes_.refresh(std::exchange(changed_near(cell), {}));
+    }
     regions_.reset();
   }
 
@@ -95,17 +100,9 @@ class Guide<Map> {
   [[nodiscard]] const GridLayout& layout() const { return checker_->field().layout(); }
   [[nodiscard]] const CellBits& blocked() const { return cells_of(checker_->field()).blocked(); }
 
-  /// The box of the changes in each tile that has some.
-  [[nodiscard]] std::vector<Window> windows_round(std::span<const CellChange> changes) const {
-    HashTable<std::size_t, Window> tiles;
-    for (const auto& [cell, value] : changes) {
-      const std::size_t tile = layout().index({cell.x / tile_side, cell.y / tile_side});
-      Window& window = tiles[tiles.id_of(tile, tile)].value;
-      window = window.including(cell.x, cell.y);
-    }
-    std::vector<Window> windows;
-    for (std::uint32_t id = 0; id < tiles.size(); ++id) windows.push_back(tiles[id].value);
-    return windows;
+  [[nodiscard]] Window tiles() const { return blocked().all_cells().in_squares_of(tile_side); }
+  [[nodiscard]] Window& changed_near(Cell cell) {
+    return changed_[tiles().index(cell.x / tile_side, cell.y / tile_side)];
   }
 
   /// Its sides are multiples of the margin, so that a robot that replans as it drives keeps one window for a while.
@@ -128,7 +125,7 @@ class Guide<Map> {
       const std::optional<Cell> first = cell_in_sight_of(start);
       const std::optional<Cell> last = cell_in_sight_of(goal);
       if (!first || !last) return {.status = Status::no_path};
-      const Result<std::vector<Cell>> route = routes_.find(*first, *last, meter.rest());
+      const Result<std::vector<Cell>> route = routes_.find(*first, *last, meter);
       if (!route) return {.status = route.status};
 
       std::vector<Point> corners = corners_along(start, *route, goal);
@@ -166,7 +163,7 @@ class Guide<Map> {
   void try_any_angle_route(std::vector<Point>& corners, Cell first, Cell last, const BudgetMeter& meter) const {
     constexpr int most_expansions = 1500;  // A route that needs more has so many bends that their errors even out.
     const double length = length_through(corners);
-    const AnyAngleGraph<> graph{*checker_, routes_, last, length / layout().resolution()};
+    const AnyAngleGraph graph{*checker_, routes_, last, length / layout().resolution()};
     const std::vector<Cell> turns = graph.route(first, meter.rest(most_expansions));
     if (turns.empty()) return;
     std::vector<Point> other = corners_along(corners.front(), turns, corners.back());
@@ -237,7 +234,9 @@ class Guide<Map> {
   }
 
   const DiscChecker* checker_;
-  JumpRoutes<> routes_;
+  JumpRoutes<Map> routes_;
+  std::vector<Window>
+      changed_;  // In each tile, the box of the cells that an update has changed. Empty between updates.
   std::optional<FreeRegions<>> regions_;  // Made when a search first fails.
 };
 

@@ -1,19 +1,23 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include <kinopath/grids/detail/cells/jump_scanner.hpp>
-#include <kinopath/search/searcher.hpp>
+#include <kinopath/search/detail/hash_table.hpp>
+#include <kinopath/search/detail/radix_queue.hpp>
 #include <kinopath/worlds/detail/grid/disc_fitting.hpp>
 
 namespace kinopath::detail {
 
 /// Routes by jump point search, between the cells of a window in which a disc has a place to stand. It keeps under two
 /// bytes for each of those cells, and none for the rest of the grid.
-template <class = void>
+template <class Deferred = void>
 class JumpRoutes {
  public:
   /// The radius is in cells. `blocked` must outlive it.
@@ -57,16 +61,23 @@ class JumpRoutes {
   [[nodiscard]] bool is_passable(Cell cell) const { return scanner_->is_passable(to_window(cell)); }
 
   /// The jump points of a shortest route between passable cells. Each is reached with the diagonal moves first.
-  [[nodiscard]] Result<std::vector<Cell>> find(Cell start, Cell goal, const Budget& budget) {
-    const Arrival first{to_window(start), Arrival::from_nowhere};
-    const Arrival last{to_window(goal), Arrival::from_nowhere};
-    scanner_->aim_at(last.cell);
-    const auto estimate = [&](const Arrival& node) { return octile_cost(node.cell, last.cell); };
-    const auto route = astar(JumpGraph{&*scanner_}, first, last, estimate, {.budget = budget, .reopens = false});
-    if (!route) return {.status = route.status};
-    std::vector<Cell> cells;
-    for (const Arrival& node : route->nodes) cells.push_back(to_grid(node.cell));
-    return {Status::solved, std::move(cells)};
+  [[nodiscard]] Result<std::vector<Cell>> find(Cell start, Cell goal, BudgetMeter& meter) {
+    parents_.clear();
+    costs_.clear();
+    queue_.clear();
+    scanner_->aim_at(to_window(goal));
+    offer(start, no_id, closed + 1, goal);
+    for (std::size_t step = 0; !queue_.empty(); ++step) {
+      if (meter.is_spent_at(step)) return {.status = meter.reason()};
+      const std::uint32_t id = queue_.pop();
+      const std::uint64_t cost = std::exchange(costs_[id], closed);
+      if (cost == closed) continue;
+      const Cell cell = cell_of(id);
+      if (cell == goal) return {Status::solved, route_to(id)};
+      find_jumps(cell, id == 0 ? every_move : scanner_->moves_after(to_window(cell), last_move_to(id)), successors_);
+      for (const Cell next : successors_) offer(next, id, cost + octile_cost(cell, next), goal);
+    }
+    return {.status = Status::no_path};
   }
 
   /// After `find`: a cell's successors along some moves, given as bits.
@@ -79,34 +90,7 @@ class JumpRoutes {
   }
 
  private:
-  /// A jump point, and the last move to it.
-  struct Arrival {
-    static constexpr unsigned from_nowhere = 8;
-
-    Cell cell;
-    unsigned move;
-
-    friend bool operator==(const Arrival& a, const Arrival& b) { return a.cell == b.cell; }
-  };
-
-  struct JumpGraph {
-    using Node = Arrival;
-    using Cost = std::uint64_t;
-
-    const JumpScanner<>* scanner;
-
-    [[nodiscard]] static std::uint64_t hash(const Node& node) {
-      return static_cast<std::uint64_t>(node.cell.y) * GridLayout::max_side + static_cast<std::uint64_t>(node.cell.x);
-    }
-
-    template <class Visit>
-    void for_each_edge(const Node& node, const Visit& visit) const {
-      const auto reach = [&](Cell next, Cost cost, unsigned move) { visit(Node{next, move}, cost); };
-      const JumpExpansion expansion{*scanner, node.cell, 0, reach};
-      if (node.move == Arrival::from_nowhere) return expansion.along();
-      expansion.after(node.move);
-    }
-  };
+  static constexpr std::uint64_t closed = 0;  // In place of a cost. No way is cheaper, since they count from 1.
 
   /// The disc stands at a cell's centre if it can. A door that it only just fits may hold no centre, but its middle is
   /// then on a side or a corner of the cells, which counts for the cell above and to the right. A slanting door may
@@ -122,17 +106,53 @@ class JumpRoutes {
   [[nodiscard]] Window to_window(const Window& cells) const { return cells.shifted(-window_.left, -window_.bottom); }
   [[nodiscard]] Cell to_grid(Cell cell) const { return {cell.x + window_.left, cell.y + window_.bottom}; }
 
+  [[nodiscard]] Cell cell_of(std::uint32_t id) const {
+    const std::uint64_t key = parents_[id].key;
+    return {static_cast<int>(key % GridLayout::max_side), static_cast<int>(key / GridLayout::max_side)};
+  }
+
+  /// Every jump but one to the goal ends in straight moves.
+  [[nodiscard]] unsigned last_move_to(std::uint32_t id) const {
+    const Cell from = cell_of(parents_[id].value);
+    const Cell to = cell_of(id);
+    if (std::abs(to.x - from.x) > std::abs(to.y - from.y)) return to.x > from.x ? 0 : 4;
+    return to.y > from.y ? 2 : 6;
+  }
+
+  void offer(Cell cell, std::uint32_t parent, std::uint64_t cost, Cell goal) {
+    const auto key = static_cast<std::uint64_t>(std::int64_t{cell.y} * GridLayout::max_side + cell.x);
+    const std::uint32_t id = parents_.id_of(key, key);
+    if (id == costs_.size()) costs_.push_back(cost + 1);
+    if (cost >= costs_[id]) return;
+    costs_[id] = cost;
+    parents_[id].value = parent;
+    queue_.push(cost + octile_cost(cell, goal), id);
+  }
+
+  [[nodiscard]] std::vector<Cell> route_to(std::uint32_t id) const {
+    std::vector<Cell> cells;
+    for (; id != no_id; id = parents_[id].value) cells.push_back(cell_of(id));
+    std::reverse(cells.begin(), cells.end());
+    return cells;
+  }
+
   void redo(const Window& cells) {
     if (!scanner_ || cells.is_empty()) return;
     fitting_.mark(cells, window_, passable_, unlimited_meter(), standing_places);
     scanner_->revise(passable_, to_window(cells), unlimited_meter());
   }
 
-  DiscFitting<> fitting_;
+  DiscFitting<Deferred> fitting_;
   Window window_;
   CellBits passable_{0, 0};  // Of the window.
   std::optional<JumpScanner<>> scanner_;
   std::vector<Window> closed_;
+
+  // Of one search. Jump points are few, so only they get labels.
+  HashTable<std::uint64_t, std::uint32_t> parents_;
+  std::vector<std::uint64_t> costs_;
+  RadixQueue<std::uint64_t> queue_;
+  std::vector<Cell> successors_;
 };
 
 }  // namespace kinopath::detail

@@ -81,12 +81,15 @@ class LiveMap<Map> {
  private:
   /// If the meter is spent first, it has one cell.
   [[nodiscard]] static Map copy_of(const Map& map, BudgetMeter& meter) {
-    constexpr std::size_t between_polls = std::size_t{1} << 18U;
-    std::vector<Occupancy> cells;
-    cells.reserve(map.cells().size());
-    for (std::span<const Occupancy> rest = map.cells(); !rest.empty(); rest = map.cells().subspan(cells.size())) {
+    constexpr std::size_t between_polls = std::size_t{1} << 16U;
+    const auto given = map.cells();
+    std::vector<typename decltype(given)::value_type> cells;
+    cells.reserve(given.size());
+    while (cells.size() < given.size()) {
       if (meter.is_spent()) return Map{GridLayout{1, 1}};
-      cells.insert(cells.end(), rest.data(), rest.data() + std::min(rest.size(), between_polls));
+      const std::size_t first = cells.size();
+      cells.resize(std::min(first + between_polls, given.size()));
+      std::memcpy(&cells[first], &given[first], cells.size() - first);
     }
     return {map.layout(), std::move(cells)};
   }

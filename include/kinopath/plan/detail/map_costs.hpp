@@ -49,7 +49,7 @@ class MapCosts final : public PlaceCosts {
  private:
   const Discs* discs_;
   std::optional<ClearanceCosts<Discs>> clearance_;
-  std::optional<CellCosts<>> cells_;
+  std::optional<CellCosts<Discs>> cells_;
 };
 
 }  // namespace kinopath::detail

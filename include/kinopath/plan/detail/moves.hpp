@@ -27,7 +27,8 @@ void append(BodyMoves& moves, const BodyMoves& more) {
 
 template <class = void>
 [[nodiscard]] BodyMoves moves_before(const BodyMoves& moves, const Cut& cut) {
-  BodyMoves head{moves.data(), moves.data() + cut.move};
+  BodyMoves head;
+  for (std::size_t i = 0; i < cut.move; ++i) head.push_back(moves[i]);
   append(head, {moves[cut.move].between(0, cut.share)});
   return head;
 }
@@ -36,7 +37,7 @@ template <class = void>
 [[nodiscard]] BodyMoves moves_after(const BodyMoves& moves, const Cut& cut) {
   BodyMoves tail;
   append(tail, {moves[cut.move].between(cut.share, 1)});
-  tail.insert(tail.end(), moves.data() + cut.move + 1, moves.data() + moves.size());
+  for (std::size_t i = cut.move + 1; i < moves.size(); ++i) tail.push_back(moves[i]);
   return tail;
 }
 

@@ -17,12 +17,12 @@
 
 namespace kinopath::detail {
 
-template <class = void>
+template <class Query>
 class Replanning {
  public:
-  /// The references must outlive it.
+  /// The query is a `PlanQuery`. The references must outlive it.
   /// @throws InputError unless the robot can drive the path.
-  Replanning(Workspace& workspace, PlanQuery<>& query, const PlanePath& current, BudgetMeter& meter)
+  Replanning(Workspace& workspace, Query& query, const PlanePath& current, BudgetMeter& meter)
       : workspace_{&workspace}, query_{&query}, meter_{&meter}, moves_{driven_moves(current)} {}
 
   /// @throws InputError unless the gain is from 0 to 1.
@@ -203,7 +203,7 @@ class Replanning {
     StopPoses<> ends{*workspace_, {query_->poses()[0].front().pose, pose_at(cut)}};
     ends.find(*meter_);
     ends.replace(0, query_->poses()[0], 0);
-    const Result<std::vector<Chain>> legs = LegSearch{*workspace_, ends, effort, query_->seed(), *meter_}.solve();
+    const auto legs = LegSearch<Query>{*workspace_, ends, effort, query_->seed(), *meter_}.solve();
     if (!legs) return std::nullopt;
     const Chain& chain = legs->front();
     const Pose& start = chain.front().from;
@@ -212,7 +212,7 @@ class Replanning {
   }
 
   Workspace* workspace_;
-  PlanQuery<>* query_;
+  Query* query_;
   BudgetMeter* meter_;
   BodyMoves moves_;  // Of the current path.
 };

@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,7 +36,7 @@ class StopPoses {
  public:
   /// The workspace must outlive it.
   StopPoses(const Workspace& workspace, std::vector<Waypoint> stops)
-      : workspace_{&workspace}, stops_{std::move(stops)}, spreads_(stops_.size()) {}
+      : workspace_{&workspace}, stops_{std::move(stops)}, spreads_(stops_.size(), not_replaced) {}
 
   [[nodiscard]] std::size_t last() const { return stops_.size() - 1; }
   [[nodiscard]] const Waypoint& stop(std::size_t i) const { return stops_[i]; }
@@ -78,14 +77,15 @@ class StopPoses {
     spreads_[stop] = spread;
   }
 
-  [[nodiscard]] bool is_replaced(std::size_t stop) const { return spreads_[stop].has_value(); }
+  [[nodiscard]] bool is_replaced(std::size_t stop) const { return spreads_[stop] != not_replaced; }
 
   /// Where a heading is free and the disc is off centre, the disc may be anywhere on a circle.
   [[nodiscard]] DiscPlace disc_at(std::size_t stop) const {
     const RobotModel& robot = workspace_->robot();
+    const Point centre = robot.disc_at(poses_[stop].front().pose);
+    if (is_replaced(stop)) return {centre, spreads_[stop]};
     const bool is_known = !robot.drive.has_heading() || stops_[stop].headings.is_fixed();
-    return {robot.disc_at(poses_[stop].front().pose),
-            spreads_[stop].value_or(is_known ? 0 : 2 * robot.disc.centre.norm())};
+    return {centre, is_known ? 0 : 2 * robot.disc.centre.norm()};
   }
 
   void remove(std::size_t stop, const Pose& pose) {
@@ -93,6 +93,8 @@ class StopPoses {
   }
 
  private:
+  static constexpr double not_replaced = -1;  // In place of a spread.
+
   [[nodiscard]] const Point& place_of(std::size_t stop) const { return stops_[stop].position; }
 
   // An off-centre disc's straight guide is not quite along the way between the stops.
@@ -113,7 +115,7 @@ class StopPoses {
 
   const Workspace* workspace_;
   std::vector<Waypoint> stops_;
-  std::vector<std::optional<double>> spreads_;
+  std::vector<double> spreads_;
   std::vector<std::vector<Terminal>> poses_;
   std::vector<bool> is_proved_blocked_;
 };

@@ -51,9 +51,8 @@ class CellSearch {
       const auto reach = [&](Cell next, std::uint64_t cost, unsigned move) {
         if (open(next, node_of(next), cost, move, octile_cost(next, goal))) parents_[node_of(next)] = pack(cell);
       };
-      const JumpExpansion expansion{*scanner_, cell, labels_.cost(node), reach};
-      if (cell == start) return expansion.along();
-      expansion.after(labels_.move(node));
+      const unsigned onward = cell == start ? every_move : scanner_->moves_after(cell, labels_.move(node));
+      JumpExpansion{*scanner_, cell, labels_.cost(node), reach}.along(onward);
     };
     const auto before = [&](Cell cell) {  // Back along the straight run, to the diagonal run from the parent.
       const Cell parent = unpack(parents_[node_of(cell)]);

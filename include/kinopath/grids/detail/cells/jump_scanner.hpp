@@ -52,6 +52,16 @@ class JumpScanner {
     return cells_.contains(cell.x, cell.y) && !is_wall<0>(bit_of<0>(cell));
   }
 
+  /// As bits: straight on, and round each corner that the last move to a cell, a straight one, has just passed.
+  [[nodiscard]] unsigned moves_after(Cell cell, unsigned move) const {
+    const Cell behind = stepped(cell, move, -1);
+    const auto bit = [&](unsigned turn) { return 1U << ((move + turn) % 8); };
+    unsigned moves = bit(0);
+    if (!is_passable(stepped(behind, (move + 2) % 8))) moves |= bit(1) | bit(2);
+    if (!is_passable(stepped(behind, (move + 6) % 8))) moves |= bit(7) | bit(6);
+    return moves;
+  }
+
   /// Whether a diagonal move from a passable cell ends on one, and cuts no corner.
   template <unsigned Move>
   [[nodiscard]] KINOPATH_INLINE bool allows_diagonal(Cell cell) const {
@@ -195,18 +205,8 @@ class JumpExpansion {
   JumpExpansion(const JumpScanner<>& scanner, Cell cell, std::uint64_t cost, const Reach& reach)
       : scanner_{&scanner}, reach_{&reach}, cell_{cell}, cost_{cost} {}
 
-  /// Straight on, and round each corner that the last move, a straight one, has just passed.
-  void after(unsigned move) const {
-    const Cell behind = stepped(cell_, move, -1);
-    const auto bit = [&](unsigned turn) { return 1U << ((move + turn) % 8); };
-    unsigned moves = bit(0);
-    if (!scanner_->is_passable(stepped(behind, (move + 2) % 8))) moves |= bit(1) | bit(2);
-    if (!scanner_->is_passable(stepped(behind, (move + 6) % 8))) moves |= bit(7) | bit(6);
-    along(moves);
-  }
-
   /// Along those of the moves whose bits are given.
-  void along(unsigned moves = 0xFF) const {
+  void along(unsigned moves) const {
     if ((moves & 1U) != 0) straight<0>(cell_, cost_);
     if ((moves & 4U) != 0) straight<2>(cell_, cost_);
     if ((moves & 16U) != 0) straight<4>(cell_, cost_);

@@ -32,7 +32,7 @@ class CellDistances {
 
   /// With each worked out when it is first needed.
   template <class = void>
-  explicit CellDistances(CellBits blocked) : blocked_{std::move(blocked)}, tiles_{all_corners(), needed_range_} {}
+  explicit CellDistances(CellBits blocked) : blocked_{std::move(blocked)}, tiles_{all_corners(), spare_range} {}
 
   [[nodiscard]] const CellBits& blocked() const { return blocked_; }
   [[nodiscard]] Point size() const { return {blocked_.width(), blocked_.height()}; }

@@ -30,6 +30,8 @@ class DiscFitting {
   DiscFitting(const CellBits& blocked, double radius) : blocked_{&blocked} {
     radius = std::min(radius, std::min(blocked.width(), blocked.height()) / 2.0);  // Such a disc fits nowhere already.
     reach_ = static_cast<int>(radius) + 1;
+    shadows_on_middles_.resize(static_cast<std::size_t>(reach_) + 2);
+    shadows_on_sides_.resize(shadows_on_middles_.size());
     for (int rise = -reach_; rise <= reach_; ++rise) {
       const double to_middle = std::max(std::abs(rise) - 0.5, 0.0);
       const double to_bottom = rise > 0 ? rise - 1 : -rise;
@@ -74,15 +76,11 @@ class DiscFitting {
     std::size_t among_sides;
   };
 
+  struct Row : FreePlaces {};  // A type of its own, so that its vector is compiled only with this class.
+
   struct Chords {
     Chord through_centres;
     Chord along_bottom;
-  };
-
-  /// A blocked row, dilated by each width of a chord.
-  struct Shadow {
-    std::uint64_t on_middles = 0;
-    std::uint64_t on_sides = 0;
   };
 
   [[nodiscard]] static Chord chord_at(double height, double radius) {
@@ -94,7 +92,8 @@ class DiscFitting {
   /// Finds the places of a window that is at most a word wide.
   void fit(const Window& cells) {
     const bool is_solid = blocked_->are_all(true, cells.grown(1));
-    places_.assign(cells.rows(), is_solid ? FreePlaces{0, 0, 0, 0} : FreePlaces{});
+    places_.clear();
+    while (places_.size() < cells.rows()) places_.push_back({is_solid ? FreePlaces{0, 0, 0, 0} : FreePlaces{}});
     if (is_solid) return;
     for (int y = cells.bottom - reach_; y < cells.top + reach_; ++y) {
       if (blocked_->are_all(false, {cells.left - reach_ - 1, y, cells.right + reach_, y + 1})) continue;
@@ -102,20 +101,21 @@ class DiscFitting {
       for (int row = std::max(y - reach_, cells.bottom); row < std::min(y + reach_ + 1, cells.top); ++row) {
         const auto& [middle, bottom] = chords_[static_cast<std::size_t>(row - y + reach_)];
         FreePlaces& places = places_[static_cast<std::size_t>(row - cells.bottom)];
-        places.centres &= ~shadows_[middle.among_middles].on_middles;
-        places.left_sides &= ~shadows_[middle.among_sides].on_sides;
-        places.lower_sides &= ~shadows_[bottom.among_middles].on_middles;
-        places.corners &= ~shadows_[bottom.among_sides].on_sides;
+        places.centres &= ~shadows_on_middles_[middle.among_middles];
+        places.left_sides &= ~shadows_on_sides_[middle.among_sides];
+        places.lower_sides &= ~shadows_on_middles_[bottom.among_middles];
+        places.corners &= ~shadows_on_sides_[bottom.among_sides];
       }
     }
   }
 
+  /// Dilates a blocked row by each width of a chord.
   void cast_shadows(int x, int y) {
-    shadows_.resize(static_cast<std::size_t>(reach_) + 2);
     std::uint64_t shadow = blocked_->word_at(x, y);
     for (int width = 1; width <= reach_ + 1; ++width) {
       const std::uint64_t from_left = blocked_->word_at(x - width, y);
-      shadows_[static_cast<std::size_t>(width)] = {shadow, shadow | from_left};
+      shadows_on_middles_[static_cast<std::size_t>(width)] = shadow;
+      shadows_on_sides_[static_cast<std::size_t>(width)] = shadow | from_left;
       shadow |= from_left | blocked_->word_at(x + width, y);
     }
   }
@@ -123,8 +123,9 @@ class DiscFitting {
   const CellBits* blocked_;
   int reach_ = 0;               // In rows and columns, of a blocked cell's effect.
   std::vector<Chords> chords_;  // For each row, from `reach_` below a blocked cell to as far above.
-  std::vector<Shadow> shadows_;
-  std::vector<FreePlaces> places_;
+  std::vector<std::uint64_t> shadows_on_middles_;
+  std::vector<std::uint64_t> shadows_on_sides_;
+  std::vector<Row> places_;
 };
 
 }  // namespace kinopath::detail
