@@ -57,17 +57,17 @@ struct JointSetpoint {
 class JointTrajectory {
  public:
   /// The same as `time_path`.
-  template <class = void>
+  template <class Legs = detail::Legs<>>
   explicit JointTrajectory(const Path<JointSpace::Motion>& path, const JointTimingOptions& limits) {
-    const detail::Legs<> legs{path};
+    const Legs legs{path};
     require_limits(limits, legs.joints());
     schedule(legs, std::vector<double>(legs.size() + 1, 0.0), limits);
   }
 
   /// The same as `time_path` with a checker.
-  template <TubeChecker Checker>
+  template <TubeChecker Checker, class Legs = detail::Legs<>>
   JointTrajectory(const Path<JointSpace::Motion>& path, const Checker& checker, const JointTimingOptions& limits) {
-    const detail::Legs<> legs{path};
+    const Legs legs{path};
     require_limits(limits, legs.joints());
     schedule(legs, detail::blend_radii(checker, legs, limits.max_deviation), limits);
   }
@@ -118,11 +118,11 @@ class JointTrajectory {
     if (!(limits.max_deviation >= 0)) detail::refuse("max_deviation", "at least 0", limits.max_deviation);
   }
 
-  template <class Legs>
+  template <class Legs, class Schedule = detail::JointSchedule<>>
   void schedule(const Legs& legs, const std::vector<double>& radii, const JointTimingOptions& limits) {
     curves_ = legs.curves(radii);
     goal_ = legs.goal();
-    const detail::JointSchedule<> fastest{curves_, limits.max_speeds, limits.max_accelerations};
+    const Schedule fastest{curves_, limits.max_speeds, limits.max_accelerations};
     phases_ = fastest.phases();
     duration_ = fastest.duration();
   }

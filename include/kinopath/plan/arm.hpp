@@ -35,10 +35,10 @@ struct ArmPlanOptions {
 namespace detail {
 
 /// The steps that both kinds of goal share. What it is given must outlive it.
-template <class = void>
+template <class Space = JointSpace>
 class ArmQuery {
  public:
-  using JointPath = Path<JointSpace::Motion>;
+  using JointPath = Path<typename Space::Motion>;
 
   ArmQuery(const ArmChecker& checker, const Eigen::VectorXd& start, const ArmPlanOptions& options)
       : checker_{&checker},
@@ -88,7 +88,7 @@ class ArmQuery {
   }
 
  private:
-  using Goals = PoseGoals<>;
+  using Goals = PoseGoals<Space>;
 
   void find_first_goal(Goals& goals) {
     const bool has_budget = options_->budget.seconds || options_->budget.iterations;
@@ -141,7 +141,7 @@ class ArmQuery {
   const ArmPlanOptions* options_;
   BudgetMeter meter_;
   Random random_;
-  RrtConnect<JointSpace> planner_;
+  RrtConnect<Space> planner_;
   ToolSteps<> tool_steps_;
   std::size_t nodes_ = 0;
 };
@@ -150,21 +150,21 @@ class ArmQuery {
 
 /// A short path for an arm between two states, proved free. Every failure has a `reason`.
 /// @throws InputError if an end is not a state within the arm's limits, or an option is out of range.
-template <class = void>
+template <class Query = detail::ArmQuery<>>
 [[nodiscard]] Result<Path<JointSpace::Motion>> plan_arm(const ArmChecker& checker, const Eigen::VectorXd& start,
                                                         const Eigen::VectorXd& goal,
                                                         const ArmPlanOptions& options = {}) {
-  return detail::ArmQuery<>{checker, start, options}.to_state(goal);
+  return Query{checker, start, options}.to_state(goal);
 }
 
 /// The same to a pose of a link. It searches towards several free solutions of inverse kinematics at once, and prefers
 /// those that are near the start. Where there is none, the status and the `reason` are those of `inverse_kinematics`.
 /// @throws InputError also if there is no such link, or the goal is not valid.
-template <class = void>
+template <class Query = detail::ArmQuery<>>
 [[nodiscard]] Result<Path<JointSpace::Motion>> plan_arm_to_pose(const ArmChecker& checker, const Eigen::VectorXd& start,
                                                                 const PoseGoal& goal,
                                                                 const ArmPlanOptions& options = {}) {
-  return detail::ArmQuery<>{checker, start, options}.to_pose(goal);
+  return Query{checker, start, options}.to_pose(goal);
 }
 
 }  // namespace kinopath

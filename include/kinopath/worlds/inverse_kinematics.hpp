@@ -4,8 +4,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <tuple>
-#include <utility>
 
 #include <kinopath/worlds/detail/kinematics/collisions.hpp>
 #include <kinopath/worlds/detail/kinematics/restarts.hpp>
@@ -37,23 +35,25 @@ template <class = void>
 namespace detail {
 
 /// The first solution that `admits`. It asks `is_hopeless` before each guess.
-template <class Admits, class IsHopeless>
+template <class Admits, class IsHopeless, class Stream = Restarts<>>
 [[nodiscard]] InverseKinematicsResult first_solution(const Arm& arm, const PoseGoal& goal, const Eigen::VectorXd& guess,
                                                      const InverseKinematicsOptions& options, const Admits& admits,
                                                      const IsHopeless& is_hopeless) {
   BudgetMeter meter{options.budget, default_max_guesses};
   arm.validate(guess, "the guess");
-  Restarts<> restarts{arm, goal, guess, options.seed};
+  Stream restarts{arm, goal, guess, options.seed};
   InverseKinematicsResult result;
   while (!restarts.has_given_up() && !is_hopeless() && meter.next()) {
-    std::optional<Eigen::VectorXd> solution = restarts.next();
+    auto solution = restarts.next();
     if (!solution) continue;
     restarts.chain().unwind(*solution, guess);
     if (!admits(*solution)) continue;
     const PoseError error = pose_error(arm, goal, *solution);
     return {{Status::solved, solution, true, meter.statistics(0)}, *solution, error};
   }
-  std::tie(result.nearest, result.error) = restarts.nearest();
+  const auto [nearest, error] = restarts.nearest();
+  result.nearest = nearest;
+  result.error = error;
   result.status = restarts.failure(meter);
   result.reason = restarts.miss_in_words(result.error);
   result.statistics = meter.statistics(0);

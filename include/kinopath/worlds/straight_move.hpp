@@ -31,11 +31,9 @@ struct StraightMoveOptions {
 namespace detail {
 
 /// A link on its way along a line. The checker must outlive it.
-template <class = void>
+template <class Motion = JointSpace::Motion>
 class LineFollower {
  public:
-  using Motion = JointSpace::Motion;
-
   LineFollower(const ArmChecker& checker, const Eigen::VectorXd& start, const PoseGoal& goal,
                const StraightMoveOptions& options)
       : checker_{&checker},
@@ -144,14 +142,14 @@ class LineFollower {
 /// It follows the line with the least motion of the joints, and makes no search. So a failure is `budget_exhausted`,
 /// and its `reason` says how far the link got and what stopped it.
 /// @throws InputError if there is no such link, or the start, the goal or an option is not valid.
-template <class = void>
+template <class Follower = detail::LineFollower<>>
 [[nodiscard]] Result<Path<JointSpace::Motion>> straight_move(const ArmChecker& checker, const Eigen::VectorXd& start,
                                                              const PoseGoal& goal,
                                                              const StraightMoveOptions& options = {}) {
   constexpr std::int64_t default_max_steps = 100'000;
   detail::BudgetMeter meter{options.budget, default_max_steps};
   checker.arm().validate(start, "the start");
-  detail::LineFollower<> follower{checker, start, goal, options};
+  Follower follower{checker, start, goal, options};
   if (!checker.is_free(start)) {
     return {.status = Status::start_blocked,
             .statistics = meter.statistics(0),

@@ -35,9 +35,11 @@ struct JointCurve {
 };
 
 /// A path as straight legs. An angle that wraps runs on without a jump.
-template <class = void>
+template <class Curve = JointCurve>
 class Legs {
  public:
+  using State = decltype(Curve::from);
+
   /// Motions that go on in one direction make one leg.
   explicit Legs(const Path<JointSpace::Motion>& path) : corners_{path.start()} {
     constexpr double least_turn = 1e-9;  // In radians. Less is the rounding of a motion that was cut in two.
@@ -46,15 +48,15 @@ class Legs {
       require_size(static_cast<std::size_t>(motion.to.size()), joints(), "a state of the path");
       const Eigen::VectorXd change = motion.to - motion.from;
       const double length = require_finite(change.norm(), "the length of a motion");
-      if (length == 0) continue;
       Eigen::VectorXd end = corners_.back() + change;
+      if ((end - corners_.back()).norm() == 0) continue;
       if (!legs_.empty() && (legs_.back().direction - change / length).norm() < least_turn) {
-        legs_.back().length += length;
-        corners_.back() = std::move(end);
-      } else {
-        legs_.push_back({change / length, length});
-        corners_.push_back(std::move(end));
+        legs_.pop_back();
+        corners_.pop_back();
       }
+      const Eigen::VectorXd whole = end - corners_.back();
+      legs_.push_back({whole.normalized(), whole.norm()});
+      corners_.push_back(std::move(end));
     }
   }
 
@@ -69,14 +71,14 @@ class Legs {
   }
 
   /// The blend that leaves one leg `radius` before a corner, and joins the next as far after it.
-  [[nodiscard]] JointCurve blend_at(std::size_t corner, double radius) const {
+  [[nodiscard]] Curve blend_at(std::size_t corner, double radius) const {
     const Eigen::VectorXd& in = legs_[corner - 1].direction;
     return {corners_[corner] - radius * in, in, (legs_[corner].direction - in) / (2 * radius), 2 * radius};
   }
 
   /// The whole way, given a radius for each corner. The start and the goal count as corners, with a radius of 0.
-  [[nodiscard]] std::vector<JointCurve> curves(const std::vector<double>& radii) const {
-    std::vector<JointCurve> all;
+  [[nodiscard]] std::vector<Curve> curves(const std::vector<double>& radii) const {
+    std::vector<Curve> all;
     for (std::size_t i = 0; i < legs_.size(); ++i) {
       const auto& [direction, whole] = legs_[i];
       if (radii[i] > 0) all.push_back(blend_at(i, radii[i]));
@@ -93,7 +95,7 @@ class Legs {
     double length;
   };
 
-  std::vector<Eigen::VectorXd> corners_;
+  std::vector<State> corners_;
   std::vector<Leg> legs_;
 };
 

@@ -27,7 +27,7 @@ struct JointPhase {
   double acceleration;
 };
 
-template <class = void>
+template <class Phase = JointPhase>
 class JointSchedule {
  public:
   JointSchedule(const std::vector<JointCurve>& curves, const Eigen::VectorXd& max_speeds,
@@ -47,7 +47,7 @@ class JointSchedule {
     }
   }
 
-  [[nodiscard]] const std::vector<JointPhase>& phases() const { return phases_; }
+  [[nodiscard]] const std::vector<Phase>& phases() const { return phases_; }
   [[nodiscard]] double duration() const { return duration_; }
 
  private:
@@ -187,7 +187,7 @@ class JointSchedule {
   }
 
   std::vector<Cell> cells_;
-  std::vector<JointPhase> phases_;
+  std::vector<Phase> phases_;
   double duration_ = 0;
 };
 

@@ -16,15 +16,16 @@
 namespace kinopath::detail {
 
 /// What it is given must outlive it.
-template <class = void>
+template <class Space = JointSpace>
 class PoseGoals {
  public:
-  using Motion = JointSpace::Motion;
+  using State = Space::State;
+  using Motion = Space::Motion;
 
   /// Which of a joint's values to take, where it may turn more than once.
   enum class Turns : std::uint8_t { nearest_to_start, any };
 
-  PoseGoals(const ArmChecker& checker, const Eigen::VectorXd& start, const PoseGoal& goal, const Vector<3>& approach,
+  PoseGoals(const ArmChecker& checker, const State& start, const PoseGoal& goal, const Vector<3>& approach,
             std::uint64_t seed)
       : checker_{&checker},
         start_{&start},
@@ -40,7 +41,7 @@ class PoseGoals {
 
   /// Tries one more guess.
   void guess(Turns turns, const BudgetMeter& meter) {
-    std::optional<Eigen::VectorXd> solution = restarts_.next();
+    std::optional<State> solution = restarts_.next();
     if (!solution) return;
     if (turns == Turns::nearest_to_start) restarts_.chain().unwind(*solution, *start_);
     if (is_known(*solution) || !filter_.admits(*solution)) return;
@@ -53,8 +54,8 @@ class PoseGoals {
   }
 
   /// Those that are at most so many times as far from the start as the nearest, which comes first.
-  [[nodiscard]] std::vector<Eigen::VectorXd> states(double ratio) const {
-    std::vector<Eigen::VectorXd> near;
+  [[nodiscard]] std::vector<State> states(double ratio) const {
+    std::vector<State> near;
     for (const End& end : ends_) {
       if (end.distance / ratio <= ends_.front().distance) near.push_back(end.state);
     }
@@ -63,7 +64,7 @@ class PoseGoals {
 
   /// A path to one of the states, and on from there to the pose.
   [[nodiscard]] Path<Motion> with_approach(const Path<Motion>& path) const {
-    const Eigen::VectorXd last = path.goal();
+    const State last = path.goal();
     const auto is_nearer = [&](const End& a, const End& b) {
       return space().distance(a.state, last) < space().distance(b.state, last);
     };
@@ -85,24 +86,24 @@ class PoseGoals {
 
  private:
   struct End {
-    Eigen::VectorXd state;
+    State state;
     double distance;  // From the start.
     std::vector<Motion> approach{};
   };
 
-  [[nodiscard]] const JointSpace& space() const { return checker_->arm().space(); }
+  [[nodiscard]] const Space& space() const { return checker_->arm().space(); }
 
   /// An arm of six joints has only a few solutions, which come again and again.
-  [[nodiscard]] bool is_known(const Eigen::VectorXd& solution) const {
+  [[nodiscard]] bool is_known(const State& solution) const {
     constexpr double least_gap = 1e-3;       // In radians.
     constexpr std::size_t remembered = 256;  // An arm with more solutions has infinitely many.
     const auto first = solutions_.begin();
     return std::any_of(first, first + static_cast<std::ptrdiff_t>(std::min(solutions_.size(), remembered)),
-                       [&](const Eigen::VectorXd& known) { return space().distance(known, solution) < least_gap; });
+                       [&](const State& known) { return space().distance(known, solution) < least_gap; });
   }
 
   /// The approach is found backwards, from the solution.
-  [[nodiscard]] std::optional<End> end_for(const Eigen::VectorXd& solution, const BudgetMeter& meter) {
+  [[nodiscard]] std::optional<End> end_for(const State& solution, const BudgetMeter& meter) {
     if (approach_.norm() == 0) return End{solution, space().distance(*start_, solution)};
     PoseGoal before = *goal_;
     before.pose = checker_->arm().pose_of(goal_->link, solution) * Transform{-approach_};
@@ -118,13 +119,13 @@ class PoseGoals {
   }
 
   const ArmChecker* checker_;
-  const Eigen::VectorXd* start_;
+  const State* start_;
   const PoseGoal* goal_;
   Vector<3> approach_;
   Restarts<> restarts_;
   SolutionFilter<> filter_;
-  std::vector<Eigen::VectorXd> solutions_;  // That are free.
-  std::vector<End> ends_;                   // By their distance.
+  std::vector<State> solutions_;  // That are free.
+  std::vector<End> ends_;         // By their distance.
   Reason first_hindrance_;
 };
 

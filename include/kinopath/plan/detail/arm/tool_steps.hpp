@@ -12,7 +12,7 @@
 namespace kinopath::detail {
 
 /// The arm must outlive it.
-template <class = void>
+template <class Solver = DampedLeastSquares<>>
 class ToolSteps {
  public:
   explicit ToolSteps(const Arm& arm) : arm_{&arm} {}
@@ -42,8 +42,8 @@ class ToolSteps {
   }
 
   const Arm* arm_;
-  std::optional<DampedLeastSquares<>> solver_;  // Many queries never need it.
-  Eigen::VectorXd last_;                        // Where the solver is linearised.
+  std::optional<Solver> solver_;  // Many queries never need it.
+  Eigen::VectorXd last_;          // Where the solver is linearised.
   Vector<3> inward_{0, 0, 0};
 };
 

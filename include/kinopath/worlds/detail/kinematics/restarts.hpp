@@ -18,7 +18,7 @@ namespace kinopath::detail {
 inline constexpr std::int64_t default_max_guesses = 1000;
 
 /// A stream of solutions for one goal.
-template <class = void>
+template <class State = Eigen::VectorXd>
 class Restarts {
  public:
   /// Joints that do not move the link keep their values in `guess`.
@@ -31,7 +31,7 @@ class Restarts {
   [[nodiscard]] const SerialChain<>& chain() const { return solver_.chain(); }
 
   /// Descends from the guess, or after the first time from a random state.
-  [[nodiscard]] std::optional<Eigen::VectorXd> next() {
+  [[nodiscard]] std::optional<State> next() {
     Eigen::VectorXd state = guesses_++ == 0 ? guess_ : random_state();
     const PoseError error = solver_.solve(state);
     if (solver_.cost_of(error) < solver_.cost_of(least_error_)) {
@@ -54,7 +54,7 @@ class Restarts {
   }
 
   /// The state that came nearest, and its error.
-  [[nodiscard]] std::pair<Eigen::VectorXd, PoseError> nearest() {
+  [[nodiscard]] std::pair<State, PoseError> nearest() {
     const PoseError error = solver_.settle(nearest_);
     chain().unwind(nearest_, guess_);
     return {nearest_, error};
