@@ -217,7 +217,7 @@ class Picture {
   void add_plot(Plot plot) {
     for (const PlotLine& line : plot.lines) {
       for (const Point& point : line.points) detail::require_finite(point, "a point of a plot");
-      add_to_legend(line.style);
+      if (!line.points.empty()) add_to_legend(line.style);
     }
     detail::require_non_negative(plot.cursor_seconds, "cursor_seconds");
     plots_.push_back(std::move(plot));
