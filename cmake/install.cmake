@@ -12,4 +12,10 @@ install(FILES cmake/kinopath-config.cmake cmake/components.cmake cmake/precompil
 install(FILES LICENSE TYPE DOC)
 if(TARGET kinopath_cli)
   install(TARGETS kinopath_cli)
+  install(DIRECTORY examples/data DESTINATION "${CMAKE_INSTALL_DATADIR}/kinopath/examples") # For those of --help.
+  if(NOT CMAKE_CROSSCOMPILING)
+    install(FILES "${PROJECT_BINARY_DIR}/kinopath.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+    install(FILES "${PROJECT_BINARY_DIR}/kinopath.bash" RENAME kinopath
+            DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+  endif()
 endif()

@@ -12,6 +12,6 @@ string(JOIN "" CPACK_DEBIAN_PACKAGE_DESCRIPTION ${CPACK_DEBIAN_PACKAGE_DESCRIPTI
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ${KINOPATH_BUILD_CLI})
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev, libnanoflann-dev")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS libyaml-cpp-dev libpng-dev nlohmann-json3-dev liburdfdom-dev
-       libtinyxml2-dev libassimp-dev libboost-dev coinor-libcbc-dev pkg-config)
+       libtinyxml2-dev libassimp-dev libboost-dev coinor-libcbc-dev libgeographiclib-dev libstb-dev pkg-config)
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)

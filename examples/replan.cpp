@@ -21,7 +21,7 @@ constexpr double noise = 0.02;  // Of the pose, in metres and radians.
 struct Step {
   kp::Pose pose;
   std::vector<kp::CellChange> seen;
-  kp::Replan answer;
+  kp::ReplanResult answer;
 };
 
 /// A range sensor. It adds to the map the cells at which its rays end, and returns those that are new.
@@ -58,7 +58,7 @@ std::vector<Step> drive(const kp::OccupancyGrid& world, kp::OccupancyGrid map, c
     pose = {pose.x + jitter(), pose.y + jitter(), pose.heading + jitter()};
     const std::vector<kp::CellChange> seen = scan(world, pose, map);
     planner.update(seen);
-    steps.push_back({pose, seen, planner.replan(path, pose, goal, options)});
+    steps.push_back({pose, seen, planner.replan(path, pose, goal, {.plan = options})});
   }
   return steps;
 }

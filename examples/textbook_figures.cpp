@@ -109,8 +109,8 @@ void draw_finite_horizon(const Panel& panel) {
 }
 
 [[nodiscard]] kp::ConvexScene scene_in(const Panel& panel, std::size_t count) {
-  return kp::random_convex_scene(
-      count, {.bounds = panel.bounds().grown(-1.5), .spacing = 0.9, .least_radius = 0.3, .seed = 4});
+  return kp::random_convex_scene(count,
+                                 {.bounds = panel.bounds().grown(-1.5), .spacing = 0.9, .min_radius = 0.3, .seed = 4});
 }
 
 void draw_random_scene(const Panel& panel) {

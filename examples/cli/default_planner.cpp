@@ -66,7 +66,7 @@ kp::GoalTolerance goal_tolerance_of(const World& world, const std::string& text)
 }
 
 double switch_gain_of(const LiveArguments& live) {
-  const double gain = live.switch_gain.value_or(kp::default_switch_gain);
+  const double gain = live.switch_gain.value_or(kp::ReplanOptions{}.switch_gain);
   if (!(gain >= 0 && gain <= 1)) throw kp::InputError{"--switch-gain must be from 0 to 1, but is " + text_of(gain)};
   return gain;
 }
@@ -107,8 +107,8 @@ Solver default_solver(const World& world, const PlanArguments& arguments, const 
     return [=](const kp::Query& query) {
       const kp::Waypoint start = waypoint_of(query.start, query.start_heading);
       const kp::Waypoint goal = waypoint_of(query.goal, query.goal_heading);
-      const kp::Replan found = current ? planner->replan(*current, start, goal, options, switch_gain)
-                                       : kp::Replan{planner->plan(start, goal, options)};
+      const kp::ReplanResult found = current ? planner->replan(*current, start, goal, {options, switch_gain})
+                                             : kp::ReplanResult{planner->plan(start, goal, options)};
       Answer answer{found, draw_via};
       answer.add_figures = [live, escape = found.escape, is_kept = found.is_kept](Report& report) {
         if (live.start_tolerance) report.add_number("escape", escape);

@@ -64,7 +64,7 @@ void Driver::prepare(const World& world) {
 
 kp::Result<kp::Trajectory> Driver::trajectory_along(const kp::PlanePath& path, const kp::CurvatureOptions& smoothing,
                                                     const Replanner& replan) const {
-  kp::AlongOptions options{.smoothing = smoothing, .replan = replan};
+  kp::TrajectoryAlongOptions options{.smoothing = smoothing, .replan = replan};
   if (speed_mask_) options.speed_limit = std::cref(*speed_mask_);
   if (arguments_.stops_to_steer) options.joins = kp::Joins::stop_to_steer;
   return kp::trajectory_along(path, *checker_, world_->robot(), timing_, options);

@@ -25,19 +25,18 @@ double outer_radius(const kp::Robot& robot) {
   return farthest + robot.radius;
 }
 
-/// Whether the robot at a place surely leaves the box, whatever its heading.
-bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box) {
-  const bool covers_place = robot.footprint.empty() || kp::locate({0, 0}, robot.footprint) != kp::Place::outside;
-  if (covers_place) return !holds(box, kp::Box<2>::around(place).grown(robot.radius));
-  return !box.grown(outer_radius(robot)).contains(place);
-}
-
 /// Whether a status says that a query is impossible.
 bool claims_proof(kp::Status status) {
   return status == kp::Status::no_path || status == kp::Status::start_blocked || status == kp::Status::goal_blocked;
 }
 
 }  // namespace
+
+bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box) {
+  const bool covers_place = robot.footprint.empty() || kp::locate({0, 0}, robot.footprint) != kp::Place::outside;
+  if (covers_place) return !holds(box, kp::Box<2>::around(place).grown(robot.radius));
+  return !box.grown(outer_radius(robot)).contains(place);
+}
 
 kp::OccupancyGrid confined(kp::OccupancyGrid grid, const kp::Box<2>& box, CutCells cut_cells) {
   const kp::GridLayout layout = grid.layout();

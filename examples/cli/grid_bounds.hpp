@@ -20,6 +20,9 @@ enum class CutCells : std::uint8_t { blocked, open };
 /// The grid with every cell outside the box blocked.
 [[nodiscard]] kp::OccupancyGrid confined(kp::OccupancyGrid grid, const kp::Box<2>& box, CutCells cut_cells);
 
+/// Whether the robot at a place surely leaves the box, whatever its heading.
+[[nodiscard]] bool sticks_out(const kp::Robot& robot, const kp::Point& place, const kp::Box<2>& box);
+
 /// The true answer to a query in a world whose bounds cut through cells, given the one with those cells blocked.
 [[nodiscard]] kp::Result<kp::PlanePath> true_within_bounds(
     const World& world, const kp::Point& start, const kp::Point& goal,

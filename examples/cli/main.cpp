@@ -24,20 +24,53 @@ namespace {
 constexpr int unsolved = 1;
 constexpr int bad_input = 2;
 
-void add_info(CLI::App& command, WorldArguments& world) {
-  command.add_option("file", world.map, "A map")->required();
-  add_line_width(command, world);
-  add_geographic(command, world);
+struct Subcommand {
+  const char* name;
+  const char* job;
+  const char* example;
+};
+
+constexpr Subcommand plan_command{
+    "plan", "Find a path for a robot on a map, and perhaps a trajectory along it.",
+    "kinopath plan examples/data/warehouse.yaml --start 2,2,0 --goal 27,15.5,1.57 --vehicle differential --radius 0.3"};
+constexpr Subcommand curve_command{
+    "curve", "Find the shortest Dubins or Reeds-Shepp curve of a car, where nothing is in the way.",
+    "kinopath curve --start 0,0,0 --goal 4,1,1.57 --turn-radius 1"};
+constexpr Subcommand tour_command{
+    "tour", "Find an order in which to visit targets: the travelling salesman and orienteering problems.",
+    "kinopath tour examples/data/masts.csv --turn-radius 40 --reach 15"};
+constexpr Subcommand fleet_command{
+    "fleet", "Find paths with no conflicts for many robots: multi-agent path finding, on a grid or on any map.",
+    "kinopath fleet examples/data/depot.map examples/data/depot.scen --solver cbs"};
+constexpr Subcommand chase_command{
+    "chase", "Solve the game of pursuit and evasion on a map.",
+    "kinopath chase examples/data/warehouse.yaml --radius 0.3 --nodes 400 --pursuer 23,7.5 --evader 15,9 --exit 2,2"};
+constexpr Subcommand arm_command{
+    "arm", "Plan motions for an arm, to joint values or to poses.",
+    "kinopath arm examples/data/picker.urdf examples/data/shelf.json --max-acceleration 5"};
+constexpr Subcommand fly_command{
+    "fly", "Plan a flight for a ball among obstacles in space.",
+    "kinopath fly examples/data/building.json --start 1,1,0.5 --goal 1,1.5,3.6 --bounds 0,0,0,12,6,5.6 --radius 0.25"};
+constexpr Subcommand info_command{"info", "Say what a map holds.", "kinopath info examples/data/warehouse.yaml"};
+
+[[noreturn]] void print_and_end(const std::string& text) {
+  std::cout << text;
+  throw CLI::Success{};
 }
 
-void add_curve(CLI::App& command, CurveArguments& curve) {
-  add_ends(command, curve.ends);
-  auto* points = command.add_option("points", curve.points, "A CSV with x,y of points to pass in order");
-  points->excludes("--start", "--goal", "--queries");
-  command.add_option("--start-heading", curve.start_heading, "At the first point (default: free)")->needs(points);
-  command.add_option("--goal-heading", curve.goal_heading, "At the last point (default: free)")->needs(points);
-  command.add_flag("--closed", curve.is_closed, "Come back to the first point")->needs(points);
-  add_car(command, curve.vehicle);
+void add_self_description(CLI::App& app) {
+  app.formatter_fn([](const CLI::App* command, const std::string& /*name*/, CLI::AppFormatMode /*mode*/) {
+    return help_text(help_of(*command));
+  });
+  app.footer(plan_command.example);
+  app.set_help_flag("-h,--help", "Print this help.");
+  app.set_version_flag("--version", "kinopath " + std::string{kinopath::version})->description("Print the version.");
+  app.add_flag_callback("--man", [&] { print_and_end(man_page(help_of(app))); }, "Print the man page, as roff.");
+  app.add_option_function<std::string>(
+         "--completion", [&](const std::string& /*shell*/) { print_and_end(bash_completion(help_of(app))); },
+         "Print the script that completes subcommands and options in a shell.")
+      ->type_name("SHELL")
+      ->check(CLI::IsMember({"bash"}));
 }
 
 /// CLI11's own words do not say which subcommands there are, or why a number is left over.
@@ -53,18 +86,17 @@ std::string explain_usage(const CLI::App* app, const CLI::Error& error) {
 }
 
 int run(int argc, char** argv) {
-  CLI::App app{"Motion planning from a map to a proved, driven path. Units are metres, radians and seconds.",
-               "kinopath"};
-  app.set_version_flag("--version", "kinopath " + std::string{kinopath::version});
+  CLI::App app{"Motion planning, from a map to a path that is proved free of collision and can be driven.", "kinopath"};
+  add_self_description(app);
   app.require_subcommand(1);
   app.failure_message(explain_usage);
-  app.footer("Exit status: 0 if every query is solved, 1 if any is not, 2 for bad input.");
 
   CommonArguments common;
   common.threads = std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
   bool is_solved = false;
-  const auto add = [&](const char* name, const char* job, auto& arguments, auto add_options, auto solve) {
-    CLI::App& command = add_command(app, name, job, common);
+  const auto add = [&](const Subcommand& subcommand, auto& arguments, auto add_options, auto solve) {
+    CLI::App& command = *app.add_subcommand(subcommand.name, subcommand.job)->footer(subcommand.example);
+    add_common(command, common);
     add_options(command, arguments);
     command.callback([&, solve] {
       begin(common);
@@ -80,15 +112,14 @@ int run(int argc, char** argv) {
   ArmArguments arm_arguments;
   FlyArguments fly_arguments;
   WorldArguments info_arguments;
-  add("plan", "Find a path on a map", plan_arguments, add_plan, plan);
-  add("curve", "Find the shortest curve of a car where nothing is in the way", curve_arguments, add_curve, curve);
-  add("tour", "Find an order in which to visit targets", tour_arguments, add_tour, tour);
-  add("fleet", "Find paths with no conflicts for many robots, on a grid or on any map", fleet_arguments, add_fleet,
-      fleet);
-  add("chase", "Solve the game of pursuit and evasion on a map", chase_arguments, add_chase, chase);
-  add("arm", "Plan motions for an arm", arm_arguments, add_arm, arm);
-  add("fly", "Plan a flight for a ball among obstacles in space", fly_arguments, add_fly, fly);
-  add("info", "Say what a map holds", info_arguments, add_info, info);
+  add(plan_command, plan_arguments, add_plan, plan);
+  add(curve_command, curve_arguments, add_curve, curve);
+  add(tour_command, tour_arguments, add_tour, tour);
+  add(fleet_command, fleet_arguments, add_fleet, fleet);
+  add(chase_command, chase_arguments, add_chase, chase);
+  add(arm_command, arm_arguments, add_arm, arm);
+  add(fly_command, fly_arguments, add_fly, fly);
+  add(info_command, info_arguments, add_info, info);
 
   try {
     app.parse(argc, argv);

@@ -5,53 +5,76 @@
 
 namespace cli {
 
-inline void add_live(CLI::App& command, LiveArguments& live) {
-  const auto add = [&](const std::string& name, auto& value, const std::string& form, const std::string& help) {
-    return command.add_option(name, value, help)->type_name(form)->excludes("--planner", "--smooth");
+inline void add_named_planner(CLI::App& command, PlanArguments& plan) {
+  const OptionGroup group{command, "Other planners than the default"};
+  group.add_choice("--planner",
+                   {"rrt", "rrt-connect", "rrt-star", "rrt-star-textbook", "prm", "dijkstra", "astar", "jps",
+                    "hybrid-astar", "shortest", "visibility", "trapezoids", "triangles", "cylindrical", "boustrophedon",
+                    "quadtree", "voronoi", "voronoi-widest", "brushfire"},
+                   plan.planner, "Search by this method. Default: the best for the map and the vehicle.");
+  group.add_choice("--smooth", {"none", "shortcut", "chomp"}, plan.smoother,
+                   "Improve the path by this method. Default: what suits the planner.");
+}
+
+inline void add_default_planner(CLI::App& command, PlanArguments& plan) {
+  const OptionGroup group{command, "The default planner only"};
+  const auto add = [&](const std::string& name, const std::string& form, auto& value, const std::string& text) {
+    return group.add(name, form, value, text)->excludes("--planner", "--smooth");
   };
-  add("--goal-tolerance", live.goal_tolerance, "D[,ANGLE]",
-      "The path may end this many metres and radians from the goal, if that is blocked or would take a manoeuvre "
-      "(default: 0,0)");
-  add("--start-tolerance", live.start_tolerance, "D",
-      "A start that overlaps an obstacle by up to this many metres is led out (default: 0)");
-  add("--cost-weight", live.cost_weight, "W",
-      "A metre over a cell of value v, below --occupied-from, costs 1 + W v / 100 (default: 0)");
-  auto* keep_path =
-      add("--keep-path", live.keep_path, "FILE",
-          "The JSON of an earlier answer. Its path is kept while it is free and no much cheaper one exists")
-          ->excludes("--queries");
-  add("--switch-gain", live.switch_gain, "SHARE",
-      "The share of the kept path's cost that a new one must save, from 0 to 1 (default: 0.1)")
+  add("--via", "FILE", plan.via, "Pass the points of a CSV with x,y in order. Default: none.");
+  add("--clearance", "METRES", plan.clearance,
+      "Prefer this much room round the whole body, where the map has it. Default: 0.");
+  add("--goal-tolerance", "METRES[,RADIANS]", plan.live.goal_tolerance,
+      "End up to this far from a goal that is blocked, or that would take a manoeuvre to reach. Default: 0,0.");
+  add("--start-tolerance", "METRES", plan.live.start_tolerance,
+      "Lead the robot out of an obstacle that its start overlaps by up to this much. Default: 0.");
+  add("--cost-weight", "W", plan.live.cost_weight,
+      "Count 1 + W v / 100 for each metre over a cell whose value v is below --occupied-from. Default: 0.");
+  auto* keep_path = add("--keep-path", "FILE", plan.live.keep_path,
+                        "Keep the path in the JSON of an earlier answer, while it is free and no much cheaper one "
+                        "exists. Default: plan afresh.")
+                        ->excludes("--queries");
+  add("--switch-gain", "SHARE", plan.live.switch_gain,
+      "The share of the kept path's cost that a new one must save, from 0 to 1. Default: 0.1.")
       ->needs(keep_path);
 }
 
 inline void add_plan(CLI::App& command, PlanArguments& plan) {
-  command
-      .add_option("map", plan.world.map,
-                  "A ROS map (.yaml), polygons (.wkt, .csv, .geojson, .json) or a Moving AI grid (.map)")
+  add_operand(command, "MAP", plan.world.map,
+              "A ROS map (.yaml), polygons (.wkt, .csv, .geojson, .json) or a Moving AI grid (.map).")
       ->required();
   add_ends(command, plan.ends);
-  add_world(command, plan.world);
   add_vehicle(command, plan.vehicle);
-  command.add_option("--planner", plan.planner, "Default: the best for this map and vehicle")
-      ->check(CLI::IsMember({"rrt", "rrt-connect", "rrt-star", "rrt-star-textbook", "prm", "dijkstra", "astar", "jps",
-                             "hybrid-astar", "shortest", "visibility", "trapezoids", "triangles", "cylindrical",
-                             "boustrophedon", "quadtree", "voronoi", "voronoi-widest", "brushfire"}));
-  command.add_option("--smooth", plan.smoother, "Default: what suits the planner")
-      ->check(CLI::IsMember({"none", "shortcut", "chomp"}));
-  command.add_option("--via", plan.via, "A CSV with x,y of points to pass in order")
-      ->type_name("FILE")
-      ->excludes("--planner", "--smooth");
-  command
-      .add_option("--clearance", plan.clearance,
-                  "Metres of room to keep round the whole body, where the map has it (default: 0)")
-      ->excludes("--planner", "--smooth");
-  add_live(command, plan.live);
-  command.add_option("--geojson", plan.geojson, "Write the paths as GeoJSON")->type_name("FILE");
-  add_poses(command, plan.pose_step);
+  add_world(command, plan.world);
+  add_named_planner(command, plan);
+  add_default_planner(command, plan);
   add_drive(command, plan.drive);
   add_moving_start(command, plan.drive);
   add_geographic(command, plan.world)->excludes("--track", "--speed-mask");
+  add_poses(command, plan.pose_step);
+  OptionGroup{command, output_heading}.add("--geojson", "FILE", plan.geojson,
+                                           "Write the paths as GeoJSON. Default: none.");
+}
+
+inline void add_curve(CLI::App& command, CurveArguments& curve) {
+  auto* points = add_operand(command, "POINTS", curve.points,
+                             "A CSV with x,y of points to pass in order, in place of --start and --goal. It may have "
+                             "a heading, or heading_min,heading_max.");
+  add_ends(command, curve.ends);
+  points->excludes("--start", "--goal", "--queries");
+  add_car(command, curve.vehicle);
+  const OptionGroup group{command, "Through points"};
+  group.add("--start-heading", "RADIANS", curve.start_heading, "The heading at the first point. Default: free.")
+      ->needs(points);
+  group.add("--goal-heading", "RADIANS", curve.goal_heading, "The heading at the last point. Default: free.")
+      ->needs(points);
+  group.add_flag("--closed", curve.is_closed, "Come back to the first point.")->needs(points);
+}
+
+inline void add_info(CLI::App& command, WorldArguments& world) {
+  add_operand(command, "MAP", world.map, "Any map that plan takes.")->required();
+  add_line_width(OptionGroup{command, map_heading}, world);
+  add_geographic(command, world);
 }
 
 }  // namespace cli

@@ -8,6 +8,7 @@
 #include <kinopath/control/follower.hpp>
 #include <kinopath/control/joint_timing.hpp>
 #include <kinopath/control/simulation.hpp>
+#include <kinopath/control/speed_limit.hpp>
 #include <kinopath/control/speed_mask.hpp>
 #include <kinopath/control/timing.hpp>
 #include <kinopath/control/tracker.hpp>

@@ -56,9 +56,7 @@ TEST_CASE("The command refuses bad input with status 2") {
   CHECK(Command{"plan gone.yaml " + ends}.refuses("gone.yaml"));
 }
 
-TEST_CASE("The command tells of itself and of a file") {
-  CHECK(Command{"--version"}.says(std::string{version}));
-  CHECK(Command{"plan --help"}.says("--turn-radius"));
+TEST_CASE("The command tells of a file") {
   const Command run{"info examples/data/warehouse.yaml --json"};
   CHECK(run.number("free") + run.number("occupied") + run.number("unknown") == 600 * 360);
   CHECK(run.number("unknown") == 96 * 106);

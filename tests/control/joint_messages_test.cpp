@@ -47,7 +47,7 @@ Message checked_joint_message() {
   const Arm arm{support::two_links()};
   const auto timed =
       time_path(path_through(arm.space(), {Point{0, 0}, Point{2, 1}}), JointTimingOptions::for_joints(arm.joints(), 1));
-  auto made = to_joint_trajectory<Message>(timed, arm, 0.4);
+  auto made = to_ros_trajectory<Message>(timed, arm, 0.4);
   CHECK(made.joint_names == std::vector<std::string>{"shoulder", "elbow"});
   REQUIRE(made.points.size() == 9);
   CHECK_THAT(made.points[1].positions[0], near(0.08));
@@ -55,10 +55,10 @@ Message checked_joint_message() {
   CHECK_THAT(made.points[6].accelerations[0], near(-1));
   CHECK(made.points[8].velocities == std::vector{0.0, 0.0});
   CHECK(made.points[8].time_from_start.sec == 3);
-  CHECK_THAT(from_joint_trajectory(made, arm).length(), near(Point{2, 1}.norm()));
-  CHECK_REFUSED("period", to_joint_trajectory<Message>(timed, arm, 0));
-  CHECK_REFUSED("2^31", to_joint_trajectory<Message>(timed, arm, 1e12));
-  CHECK_REFUSED("must have 6 values", to_joint_trajectory<Message>(timed, Arm{support::six_joints()}, 0.4));
+  CHECK_THAT(from_ros_trajectory(made, arm).length(), near(Point{2, 1}.norm()));
+  CHECK_REFUSED("period", to_ros_trajectory<Message>(timed, arm, 0));
+  CHECK_REFUSED("2^31", to_ros_trajectory<Message>(timed, arm, 1e12));
+  CHECK_REFUSED("must have 6 values", to_ros_trajectory<Message>(timed, Arm{support::six_joints()}, 0.4));
   return made;
 }
 
@@ -70,17 +70,19 @@ TEST_CASE("A timed motion becomes a JointTrajectory of ROS 2") {
 
 #if __has_include(<trajectory_msgs/JointTrajectory.h>)
 TEST_CASE("A timed motion becomes a JointTrajectory of ROS 1") {
-  CHECK(checked_joint_message<trajectory_msgs::JointTrajectory_<JointMessageAllocator>>().points[8].time_from_start.nsec == 200'000'000);
+  CHECK(checked_joint_message<trajectory_msgs::JointTrajectory_<JointMessageAllocator>>()
+            .points[8]
+            .time_from_start.nsec == 200'000'000);
 }
 #endif
 
 TEST_CASE("The joints of a message are matched by name") {
   const Arm arm{support::two_links()};
-  CHECK(from_joint_state(RosJointState{{"elbow", "finger", "shoulder"}, {1, 2, 3}}, arm) == Point{3, 1});
-  CHECK_REFUSED("no joint named shoulder", from_joint_state(RosJointState{{"elbow"}, {1}}, arm));
-  CHECK_REFUSED("more than once", from_joint_state(RosJointState{{"shoulder", "elbow", "elbow"}, {1, 2, 3}}, arm));
-  CHECK_REFUSED("must have 2 values", from_joint_state(RosJointState{{"shoulder", "elbow"}, {}}, arm));
+  CHECK(from_ros_joint_state(RosJointState{{"elbow", "finger", "shoulder"}, {1, 2, 3}}, arm) == Point{3, 1});
+  CHECK_REFUSED("no joint named shoulder", from_ros_joint_state(RosJointState{{"elbow"}, {1}}, arm));
+  CHECK_REFUSED("more than once", from_ros_joint_state(RosJointState{{"shoulder", "elbow", "elbow"}, {1, 2, 3}}, arm));
+  CHECK_REFUSED("must have 2 values", from_ros_joint_state(RosJointState{{"shoulder", "elbow"}, {}}, arm));
   CHECK_REFUSED("joint elbow must be finite",
-                from_joint_state(RosJointState{{"shoulder", "elbow"}, {0, infinity}}, arm));
-  CHECK_REFUSED("no points", from_joint_trajectory(Ros2JointTrajectory{}, arm));
+                from_ros_joint_state(RosJointState{{"shoulder", "elbow"}, {0, infinity}}, arm));
+  CHECK_REFUSED("no points", from_ros_trajectory(Ros2JointTrajectory{}, arm));
 }

@@ -200,9 +200,9 @@ TEST_CASE("A robot with a noisy pose keeps to its side of a pillar") {
     REQUIRE(passes_above(path));
     const Pose drifted{1.1, 3.9, 0};
     CHECK_FALSE(passes_above(*planner.plan(drifted, goal)));
-    CHECK_FALSE(passes_above(*planner.replan(path, drifted, goal, {}, 0)));
+    CHECK_FALSE(passes_above(*planner.replan(path, drifted, goal, {.switch_gain = 0})));
     for (const double y : {3.9, 4.1, 3.85}) {
-      const Replan again = planner.replan(path, {1.1, y, 0}, goal);
+      const ReplanResult again = planner.replan(path, {1.1, y, 0}, goal);
       REQUIRE(again.is_kept);
       path = *again;
       CHECK(passes_above(path));
@@ -219,19 +219,19 @@ TEST_CASE("A path is given up when it is blocked, beaten, or leads elsewhere") {
   const PlanePath above = *planner.plan({1, 4.2}, {11, 4});
   const PlanePath detour = *planner.plan({1, 4.2}, {11, 4}, {.via = {{6, 7.5}}});
   CHECK_FALSE(planner.replan(detour, {1, 4.2}, {11, 4}).is_kept);
-  CHECK(planner.replan(detour, {1, 4.2}, {11, 4}, {}, 0.5).is_kept);
-  CHECK(planner.replan(detour, {1, 4.2}, {11, 4}, {.via = {{6, 7.5}}}).is_kept);
-  CHECK_FALSE(planner.replan(above, {1, 4.2}, {11, 4}, {.via = {{6, 7.5}}}).is_kept);
+  CHECK(planner.replan(detour, {1, 4.2}, {11, 4}, {.switch_gain = 0.5}).is_kept);
+  CHECK(planner.replan(detour, {1, 4.2}, {11, 4}, {.plan = {.via = {{6, 7.5}}}}).is_kept);
+  CHECK_FALSE(planner.replan(above, {1, 4.2}, {11, 4}, {.plan = {.via = {{6, 7.5}}}}).is_kept);
   CHECK_FALSE(planner.replan(above, {1, 4.2}, {11, 4.05}).is_kept);
-  CHECK(planner.replan(above, {1, 4.2}, {11, 4.05}, {.goal_tolerance = {0.1}}).is_kept);
+  CHECK(planner.replan(above, {1, 4.2}, {11, 4.05}, {.plan = {.goal_tolerance = {0.1}}}).is_kept);
   CHECK(planner.replan(above, {11, 4}, {11, 4})->length() < 1e-9);
 
   planner.update(room_with(12, 8, {{{5.5, 3.5}, {6.5, 8}}}));
-  const Replan below = planner.replan(above, {1, 4.2}, {11, 4}, {}, 1);
+  const ReplanResult below = planner.replan(above, {1, 4.2}, {11, 4}, {.switch_gain = 1});
   CHECK_FALSE(below.is_kept);
   CHECK_FALSE(planner.first_collision(*below));
 
-  CHECK_REFUSED("switch_gain", planner.replan(above, {1, 4.2}, {11, 4}, {}, -0.1));
+  CHECK_REFUSED("switch_gain", planner.replan(above, {1, 4.2}, {11, 4}, {.switch_gain = -0.1}));
   CHECK_REFUSED("which turns too tightly", Planner{pillar_hall(), {.turn_radius = 1}}.replan(above, {1, 4.2}, {11, 4}));
   CHECK_REFUSED("has a gap",
                 planner.replan(PlanePath{std::vector<Piece>{{{1, 1, 0}, 0, 1}, {{3, 1, 0}, 0, 1}}}, {1, 1}, {4, 1}));

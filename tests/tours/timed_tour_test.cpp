@@ -60,6 +60,6 @@ TEST_CASE("A car's rescue from a pose to a gate keeps to its time") {
   }
   CHECK(last_reward == 1150);
   CHECK(rescue(4).status == Status::no_path);
-  CHECK_REFUSED("max_seconds", rescue(-1));
+  CHECK_REFUSED("max_duration", rescue(-1));
   CHECK_REFUSED("max_speed", fastest_tour(legs_by(planner), targets, {.max_speed = 0}));
 }

@@ -5,6 +5,6 @@
 namespace kinopath {
 
 /// The library's version. The CMake package takes its own from this line.
-inline constexpr std::string_view version = "0.1.0";
+inline constexpr std::string_view version = "0.2.0";
 
 }  // namespace kinopath

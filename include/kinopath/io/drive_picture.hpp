@@ -16,9 +16,9 @@ namespace kinopath {
 
 /// For `add_drive`.
 struct DrivePictureOptions {
-  const Run* run = nullptr;     ///< A simulation of the trajectory. The robot then moves as it did there.
-  double longest_playing = 15;  ///< In seconds. A longer drive is played faster.
-  bool has_plots = true;        ///< Of speed, curvature, a base's turn rate, and a run's error.
+  const Run* run = nullptr;      ///< A simulation of the trajectory. The robot then moves as it did there.
+  double max_playing_time = 15;  ///< In seconds. A longer drive is played faster.
+  bool has_plots = true;         ///< Of speed, curvature, a base's turn rate, and a run's error.
 };
 
 namespace detail {
@@ -98,7 +98,7 @@ void add_drive_plots(Picture& picture, const Trajectory& trajectory, const Robot
 }  // namespace detail
 
 /// Draws a trajectory, with the robot's outline along it, the robot itself as an animation, and plots beside the map.
-/// @throws InputError unless `longest_playing` is positive.
+/// @throws InputError unless `max_playing_time` is positive.
 template <class = void>
 void add_drive(Picture& picture, const Trajectory& trajectory, const Robot& robot,
                const DrivePictureOptions& options = {}) {
@@ -118,7 +118,7 @@ void add_drive(Picture& picture, const Trajectory& trajectory, const Robot& robo
 
   const auto& shown = driven.empty() ? timed : driven;
   const double end = std::max({timed.back().time, shown.back().time, least_period});
-  const double playing = std::min(end, detail::require_positive(options.longest_playing, "longest_playing"));
+  const double playing = std::min(end, detail::require_positive(options.max_playing_time, "max_playing_time"));
   std::vector<PoseKeyframe> keyframes;
   keyframes.reserve(shown.size());
   for (const TrajectoryRow& row : shown) keyframes.push_back({row.time * playing / end, row.pose});

@@ -20,17 +20,17 @@ struct ScenePictureOptions {
   std::vector<Segment<3>> cell_edges{};  ///< Of a decomposition, drawn faintly.
 };
 
-/// Draws a scene that can be seen through, and over it a way through some points, from a start to a goal.
+/// Draws a scene that can be seen through, and over it a line through some waypoints, from a start to a goal.
 /// @throws InputError if there is nothing to draw, or a value is not finite.
 template <class = void>
-[[nodiscard]] Picture draw_scene(const Scene& scene, std::span<const Vector<3>> way,
+[[nodiscard]] Picture draw_scene(const Scene& scene, std::span<const Vector<3>> waypoints,
                                  const ScenePictureOptions& options = {}) {
   constexpr double size = 800;  // In pixels.
   const Transform camera = detail::camera_at(detail::require_finite(options.azimuth, "azimuth"),
                                              detail::require_finite(options.elevation, "elevation"));
   const auto on_screen = [&](const Vector<3>& point) -> Point { return (camera * point).head<2>(); };
   std::vector<Point> line;
-  for (const Vector<3>& point : way) line.push_back(on_screen(point));
+  for (const Vector<3>& point : waypoints) line.push_back(on_screen(point));
   std::vector<Point> all = line;
   std::vector<TriangleMesh> surfaces;
   for (const Obstacle& obstacle : scene) {

@@ -25,11 +25,14 @@ class PreparedMap;
 
 }  // namespace detail
 
-/// The share of its cost that a new path must save, for `Planner::replan` to give up the old one.
-inline constexpr double default_switch_gain = 0.1;
+/// For `Planner::replan`.
+struct ReplanOptions {
+  PlanOptions plan{};
+  double switch_gain = 0.1;  ///< The share of the old path's cost that a new one must save, from 0 to 1.
+};
 
 /// The answer of `Planner::replan`.
-struct Replan : Result<PlanePath> {
+struct ReplanResult : Result<PlanePath> {
   bool is_kept = false;  ///< The path joins the one that the robot was on, and is not a new one.
 };
 
@@ -56,8 +59,8 @@ class Planner {
   /// that path and keeps the rest of it, unless the rest is blocked, misses the via points or the goal, or a new path
   /// saves more than the share `switch_gain` of its cost.
   /// @throws InputError unless the share is from 0 to 1, and the path is one that the robot can drive.
-  [[nodiscard]] Replan replan(const PlanePath& current, const Waypoint& start, const Waypoint& goal,
-                              const PlanOptions& options = {}, double switch_gain = default_switch_gain);
+  [[nodiscard]] ReplanResult replan(const PlanePath& current, const Waypoint& start, const Waypoint& goal,
+                                    const ReplanOptions& options = {});
 
   /// Changes cells of a grid, in a time that does not grow with the grid.
   /// @throws InputError, with nothing changed, if a cell is off the grid.

@@ -21,7 +21,7 @@ enum class Joins : std::uint8_t {
 };
 
 /// For `trajectory_along`.
-struct AlongOptions {
+struct TrajectoryAlongOptions {
   SpeedLimit speed_limit{};  ///< By place, such as a `SpeedMask`.
   Joins joins = Joins::smooth;
   CurvatureOptions smoothing{};
@@ -58,7 +58,8 @@ inline void require_limits_of(const Robot& robot, const TimingOptions& limits) {
 template <class Checker>
 class TrajectoryMaker {
  public:
-  TrajectoryMaker(const Checker& checker, const Robot& robot, const TimingOptions& limits, const AlongOptions& options)
+  TrajectoryMaker(const Checker& checker, const Robot& robot, const TimingOptions& limits,
+                  const TrajectoryAlongOptions& options)
       : checker_{&checker},
         robot_{&robot},
         limits_{limits},
@@ -154,7 +155,7 @@ class TrajectoryMaker {
   const Checker* checker_;
   const Robot* robot_;
   TimingOptions limits_;
-  const AlongOptions* options_;
+  const TrajectoryAlongOptions* options_;
   BudgetMeter meter_;
 };
 
@@ -171,7 +172,8 @@ class TrajectoryMaker {
 /// @throws InputError if a limit is out of range, or contradicts another, the robot or the path.
 template <CorridorChecker Checker>
 [[nodiscard]] Result<Trajectory> trajectory_along(const PlanePath& path, const Checker& checker, const Robot& robot,
-                                                  const TimingOptions& limits, const AlongOptions& options = {}) {
+                                                  const TimingOptions& limits,
+                                                  const TrajectoryAlongOptions& options = {}) {
   return detail::TrajectoryMaker{checker, robot, limits, options}.along(path);
 }
 

@@ -57,7 +57,7 @@ template <class Names, class Values>
 /// leave it by at most the greatest acceleration times an eighth of the period's square.
 /// @throws InputError unless the trajectory has the arm's number of joints, and the period is at least a microsecond.
 template <class Message>
-[[nodiscard]] Message to_joint_trajectory(const JointTrajectory& trajectory, const Arm& arm, double period) {
+[[nodiscard]] Message to_ros_trajectory(const JointTrajectory& trajectory, const Arm& arm, double period) {
   constexpr double shortest_period = 1e-6;  // The message rounds times to nanoseconds.
   if (!(period >= shortest_period)) detail::refuse("period", "at least a microsecond", period);
   arm.space().validate(trajectory.at(0).position, "a state of the trajectory");
@@ -81,7 +81,7 @@ template <class Message>
 /// `time_path` to time anew. Joints are matched by name, and those that the arm does not move are left out.
 /// @throws InputError unless it has a point, and each has a finite position for every joint of the arm.
 template <class Message>
-[[nodiscard]] Path<JointSpace::Motion> from_joint_trajectory(const Message& message, const Arm& arm) {
+[[nodiscard]] Path<JointSpace::Motion> from_ros_trajectory(const Message& message, const Arm& arm) {
   if (message.points.empty()) throw InputError{"the message has no points"};
   std::vector<Eigen::VectorXd> states;
   for (const auto& point : message.points)
@@ -92,7 +92,7 @@ template <class Message>
 /// The arm's state in a `sensor_msgs/JointState`, whose joints may come in any order, and among others.
 /// @throws InputError unless it has a finite position for every joint of the arm.
 template <class Message>
-[[nodiscard]] Eigen::VectorXd from_joint_state(const Message& message, const Arm& arm) {
+[[nodiscard]] Eigen::VectorXd from_ros_joint_state(const Message& message, const Arm& arm) {
   return detail::state_by_names(arm, message.name, message.position);
 }
 

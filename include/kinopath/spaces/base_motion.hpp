@@ -17,7 +17,7 @@ namespace kinopath {
 /// with its length in metres.
 class BaseMotion {
  public:
-  static constexpr std::size_t most_moves = 5;
+  static constexpr std::size_t max_moves = 5;
 
   /// The motion that stays at a pose. Turning by a radian will count as `turn_weight` metres.
   BaseMotion(const Pose& start, double turn_weight) : goal_{start}, turn_weight_{turn_weight} {
@@ -29,7 +29,7 @@ class BaseMotion {
   void append(const BodyMove& move, const Pose& end) {
     goal_ = end;
     if (move.travel == 0 && move.turn == 0) return;
-    if (count_ == most_moves) throw InputError{"the motion of a base has at most five moves"};
+    if (count_ == max_moves) throw InputError{"the motion of a base has at most five moves"};
     moves_[count_++] = move;
     length_ += length_of(move);
   }
@@ -75,7 +75,7 @@ class BaseMotion {
     return std::abs(move.travel) + turning;
   }
 
-  std::array<BodyMove, most_moves> moves_{};
+  std::array<BodyMove, max_moves> moves_{};
   std::size_t count_ = 0;
   double length_ = 0;
   Pose goal_;

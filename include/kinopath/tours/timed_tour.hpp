@@ -23,18 +23,18 @@ namespace detail {
 
 template <class = void>
 [[nodiscard]] Result<TimedTour> solve_by_time(const LegPlanner& planner, const std::vector<Point>& targets,
-                                              std::span<const double> rewards, double max_seconds,
-                                              const TimingOptions& timing, const MapTourOptions& options) {
-  require_limits(timing);
-  if (timing.start_speed != 0) refuse("start_speed", "0 for a tour", timing.start_speed);
-  const PathMeasure<> measure{timing};
+                                              std::span<const double> rewards, double max_duration,
+                                              const TimingOptions& limits, const MapTourOptions& options) {
+  require_limits(limits);
+  if (limits.start_speed != 0) refuse("start_speed", "0 for a tour", limits.start_speed);
+  const PathMeasure<> measure{limits};
   constexpr double rounding = 1e-15;  // Of the product, so that no duration is over.
-  const double limit = max_seconds * timing.max_speed * (1 - rounding);
-  Result<DrivenTour> found = MapTourSearch{planner, targets, options, rewards, limit, measure}.solve();
+  const double max_length = max_duration * limits.max_speed * (1 - rounding);
+  Result<DrivenTour> found = MapTourSearch{planner, targets, options, rewards, max_length, measure}.solve();
   if (!found) return {.status = found.status, .statistics = found.statistics};
   DrivenTour& tour = *found.value;
   tour.length = tour.path.length();
-  Trajectory trajectory = time_path(tour.path, timing);
+  Trajectory trajectory = time_path(tour.path, limits);
   return {Status::solved, TimedTour{std::move(tour), std::move(trajectory)}, found.certified, found.statistics};
 }
 
@@ -43,18 +43,18 @@ template <class = void>
 /// A path that visits every target in very little time.
 template <class = void>
 [[nodiscard]] Result<TimedTour> fastest_tour(const LegPlanner& planner, const std::vector<Point>& targets,
-                                             const TimingOptions& timing, const MapTourOptions& options = {}) {
-  return detail::solve_by_time(planner, targets, {}, infinity, timing, options);
+                                             const TimingOptions& limits, const MapTourOptions& options = {}) {
+  return detail::solve_by_time(planner, targets, {}, infinity, limits, options);
 }
 
-/// A path that collects much reward, and takes no more than `max_seconds` to drive. It is `no_path` if even the top
+/// A path that collects much reward, and takes no more than `max_duration` to drive. It is `no_path` if even the top
 /// speed along the straight line between the ends takes longer.
 template <class = void>
 [[nodiscard]] Result<TimedTour> orienteering_in_time(const LegPlanner& planner, const std::vector<Point>& targets,
-                                                     std::span<const double> rewards, double max_seconds,
-                                                     const TimingOptions& timing, const MapTourOptions& options = {}) {
-  detail::require_rewards(rewards, targets.size(), detail::require_non_negative(max_seconds, "max_seconds"));
-  return detail::solve_by_time(planner, targets, rewards, max_seconds, timing, options);
+                                                     std::span<const double> rewards, double max_duration,
+                                                     const TimingOptions& limits, const MapTourOptions& options = {}) {
+  detail::require_rewards(rewards, targets.size(), detail::require_non_negative(max_duration, "max_duration"));
+  return detail::solve_by_time(planner, targets, rewards, max_duration, limits, options);
 }
 
 }  // namespace kinopath

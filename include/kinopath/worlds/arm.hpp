@@ -131,9 +131,11 @@ class Arm {
   std::shared_ptr<const detail::ArmModel> model_;
 };
 
+namespace detail {
 template <class>
-const detail::KinematicTree& detail::kinematics_of(const Arm& arm) {
+const KinematicTree& kinematics_of(const Arm& arm) {
   return arm.tree();
 }
+}  // namespace detail
 
 }  // namespace kinopath

@@ -79,24 +79,10 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
 
   template <class = void>  // So that three values in braces stay a piece.
   [[nodiscard]] bool is_free(const BodyMove& move) const {
-    return is_free(move.start) && stays_free(move);
+    return is_free(move.start) && is_free_after_start(*this, move);
   }
 
   using detail::CompoundQuestions<FootprintChecker>::is_free;
-
-  /// The same as `is_free(move)` where the robot is known to be free at the move's start, and sooner.
-  [[nodiscard]] bool stays_free(const BodyMove& move) const {
-    constexpr double most_turn_of_a_slide = 1e3;  // It bounds the work.
-    detail::require_finite(move);
-    return (!move.bearing || std::abs(move.turn) < most_turn_of_a_slide) && sweep_.stays_free(move);
-  }
-
-  /// True only if the robot collides at every heading within `half_width` radians of the pose's own.
-  [[nodiscard]] bool is_blocked_around(const Pose& pose, double half_width) const {
-    detail::require_finite(pose, "pose");
-    const double depth = detail::require_non_negative(half_width, "half_width") * detail::reach_of(footprint());
-    return sweep_.collides_deeply(detail::Body::at(pose), depth);
-  }
 
   /// See `CorridorChecker`.
   [[nodiscard]] bool keeps_room(const BodyMove& move, double room) const {
@@ -116,6 +102,19 @@ class FootprintChecker : public detail::CompoundQuestions<FootprintChecker<Discs
 
  private:
   [[nodiscard]] friend const auto& core_of(const FootprintChecker& checker) { return checker.sweep_.discs(); }
+
+  /// The same as `is_free(move)` where the robot is known to be free at the move's start, and sooner.
+  [[nodiscard]] friend bool is_free_after_start(const FootprintChecker& checker, const BodyMove& move) {
+    constexpr double most_turn_of_a_slide = 1e3;  // It bounds the work.
+    detail::require_finite(move);
+    return (!move.bearing || std::abs(move.turn) < most_turn_of_a_slide) && checker.sweep_.stays_free(move);
+  }
+
+  /// True only if the robot collides at every heading within `half_width` radians of the pose's own.
+  [[nodiscard]] friend bool is_blocked_at_headings(const FootprintChecker& checker, const Pose& pose,
+                                                   double half_width) {
+    return checker.sweep_.collides_deeply(detail::Body::at(pose), half_width * detail::reach_of(checker.footprint()));
+  }
 
   [[nodiscard]] static BodyMove spin_of(const Piece& piece) {
     return {piece.start, 0, std::clamp(piece.curvature * piece.travel, -two_pi, two_pi)};

@@ -213,7 +213,9 @@ class Obstacle {
   std::shared_ptr<const detail::MeshTree> tree_;
 };
 
-inline const detail::MeshTree* detail::mesh_tree_of(const Obstacle& obstacle) { return obstacle.tree_.get(); }
+namespace detail {
+inline const MeshTree* mesh_tree_of(const Obstacle& obstacle) { return obstacle.tree_.get(); }
+}  // namespace detail
 
 /// Obstacles, in the frame of an arm's root link.
 using Scene = std::vector<Obstacle>;

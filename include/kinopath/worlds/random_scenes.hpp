@@ -21,8 +21,8 @@ namespace kinopath {
 /// For `random_convex_scene`. Lengths are in any one unit.
 struct ConvexSceneOptions {
   Box<2> bounds{{0, 0}, {1600, 900}};  ///< Of the polygons' centres.
-  double spacing = 63;                 ///< The least distance between centres. It must be over twice `least_radius`.
-  double least_radius = 21;            ///< Of the circle on which a polygon's vertices lie.
+  double spacing = 63;                 ///< The least distance between centres. It must be over twice `min_radius`.
+  double min_radius = 21;              ///< Of the circle on which a polygon's vertices lie.
   int max_vertices = 12;               ///< A polygon has from 3 to so many.
   std::uint64_t seed = default_seed;
 };
@@ -121,9 +121,8 @@ template <class = void>
 /// @throws InputError for fewer than two, more than the bounds hold, or an option out of range.
 template <class = void>
 [[nodiscard]] ConvexScene random_convex_scene(std::size_t count, const ConvexSceneOptions& options = {}) {
-  detail::require_positive(options.least_radius, "least_radius");
-  if (!(options.spacing > 2 * options.least_radius))
-    detail::refuse("spacing", "over twice least_radius", options.spacing);
+  detail::require_positive(options.min_radius, "min_radius");
+  if (!(options.spacing > 2 * options.min_radius)) detail::refuse("spacing", "over twice min_radius", options.spacing);
   if (options.max_vertices < 3) detail::refuse("max_vertices", "at least 3", options.max_vertices);
   Random random{options.seed};
   std::vector<Point> centres = poisson_disc_points(options.bounds, options.spacing, random);
@@ -143,7 +142,7 @@ template <class = void>
   for (std::size_t i = 0; i < count; ++i) {
     const double to_nearest = tree.least_distance(
         centres[i], [&](std::size_t other) { return other == i ? infinity : (centres[other] - centres[i]).norm(); });
-    const double radius = detail::draw_radius(options.least_radius, to_nearest / 2, random);
+    const double radius = detail::draw_radius(options.min_radius, to_nearest / 2, random);
     Ring ring(3 + random.index(static_cast<std::size_t>(options.max_vertices - 2)));
     for (Point& vertex : ring) vertex = centres[i] + radius * detail::unit_vector(random.uniform(0, two_pi));
     scene.polygons.push_back({convex_hull(ring)});

@@ -6,21 +6,16 @@
 
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <kinopath/control/detail/timing_cell.hpp>
+#include <kinopath/control/speed_limit.hpp>
 #include <kinopath/control/trajectory.hpp>
 #include <kinopath/spaces/detail/path_moves.hpp>
 
-namespace kinopath {
-
-/// The greatest speed, in m/s, that is allowed at a place. Infinity is no limit.
-using SpeedLimit = std::function<double(const Point&)>;
-
-namespace detail {
+namespace kinopath::detail {
 
 /// Whether one of two moves is the other, done faster.
 [[nodiscard]] inline bool have_one_twist(const BodyMove& a, const BodyMove& b) {
@@ -230,5 +225,4 @@ class PathTiming {
   double time_ = 0;
 };
 
-}  // namespace detail
-}  // namespace kinopath
+}  // namespace kinopath::detail

@@ -44,8 +44,8 @@ void solve_by_priorities(SolverContext& context) {
     }
     if (stuck.empty()) context.offer(paths);
     std::erase_if(order, [&](Agent agent) { return paths[agent].empty(); });
-    for (std::size_t i = 0; i < stuck.size(); ++i)
-      order.insert(order.begin() + static_cast<std::ptrdiff_t>(i), stuck[i].agent);
+    for (auto first = order.begin(); const Deadlock::Member& member : stuck)
+      first = order.insert(first, member.agent) + 1;
     context.note_jam(std::move(stuck));
   }
 }

@@ -53,12 +53,12 @@ Result<PlanePath> Planner<Map>::plan(const Waypoint& start, const Waypoint& goal
 }
 
 template <PlaneMap Map>
-Replan Planner<Map>::replan(const PlanePath& current, const Waypoint& start, const Waypoint& goal,
-                            const PlanOptions& options, double switch_gain) {
-  detail::BudgetMeter meter{options.budget, detail::unlimited_iterations};
-  const std::vector<Waypoint> stops = detail::stops_of(start, options.via, goal);
-  detail::PlanQuery query{*map_, stops, options, meter};
-  return detail::Replanning{*map_, query, current, meter}.solve(switch_gain);
+ReplanResult Planner<Map>::replan(const PlanePath& current, const Waypoint& start, const Waypoint& goal,
+                                  const ReplanOptions& options) {
+  detail::BudgetMeter meter{options.plan.budget, detail::unlimited_iterations};
+  const std::vector<Waypoint> stops = detail::stops_of(start, options.plan.via, goal);
+  detail::PlanQuery query{*map_, stops, options.plan, meter};
+  return detail::Replanning{*map_, query, current, meter}.solve(options.switch_gain);
 }
 
 template <PlaneMap Map>

@@ -17,7 +17,7 @@ namespace kinopath::detail {
 
 /// Routes by jump point search, between the cells of a window in which a disc has a place to stand. It keeps under two
 /// bytes for each of those cells, and none for the rest of the grid.
-template <class Deferred = void>
+template <class Void = void>
 class JumpRoutes {
  public:
   /// The radius is in cells. `blocked` must outlive it.
@@ -142,7 +142,7 @@ class JumpRoutes {
     scanner_->revise(passable_, to_window(cells), unlimited_meter());
   }
 
-  DiscFitting<Deferred> fitting_;
+  DiscFitting<Void> fitting_;
   Window window_;
   CellBits passable_{0, 0};  // Of the window.
   std::optional<JumpScanner<>> scanner_;

@@ -70,11 +70,11 @@ class PreparedMap final : public Workspace {
   }
 
   [[nodiscard]] bool stays_free(const BodyMove& move) const override {
-    return body_ ? body_->stays_free(move) : disc_->is_free(move);
+    return body_ ? is_free_after_start(*body_, move) : disc_->is_free(move);
   }
 
   [[nodiscard]] bool is_blocked_around(const Pose& pose, double half_width) const override {
-    return body_ ? body_->is_blocked_around(pose, half_width) : !disc_->is_free(pose);
+    return body_ ? is_blocked_at_headings(*body_, pose, half_width) : !disc_->is_free(pose);
   }
 
   [[nodiscard]] double clearance(const Pose& pose) const override {

@@ -24,7 +24,7 @@
 
 namespace kinopath::detail {
 
-template <class Deferred = void>
+template <class Void = void>
 class PlanQuery {
  public:
   /// The references must outlive it.
@@ -68,8 +68,8 @@ class PlanQuery {
     if (auto arrival = arrive_without_search(least_cost_to_goal())) return *arrival;
     for (;;) {
       const bool may_widen_goal = region_.is_wider_than_goal() && !has_widened_goal_;
-      LegSearch<Deferred> search{*workspace_, poses_, effort() / (may_widen_goal ? share_for_exact_goal : 1),
-                                 options_->seed, *meter_};
+      LegSearch<Void> search{*workspace_, poses_, effort() / (may_widen_goal ? share_for_exact_goal : 1),
+                             options_->seed, *meter_};
       const auto legs = search.solve();
       nodes_ += static_cast<std::size_t>(legs.statistics.nodes);
       if (legs) return answer(legs->front().front().from, moves_along(*legs));
@@ -106,7 +106,7 @@ class PlanQuery {
   [[nodiscard]] std::uint64_t seed() const { return options_->seed; }
 
  private:
-  using Escape = EscapeSearch<Deferred>::Escape;
+  using Escape = EscapeSearch<Void>::Escape;
 
   [[nodiscard]] const RobotModel& robot() const { return workspace_->robot(); }
   [[nodiscard]] const Waypoint& stop(std::size_t i) const { return (*stops_)[i]; }
@@ -129,7 +129,7 @@ class PlanQuery {
   bool lead_out(Depth depth) {
     if (options_->start_tolerance == 0 || has_gone_deeper_) return false;
     has_gone_deeper_ = depth == Depth::within_tolerance;
-    EscapeSearch<Deferred> search{*workspace_, options_->start_tolerance, depth, *meter_};
+    EscapeSearch<Void> search{*workspace_, options_->start_tolerance, depth, *meter_};
     std::vector<Escape> escapes = search.run(stop(0));
     is_start_within_tolerance_ = search.was_within_tolerance();
     if (escapes.empty()) return false;
@@ -167,7 +167,7 @@ class PlanQuery {
     if (!region_.is_wider_than_goal() || poses_.last() > 1 || !has_one_start) return std::nullopt;
     const Pose& start = poses_[0].front().pose;
     const auto moves =
-        EndingSearch<Deferred>{*workspace_, region_, poses_[1].front().pose, *meter_}.arrive_from(start, cost_to_beat);
+        EndingSearch<Void>{*workspace_, region_, poses_[1].front().pose, *meter_}.arrive_from(start, cost_to_beat);
     if (!moves) return std::nullopt;
     return answer(start, *moves);
   }
@@ -191,7 +191,7 @@ class PlanQuery {
     for (std::size_t leg = 0; leg + 1 < legs.size(); ++leg) append(moves, moves_of(legs[leg]));
     const BodyMoves last = moves_of(legs.back());
     append(moves, region_.is_wider_than_goal()
-                      ? EndingSearch<Deferred>{*workspace_, region_, legs.back().back().to, *meter_}.improve(last)
+                      ? EndingSearch<Void>{*workspace_, region_, legs.back().back().to, *meter_}.improve(last)
                       : last);
     return moves;
   }

@@ -26,7 +26,7 @@ class Replanning {
       : workspace_{&workspace}, query_{&query}, meter_{&meter}, moves_{driven_moves(current)} {}
 
   /// @throws InputError unless the gain is from 0 to 1.
-  [[nodiscard]] Replan solve(double switch_gain) {
+  [[nodiscard]] ReplanResult solve(double switch_gain) {
     if (!(switch_gain >= 0 && switch_gain <= 1)) refuse("switch_gain", "from 0 to 1", switch_gain);
     if (!query_->find_poses_at_stops()) return {query_->failure()};
     std::optional<Result<PlanePath>> kept = kept_path();

@@ -50,10 +50,10 @@ inline constexpr SharedMoves shared_moves;
 
 /// The cells at whose centres a disc is free. It is then free along every move of `Moves::eight` between them, since
 /// within the box of a move's cells, the distance to any square is least at one of their centres.
-template <class Deferred = void>
+template <class Void = void>
 [[nodiscard]] CellBits cells_fitting(const DistanceField& field, double radius) {
   const CellBits& blocked = cells_of(field).blocked();
-  return DiscFitting<Deferred>{blocked, radius / field.layout().resolution()}.cells_where(
+  return DiscFitting<Void>{blocked, radius / field.layout().resolution()}.cells_where(
       blocked.all_cells(), unlimited_meter(),
       [](const FreePlaces& /*below*/, const FreePlaces& row, const FreePlaces& /*above*/) { return row.centres; });
 }

@@ -76,16 +76,12 @@ class JointGraph {
     const auto go = [&](Vertex to, char32_t mark, Time steps) {
       if (const auto cost = cost_of_move(node, to, steps)) visit(successor(node, to | mark), *cost);
     };
-    if (from == outside) {
-      go(time + 1 == passage.entry ? passage.from : outside, 0, 0);
-    } else if (from == vanished || (from == passage.to && !passage.is_final)) {
-      go(vanished, 0, 0);
-    } else {
-      if (from == passage.to && context_->is_sum() && time >= free_from_[turn]) go(from, retired, 0);
-      if (node[turn] >= retired) return;
-      for (const Vertex to : context_->fleet.network.steps(from)) {
-        if (may_enter(turn, to)) go(to, 0, 1);
-      }
+    if (from == outside) return go(time + 1 == passage.entry ? passage.from : outside, 0, 0);
+    if (from == vanished || (from == passage.to && !passage.is_final)) return go(vanished, 0, 0);
+    if (from == passage.to && context_->is_sum() && time >= free_from_[turn]) go(from, retired, 0);
+    if (node[turn] >= retired) return;
+    for (const Vertex to : context_->fleet.network.steps(from)) {
+      if (may_enter(turn, to)) go(to, 0, 1);
     }
   }
 

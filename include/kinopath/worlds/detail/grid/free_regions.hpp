@@ -13,7 +13,7 @@ namespace kinopath::detail {
 
 /// The parts of a grid between which a disc surely cannot pass. It joins, side by side, every cell that may hold a free
 /// place for the disc's centre, so two points in one region need not have a path.
-template <class Deferred = void>
+template <class Void = void>
 class FreeRegions {
  public:
   FreeRegions(const DistanceField& field, double radius, BudgetMeter& meter) : layout_{field.layout()} {
@@ -56,7 +56,7 @@ class FreeRegions {
   [[nodiscard]] static CellBits cells_that_may_be_free(const CellBits& blocked, double radius, BudgetMeter& meter) {
     constexpr double centre_to_corner = 0.7072;  // Rounded up. Every point of a cell is so near to a corner.
     if (radius < centre_to_corner) return CellBits{blocked}.inverted();
-    return DiscFitting<Deferred>{blocked, radius - centre_to_corner}.cells_where(
+    return DiscFitting<Void>{blocked, radius - centre_to_corner}.cells_where(
         blocked.all_cells(), meter, [](const FreePlaces& /*below*/, const FreePlaces& row, const FreePlaces& above) {
           const std::uint64_t left_corners = row.corners | above.corners;
           return left_corners | left_corners >> 1U;
