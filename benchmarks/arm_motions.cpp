@@ -134,7 +134,9 @@ int main() {
   for (const ArmWithProblems& robot : robots) report_inverse_kinematics(robot, unit);
 
   bench::note(
-      "The MotionBenchMaker problems, for arms of spheres, with ten seeds each. A pose is that of the problem's goal.");
+      "The MotionBenchMaker problems, for arms of spheres, with ten seeds each. A pose is that of the problem's goal.\n"
+      "VAMP is not run here. Its quoted figures for the Panda are a median of 180 units and a mean of 480, and with\n"
+      "shortcuts 630 and 970. It samples its motions, and does not prove them.");
   bench::table({"arm", "planner", "solved", "median", "mean", "99th percentile", "mean length, rad"});
   for (const ArmWithProblems& robot : robots) report_arm_planners(robot, unit);
 

@@ -22,17 +22,17 @@ struct Weight {
   double cost;
 };
 
-template <class Value>
-auto map_of(std::vector<Value>& values) {
-  return boost::make_iterator_property_map(values.begin(), boost::typed_identity_property_map<Node>{});
-}
-
-/// Boost.Graph's fastest graph, with its arrays kept between queries.
+/// Boost.Graph's fastest graph, and the loops of its `_no_init` searches. Those still clear an array of heap positions
+/// for each query, so here that is kept too, and only the nodes that the last query reached are reset.
 class BoostSearch {
  public:
   template <kp::DenseGraph G>
   explicit BoostSearch(const G& graph)
-      : costs_(graph.size()), ranks_(graph.size()), parents_(graph.size()), colours_(graph.size()) {
+      : costs_(graph.size(), kp::infinity),
+        ranks_(graph.size()),
+        parents_(graph.size()),
+        colours_(graph.size(), boost::white_color),
+        heap_positions_(graph.size()) {
     std::vector<std::pair<Node, Node>> ends;
     std::vector<Weight> weights;
     for (Node from = 0; from < graph.size(); ++from) {
@@ -46,45 +46,63 @@ class BoostSearch {
 
   /// With a goal that is no node, it visits all.
   double dijkstra(Node start, Node goal) {
-    return until(goal, [&] {
-      boost::dijkstra_shortest_paths(graph_, start,
-                                     boost::weight_map(boost::get(&Weight::cost, graph_))
-                                         .distance_map(map_of(costs_))
-                                         .predecessor_map(map_of(parents_))
-                                         .visitor(StopAt<boost::default_dijkstra_visitor>{{}, goal}));
-    });
+    using Stop = StopAt<boost::default_dijkstra_visitor>;
+    Heap heap{costs_.data(), heap_positions_.data()};
+    const boost::detail::dijkstra_bfs_visitor<Stop, Heap, Weights, Node*, double*, std::plus<>, std::less<>> visitor{
+        {{}, goal, &reached_}, heap, weights(), parents_.data(), costs_.data(), {}, {}, 0.0};
+    return search(start, goal, heap, visitor);
   }
 
   template <class Heuristic>
   double astar(Node start, Node goal, const Heuristic& heuristic) {
-    return until(goal, [&] {
-      boost::astar_search(graph_, start, heuristic,
-                          boost::weight_map(boost::get(&Weight::cost, graph_))
-                              .distance_map(map_of(costs_))
-                              .predecessor_map(map_of(parents_))
-                              .rank_map(map_of(ranks_))
-                              .color_map(map_of(colours_))
-                              .visitor(StopAt<boost::default_astar_visitor>{{}, goal}));
-    });
+    using Stop = StopAt<boost::default_astar_visitor>;
+    Heap heap{ranks_.data(), heap_positions_.data()};
+    const boost::detail::astar_bfs_visitor<Heuristic, Stop, Heap, Node*, double*, double*, Weights,
+                                           boost::default_color_type*, std::plus<>, std::less<>>
+        visitor{heuristic,
+                {{}, goal, &reached_},
+                heap,
+                parents_.data(),
+                ranks_.data(),
+                costs_.data(),
+                weights(),
+                colours_.data(),
+                {},
+                {},
+                0.0};
+    ranks_[start] = heuristic(start);
+    return search(start, goal, heap, visitor);
   }
 
  private:
   using Csr =
       boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Weight, boost::no_property, Node, Node>;
+  using Weights = boost::property_map<Csr, double Weight::*>::type;
+  using Heap = boost::d_ary_heap_indirect<Node, 4, std::size_t*, double*, std::less<>>;
   struct Arrived {};
 
   template <class Base>
   struct StopAt : Base {
     Node goal;
+    std::vector<Node>* reached;
+    void discover_vertex(Node node, const Csr& /*graph*/) const { reached->push_back(node); }
     void examine_vertex(Node node, const Csr& /*graph*/) const {
       if (node == goal) throw Arrived{};
     }
   };
 
-  template <class Search>
-  double until(Node goal, const Search& search) {
+  Weights weights() { return boost::get(&Weight::cost, graph_); }
+
+  template <class Visitor>
+  double search(Node start, Node goal, Heap& heap, const Visitor& visitor) {
+    for (const Node node : reached_) {
+      costs_[node] = kp::infinity;
+      colours_[node] = boost::white_color;
+    }
+    reached_.clear();
+    costs_[start] = 0;
     try {
-      search();
+      boost::breadth_first_visit(graph_, start, heap, visitor, colours_.data());
     } catch (const Arrived&) {
       return costs_[goal];
     }
@@ -96,30 +114,38 @@ class BoostSearch {
   std::vector<double> ranks_;
   std::vector<Node> parents_;
   std::vector<boost::default_color_type> colours_;
+  std::vector<std::size_t> heap_positions_;
+  std::vector<Node> reached_;
 };
 
 struct Timed {
-  double seconds;  // For one query.
-  double cost;     // Of all together.
+  bench::QueryTimes times;
+  double cost = 0;  // Of all runs together.
 };
 
+/// Each round runs every query once, so that none finds its own data in the cache.
 template <class Query>
 Timed time_queries(std::size_t count, const Query& query) {
-  double cost = 0;
-  const auto all = [&] {
-    cost = 0;
-    for (std::size_t i = 0; i < count; ++i) cost += query(i);
-  };
-  const double seconds = bench::seconds_of(all, 2);
-  return {seconds / static_cast<double>(count), cost};
+  constexpr int rounds = 3;
+  Timed timed;
+  std::vector<std::vector<double>> seconds(count);
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < count; ++i) seconds[i].push_back(bench::seconds_of([&] { timed.cost += query(i); }));
+  }
+  for (const std::vector<double>& runs : seconds) timed.times.add(bench::median(runs));
+  return timed;
 }
 
-void compare(const std::string& task, const bench::Isolated<Timed>& ours, const bench::Isolated<Timed>& peer) {
-  if (std::abs(ours.value.cost - peer.value.cost) > 1e-8 * peer.value.cost)
-    throw std::logic_error{task + ": the costs differ"};
-  bench::row({task, bench::time(ours.value.seconds), bench::time(peer.value.seconds),
-              bench::ratio(peer.value.seconds, ours.value.seconds),
-              bench::memory(ours.megabytes) + " / " + bench::memory(peer.megabytes)});
+void require_same_costs(const std::string& task, const Timed& ours, const Timed& peer) {
+  if (std::abs(ours.cost - peer.cost) > 1e-8 * peer.cost) throw std::logic_error{task + ": the costs differ"};
+}
+
+void compare(const std::string& task, const bench::Isolated<Timed>& ours, const bench::Isolated<Timed>& peer,
+             const std::string& by_jump_points = "") {
+  require_same_costs(task, ours.value, peer.value);
+  bench::row({task, bench::time(ours.value.times.median()), bench::time(peer.value.times.median()),
+              bench::ratio(peer.value.times, ours.value.times),
+              bench::memory(ours.megabytes) + " / " + bench::memory(peer.megabytes), by_jump_points});
 }
 
 constexpr Node side = 1000;
@@ -161,7 +187,7 @@ void compare_on_geometric_graph() {
                   count, [&](std::size_t i) { return peer.dijkstra(start(i), is_whole ? side * side : start(i + 1)); });
             }));
   };
-  contest("Dijkstra to all of a million nodes", 3, true);
+  contest("Dijkstra to all of a million nodes", 5, true);
   contest("Dijkstra to a node ten squares away", 100, false);
 }
 
@@ -182,15 +208,16 @@ void compare_on_grid(const std::string& name) {
       });
     });
   });
-  for (const auto& [method, label] :
-       {std::pair{&kp::GridSearch::astar, "A*"}, {&kp::GridSearch::jump_points, "jump points"}}) {
-    const auto ours = bench::isolated([&, find = method] {
+  const auto ours = [&](auto method) {
+    return bench::isolated([&] {
       kp::GridSearch search{kp::CellGraph{grid}};
       return time_queries(count,
-                          [&](std::size_t i) { return (search.*find)(query(i).start, query(i).goal, {})->cost; });
+                          [&](std::size_t i) { return (search.*method)(query(i).start, query(i).goal, {})->cost; });
     });
-    compare(name + ", " + label, ours, peer);
-  }
+  };
+  const Timed jumps = ours(&kp::GridSearch::jump_points).value;
+  require_same_costs(name, jumps, peer.value);
+  compare("A* on " + name, ours(&kp::GridSearch::astar), peer, bench::time(jumps.times.median()));
 }
 
 double bytes_for_a_cell() {
@@ -208,10 +235,12 @@ double bytes_for_a_cell() {
 int main() {
   bench::section(
       "Graph search",
-      "`scripts/bench graphs`. The mean time of a query, beside Boost.Graph on its compressed sparse row graph. The\n"
-      "million nodes are one random point in each square of a lattice, joined within 1.5 squares. On each Moving AI\n"
-      "grid there are 80 queries from all its buckets, and the peer is Boost's A*. Both sides find the same costs.");
-  bench::table({"task", "kinopath", "Boost.Graph", "ratio", "peak memory, kinopath / Boost"});
+      "`scripts/bench graphs`. Beside Boost.Graph on its compressed sparse row graph, with nothing "
+      "initialised for a query but\nthe nodes that the last one reached. The million nodes are one random "
+      "point in each square of a lattice, joined within\n1.5 squares. Each Moving AI grid has 80 queries from "
+      "all its buckets. Every query runs three times, and both sides find\nthe same costs. Boost has no jump "
+      "point search, so that has no ratio.");
+  bench::table({"task", "kinopath", "Boost.Graph", "ratio", "peak memory, kinopath / Boost", "by jump points"});
   compare_on_geometric_graph();
   for (const char* name : {"brc202d", "random512-10-0", "maze512-8-0", "Berlin_0_512"}) compare_on_grid(name);
   bench::note("A grid search that has used jump points holds " + bench::figure(bytes_for_a_cell()) +

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
@@ -17,6 +18,7 @@
 #include <vector>
 
 #include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -56,29 +58,55 @@ template <class Work, class Value = std::invoke_result_t<Work>>
 Isolated<Value> isolated(const Work& work) {
   static_assert(std::is_trivially_copyable_v<Value>);
   std::cout.flush();
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) throw std::runtime_error{"no pipe"};
+  void* shared = mmap(nullptr, sizeof(Value), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (shared == MAP_FAILED) throw std::runtime_error{"no shared memory"};
   const pid_t child = fork();
   if (child == 0) {
     const Value value = work();
-    _exit(write(ends[1], &value, sizeof value) > 0 ? 0 : 1);
+    std::memcpy(shared, &value, sizeof value);
+    _exit(0);
   }
-  close(ends[1]);
-  Value value{};
-  const bool has_answer = read(ends[0], &value, sizeof value) > 0;
-  close(ends[0]);
+  int status = 0;
   rusage usage{};
-  if (wait4(child, nullptr, 0, &usage) < 0 || !has_answer) throw std::runtime_error{"a measurement failed"};
+  if (wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error{"a measurement failed"};
+  const Value value = *static_cast<const Value*>(shared);
+  munmap(shared, sizeof(Value));
   return {value, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
 }
 
 /// What has been allocated and not yet freed.
 inline double bytes_in_use() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); }
 
-inline double median(std::vector<double> values) {
+/// The value below which a share of them lie.
+inline double quantile(std::vector<double> values, double share) {
   std::ranges::sort(values);
-  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+  const double place = share * static_cast<double>(values.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)], place - std::floor(place));
 }
+
+inline double median(const std::vector<double>& values) { return quantile(values, 0.5); }
+
+/// One side's seconds for each query of a task. It has a fixed size, so that `isolated` can return it.
+class QueryTimes {
+ public:
+  void add(double seconds) { seconds_.at(count_++) = seconds; }
+
+  /// Adds the median of some runs of one query.
+  template <class Work>
+  void add_runs(int runs, const Work& work) {
+    std::vector<double> seconds(static_cast<std::size_t>(runs));
+    for (double& run : seconds) run = seconds_of(work);
+    add(bench::median(seconds));
+  }
+
+  [[nodiscard]] std::vector<double> all() const { return {seconds_.data(), seconds_.data() + count_}; }
+  [[nodiscard]] double median() const { return bench::median(all()); }
+
+ private:
+  std::array<double, 256> seconds_{};
+  std::size_t count_ = 0;
+};
 
 inline double mean(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
@@ -99,8 +127,15 @@ inline std::string time(double seconds) {
 
 inline std::string memory(double megabytes) { return figure(megabytes) + " MB"; }
 
-/// In a column headed "ratio", it goes into the page's overview of the peers.
-inline std::string ratio(double peer, double ours) { return "**" + figure(peer / ours) + "**"; }
+/// The median over the queries of the peer's time over ours, and the quartiles. In a column headed "ratio", it goes
+/// into the page's overview of the peers.
+inline std::string ratio(const QueryTimes& peer, const QueryTimes& ours) {
+  std::vector<double> ratios = peer.all();
+  const std::vector<double> divisors = ours.all();
+  for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] /= divisors.at(i);
+  return "**" + figure(median(ratios)) + "** (" + figure(quantile(ratios, 0.25), 2) + " to " +
+         figure(quantile(ratios, 0.75), 2) + ")";
+}
 
 inline void section(const std::string& title, const std::string& method) {
   std::cout << "\n## " << title << "\n\n" << method << '\n';

@@ -2,11 +2,14 @@
 
 // The published queries on ROS maps.
 
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <kinopath/io/detail/table.hpp>
 #include <kinopath/io/ros_map.hpp>
+#include <kinopath/plan/robot.hpp>
 #include <kinopath/spaces/detail/operations.hpp>
 
 #include "harness.hpp"
@@ -46,19 +49,34 @@ inline std::vector<MapQueries> map_queries(const std::string& prefix = {}) {
 template <class Space>
 constexpr auto state_in = kp::detail::plane_state<typename Space::State>;
 
+/// The plane, or the space of a car.
+template <class Space>
+Space space_for(const kp::Robot& robot, const kp::Box<2>& bounds) {
+  if constexpr (std::same_as<typename Space::State, kp::Pose>) {
+    return Space{bounds, {.turn_radius = robot.turn_radius}};
+  } else {
+    return Space{bounds};
+  }
+}
+
 /// What many runs of one planner came to.
 class Tally {
  public:
+  /// One run of the present query.
   template <class Path, class Checker>
   void add(double seconds, const std::optional<Path>& path, const Checker& checker, double unit_of_length = 1) {
-    seconds_.push_back(seconds);
+    runs_of_query_.push_back(seconds);
+    ++runs_;
     if (!path) return;
     lengths_.push_back(path->length() / unit_of_length);
     if (!checker.is_free(*path)) ++colliding_;
   }
 
+  void end_query() { times_.add(median(std::exchange(runs_of_query_, {}))); }
+
   struct Summary {
-    double median_seconds, mean_length;
+    QueryTimes times;
+    double mean_length;
     int runs, solved, colliding;
 
     [[nodiscard]] std::string failures() const {
@@ -68,13 +86,14 @@ class Tally {
   };
 
   [[nodiscard]] Summary summary() const {
-    return {median(seconds_), mean(lengths_), static_cast<int>(seconds_.size()), static_cast<int>(lengths_.size()),
-            colliding_};
+    return {times_, mean(lengths_), runs_, static_cast<int>(lengths_.size()), colliding_};
   }
 
  private:
-  std::vector<double> seconds_;
+  std::vector<double> runs_of_query_;
+  QueryTimes times_;
   std::vector<double> lengths_;
+  int runs_ = 0;
   int colliding_ = 0;
 };
 
@@ -87,7 +106,7 @@ inline void planner_row(const std::string& task, const Isolated<Tally::Summary>&
                         const Isolated<Tally::Summary>& peer) {
   const auto& [a, a_memory] = ours;
   const auto& [b, b_memory] = peer;
-  row({task, time(a.median_seconds), time(b.median_seconds), ratio(b.median_seconds, a.median_seconds),
+  row({task, time(a.times.median()), time(b.times.median()), ratio(b.times, a.times),
        figure(a.mean_length, 4) + " / " + figure(b.mean_length, 4), a.failures() + " / " + b.failures(),
        memory(a_memory) + " / " + memory(b_memory)});
 }

@@ -39,7 +39,7 @@ void report_schedule(const std::string& name, const kp::HeadingSchedule& schedul
     worst = std::max(worst, error);
     reached += error < 1e-8 ? 1 : 0;
   }
-  bench::row({name, bench::time(seconds), bench::figure(seconds / unit), bench::ratio(22e6, seconds / unit),
+  bench::row({name, bench::time(seconds), bench::figure(seconds / unit),
               (std::ostringstream{} << std::setprecision(2) << worst).str() + " m", std::to_string(reached)});
 }
 
@@ -77,13 +77,13 @@ void report_growth(const Course& circuit, std::size_t count) {
       for (std::size_t i = 0; i < count; ++i)
         laps.emplace_back(circuit.points[i % (circuit.points.size() - 1)].position);
       return bench::seconds_of(
-          [&] { bench::keep(kp::multipoint_dubins(laps, circuit.turn_radius, {.threads = threads})); }, 3);
+          [&] { bench::keep(kp::multipoint_dubins(laps, circuit.turn_radius, {.threads = threads})); }, 2);
     });
   };
   const auto one = run(1);
   const auto two = run(2);
   bench::row({std::to_string(count), bench::time(one.value), bench::time(one.value / static_cast<double>(count)),
-              bench::memory(one.megabytes), bench::ratio(one.value, two.value)});
+              bench::memory(one.megabytes), bench::figure(one.value / two.value)});
 }
 
 }  // namespace
@@ -92,10 +92,10 @@ int main() {
   bench::section(
       "Curves through many points",
       "`scripts/bench multipoint`. Six published instances of 4 to 701 points (Kaya; Frego and others), together.\n"
-      "The ratio is to the 22,000,000 units quoted for those authors' MPDP at k = 90, m = 4, which is not run here.");
+      "Those authors' MPDP is not run here. Its quoted figure is 22,000,000 units at k = 90, m = 4.");
   const std::vector<Course> courses = read_courses("reference.csv");
   const double unit = bench::ompl_unit();
-  bench::table({"schedule", "time", "units", "ratio", "worst excess over the best known", "of 6 within 1e-8"});
+  bench::table({"schedule", "time", "units", "worst excess over the best known", "of 6 within 1e-8"});
   for (const int k : {16, 90, 360}) {
     report_schedule("textbook, k = " + std::to_string(k) + ", m = 4", kp::HeadingSchedule::textbook(k, 4), courses,
                     unit);

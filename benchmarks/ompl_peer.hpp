@@ -11,6 +11,7 @@
 #include <ompl/base/spaces/RealVectorStateSpace.h>
 #include <ompl/base/spaces/SE2StateSpace.h>
 #include <ompl/geometric/SimpleSetup.h>
+#include <ompl/geometric/planners/rrt/RRTConnect.h>
 
 #include <kinopath/spaces.hpp>
 
@@ -21,7 +22,8 @@ namespace bench {
 namespace ob = ompl::base;
 namespace og = ompl::geometric;
 
-/// A car space for OMPL on kinopath's curves, since Debian's own aborts on an assertion that its planners soon meet.
+/// A car space for OMPL on kinopath's curves, which are faster than its own. In Debian's build, those abort on an
+/// assertion that its planners soon meet.
 template <class Car>
 class OmplCarSpace : public ob::SE2StateSpace {
  public:
@@ -73,6 +75,8 @@ class OmplVectorSpace : public ob::RealVectorStateSpace {
   static void write(const Vector& point, ob::State* state) { std::ranges::copy(point, state->as<StateType>()->values); }
 };
 
+enum class Simplify : bool { no, yes };
+
 /// One query. OMPL checks a motion at states `step` apart, each with kinopath's checker.
 template <class Space>
 class OmplProblem {
@@ -105,6 +109,15 @@ class OmplProblem {
   }
 
   [[nodiscard]] og::SimpleSetup& setup() { return setup_; }
+
+  /// The seconds that RRT-Connect takes, and then the simplifier if it is asked for. Setting them up is not counted.
+  double connect(double max_seconds, Simplify simplify) {
+    use<og::RRTConnect>();
+    return seconds_of([&] {
+      setup_.solve(ob::timedPlannerTerminationCondition(max_seconds));
+      if (simplify == Simplify::yes && setup_.haveExactSolutionPath()) setup_.simplifySolution();
+    });
+  }
 
   /// Nothing unless the goal itself was reached.
   [[nodiscard]] std::optional<kp::Path<typename Space::Motion>> path() const {

@@ -1,38 +1,20 @@
 #pragma once
 
-#include <memory>
-#include <vector>
-
-#include <ompl/base/ScopedState.h>
-#include <ompl/base/spaces/DubinsStateSpace.h>
-
-#include <kinopath/geometry/pose.hpp>
+#include <cstdio>
+#include <stdexcept>
 
 #include "harness.hpp"
 
 namespace bench {
 
-/// Poses in a square of twenty turning radii.
-inline std::vector<kp::Pose> random_poses(std::size_t count) {
-  kp::Random random;
-  std::vector<kp::Pose> poses(count);
-  for (auto& pose : poses) pose = {random.uniform(-10, 10), random.uniform(-10, 10), random.uniform(-kp::pi, kp::pi)};
-  return poses;
-}
-
-/// The seconds that one distance between random poses takes in one of OMPL's car spaces.
-template <class OmplSpace = ompl::base::DubinsStateSpace>
-double ompl_unit() {
-  const auto space = std::make_shared<OmplSpace>(1.0);
-  std::vector<ompl::base::ScopedState<ompl::base::SE2StateSpace>> states;
-  for (const kp::Pose& pose : random_poses(20'000)) {
-    states.emplace_back(space)->setXY(pose.x, pose.y);
-    states.back()->setYaw(pose.heading);
-  }
-  const auto work = [&] {
-    for (std::size_t i = 1; i < states.size(); ++i) keep(space->distance(states[i - 1].get(), states[i].get()));
-  };
-  return seconds_of(work, 15) / static_cast<double>(states.size() - 1);
+/// The seconds of one Dubins distance in Debian's OMPL. Another program measures it, since this one may be linked to
+/// another OMPL.
+inline double ompl_unit() {
+  FILE* output = popen("'" KINOPATH_BIN_DIR "/ompl_unit'", "r");  // NOLINT(cert-env33-c)
+  std::array<char, 64> line{};
+  const bool has_line = output != nullptr && std::fgets(line.data(), line.size(), output) != nullptr;
+  if (output == nullptr || pclose(output) != 0 || !has_line) throw std::runtime_error{"the unit was not measured"};
+  return std::stod(line.data());
 }
 
 }  // namespace bench

@@ -4,6 +4,7 @@
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <Eigen/Geometry>
 
 #include <kinopath/geometry.hpp>
 #include <kinopath/io/detail/table.hpp>
@@ -40,9 +41,19 @@ void compare_triangulation(const std::string& name, const std::vector<kp::Polygo
       points.insert(points.end(), ring.begin(), ring.end());
     });
   }
-  const auto timed = [](const auto& count_triangles) {
-    return bench::isolated(
-        [&] { return std::array{bench::seconds_of(count_triangles, 5), static_cast<double>(count_triangles())}; });
+  struct Timed {
+    bench::QueryTimes times;
+    std::size_t triangles;
+  };
+  const auto timed = [&](const auto& count_triangles) {
+    return bench::isolated([&] {
+      Timed result{{}, 0};
+      for (int turn = 0; turn < 5; ++turn) {  // Each quarter of a radian sorts the points in another order.
+        result.times.add_runs(3, [&] { result.triangles = count_triangles(); });
+        for (kp::Point& point : points) point = Eigen::Rotation2Dd{0.25} * point;
+      }
+      return result;
+    });
   };
   const auto ours = timed([&] { return kp::triangulate(points, edges).triangles.size(); });
   const auto peer = timed([&] {
@@ -54,8 +65,9 @@ void compare_triangulation(const std::string& name, const std::vector<kp::Polygo
     triangulation.insert_constraints(theirs.begin(), theirs.end(), edges.begin(), edges.end());
     return triangulation.number_of_faces();
   });
-  if (ours.value[1] != peer.value[1]) throw std::logic_error{name + ": the numbers of triangles differ"};
-  bench::row({name, bench::time(ours.value[0]), bench::time(peer.value[0]), bench::ratio(peer.value[0], ours.value[0]),
+  if (ours.value.triangles != peer.value.triangles) throw std::logic_error{name + ": the numbers of triangles differ"};
+  bench::row({name, bench::time(ours.value.times.median()), bench::time(peer.value.times.median()),
+              bench::ratio(peer.value.times, ours.value.times),
               bench::memory(ours.megabytes) + " / " + bench::memory(peer.megabytes)});
 }
 
@@ -93,7 +105,7 @@ void report_queries(const std::string& name, double polyanya_units, double unit)
     return std::array{preparation, bench::mean(seconds)};
   });
   bench::row({name, bench::time(times[0]), bench::time(times[1]), bench::figure(times[1] / unit),
-              bench::figure(polyanya_units), bench::ratio(polyanya_units, times[1] / unit), bench::memory(megabytes)});
+              bench::figure(polyanya_units), bench::memory(megabytes)});
 }
 
 }  // namespace
@@ -102,11 +114,12 @@ int main() {
   bench::section(
       "Polygons",
       "`scripts/bench polygons`. Islands are ragged polygons of twenty vertices on a lattice. The triangulation is of\n"
-      "every vertex and edge. Polyanya is not run here: its units are quoted, and it needs no preparation but a mesh.");
+      "every vertex and edge, turned to five angles, three times each.\nPolyanya is not run here: its units are "
+      "quoted, and it needs no preparation but a mesh.");
   const auto coast = kp::read_wkt(bench::data("polygons/americas_north_50m.wkt"), {});
   bench::table(
-      {"200 shortest paths", "reading and preparation", "mean query", "units", "Polyanya", "ratio", "peak memory"});
-  const double unit = bench::isolated([] { return bench::ompl_unit(); }).value;
+      {"200 shortest paths", "reading and preparation", "mean query", "units", "Polyanya, quoted", "peak memory"});
+  const double unit = bench::ompl_unit();
   report_queries("iron_harvest_mp_2p_01", 767, unit);
   report_queries("world_ocean_110m", 367, unit);
   report_queries("americas_north_50m", 10'170, unit);

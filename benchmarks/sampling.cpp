@@ -1,8 +1,8 @@
+#include <cstdint>
 #include <string>
 #include <vector>
 
 #include <ompl/geometric/planners/prm/PRMstar.h>
-#include <ompl/geometric/planners/rrt/RRTConnect.h>
 
 #include <kinopath/io/arm_problems.hpp>
 #include <kinopath/io/urdf.hpp>
@@ -12,35 +12,49 @@
 
 #include "map_queries.hpp"
 #include "ompl_peer.hpp"
-#include "ompl_unit.hpp"
 
 namespace {
 
-void compare_roadmaps() {
-  constexpr std::size_t nodes = 20'000;
-  const auto warehouse = bench::map_queries("warehouse")[0];
-  const kp::DiscChecker checker{warehouse.read(), bench::robot_radius};
-  const kp::EuclideanSpace plane{checker.field().layout().bounds()};
-  const auto ours = bench::isolated([&] {
-    const double before = bench::bytes_in_use();
-    kp::Prm prm{plane, checker};
-    const double seconds = bench::seconds_of([&] { prm.grow(26'500); });  // Nearly a quarter of them are blocked.
-    const double bytes = bench::bytes_in_use() - before;
-    return std::array{seconds, static_cast<double>(prm.roadmap().size()),
-                      bytes / static_cast<double>(prm.roadmap().links().size())};
+constexpr std::size_t roadmap_nodes = 10'000;
+
+/// `build(plane, checker, query)` gives the seconds that one roadmap takes.
+template <class Build>
+bench::Isolated<bench::QueryTimes> time_roadmaps(const Build& build) {
+  return bench::isolated([&] {
+    bench::QueryTimes times;
+    for (const char* name : {"aws_warehouse", "columbia", "depot", "tb3_sandbox", "warehouse"}) {
+      const bench::MapQueries map = bench::map_queries(name)[0];
+      const kp::DiscChecker checker{map.read(), bench::robot_radius};
+      const kp::EuclideanSpace plane{checker.field().layout().bounds()};
+      const auto run = [&] { return build(plane, checker, map.queries[0]); };
+      times.add(bench::median({run(), run(), run()}));
+    }
+    return times;
   });
-  const auto peer = bench::isolated([&] {
-    bench::OmplProblem problem{plane, checker, warehouse.queries[0].start.position(),
-                               warehouse.queries[0].goal.position(), 0.1};
-    auto& prm = problem.use<bench::og::PRMstar>();
+}
+
+void compare_roadmaps() {
+  using Plane = const kp::EuclideanSpace<2>&;
+  const auto ours = time_roadmaps([](Plane plane, const kp::DiscChecker& checker, const bench::MapQuery& /*query*/) {
+    kp::Prm trial{plane, checker};  // It shows how many samples are free.
+    trial.grow(2 * roadmap_nodes);
+    const std::size_t samples = 2 * roadmap_nodes * roadmap_nodes / trial.roadmap().size();
+    kp::Prm prm{plane, checker};
     return bench::seconds_of([&] {
-      prm.growRoadmap(ompl::base::PlannerTerminationCondition{[&] { return prm.milestoneCount() >= nodes; }});
+      prm.grow(samples);
+      bench::keep(prm.roadmap());
     });
   });
-  bench::table({"PRM* on the warehouse map", "kinopath", "OMPL", "ratio", "bytes for an edge, nodes included",
-                "peak memory, kinopath / OMPL"});
-  bench::row({bench::figure(ours.value[1]) + " nodes, against 20000", bench::time(ours.value[0]),
-              bench::time(peer.value), bench::ratio(peer.value, ours.value[0]), bench::figure(ours.value[2]),
+  const auto peer = time_roadmaps([](Plane plane, const kp::DiscChecker& checker, const bench::MapQuery& query) {
+    bench::OmplProblem problem{plane, checker, query.start.position(), query.goal.position(), 0.1};
+    auto& prm = problem.use<bench::og::PRMstar>();
+    return bench::seconds_of([&] {
+      prm.growRoadmap(ompl::base::PlannerTerminationCondition{[&] { return prm.milestoneCount() >= roadmap_nodes; }});
+    });
+  });
+  bench::table({"task", "kinopath", "OMPL", "ratio", "peak memory, kinopath / OMPL"});
+  bench::row({"PRM*, 10,000 nodes on each of five maps", bench::time(ours.value.median()),
+              bench::time(peer.value.median()), bench::ratio(peer.value, ours.value),
               bench::memory(ours.megabytes) + " / " + bench::memory(peer.megabytes)});
 }
 
@@ -51,41 +65,33 @@ void compare_on_panda(const kp::Arm& arm, const std::vector<kp::ArmProblem>& pro
       bench::Tally tally;
       for (const auto& [start, goal, scene] : problems) {
         const kp::ArmChecker checker{arm, scene};
-        const auto [seconds, path] = plan(checker, start, goal);
-        tally.add(seconds, path, checker);
+        for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+          const auto [seconds, path] = plan(checker, start, goal, seed);
+          tally.add(seconds, path, checker);
+        }
+        tally.end_query();
       }
       return tally.summary();
     });
   };
-  std::vector<double> medians;
+  using Checker = const kp::ArmChecker&;
+  using State = const Eigen::VectorXd&;
   bench::planner_table();
-  for (const bool is_smoothed : {false, true}) {
-    const auto ours = over_all([&](const kp::ArmChecker& checker, const auto& start, const auto& goal) {
+  for (const bench::Simplify simplify : {bench::Simplify::no, bench::Simplify::yes}) {
+    const bool is_smoothed = simplify == bench::Simplify::yes;
+    const auto ours = over_all([&](Checker checker, State start, State goal, std::uint64_t seed) {
       const kp::detail::Stopwatch stopwatch;
-      auto path = kp::rrt_connect(arm.space(), checker, start, goal).value;
+      auto path = kp::rrt_connect(arm.space(), checker, start, goal, {.seed = seed}).value;
       if (is_smoothed) path = kp::shortcut(arm.space(), checker, *path, kp::ShortcutOptions::for_arms());
       return std::pair{stopwatch.seconds(), path};
     });
-    const auto peer = over_all([&](const kp::ArmChecker& checker, const auto& start, const auto& goal) {
+    const auto peer = over_all([&](Checker checker, State start, State goal, std::uint64_t /*seed*/) {
       bench::OmplProblem problem{arm.space(), checker, start, goal, 1.0 / 32};
-      problem.template use<bench::og::RRTConnect>();
-      const kp::detail::Stopwatch stopwatch;
-      problem.setup().solve(ompl::base::timedPlannerTerminationCondition(1));
-      if (is_smoothed && problem.setup().haveExactSolutionPath()) problem.setup().simplifySolution();
-      const double seconds = stopwatch.seconds();
+      const double seconds = problem.connect(1, simplify);
       return std::pair{seconds, problem.path()};
     });
     bench::planner_row(is_smoothed ? "Panda, with shortcuts" : "Panda, RRT-Connect", ours, peer);
-    medians.push_back(ours.value.median_seconds);
   }
-
-  const double unit = bench::ompl_unit();
-  const auto against_vamp = [&](const char* task, double seconds, double quoted) {
-    bench::row({task, bench::figure(seconds / unit), bench::figure(quoted), bench::ratio(quoted, seconds / unit)});
-  };
-  bench::table({"task", "units", "VAMP", "ratio"});
-  against_vamp("Panda, RRT-Connect", medians[0], 145);
-  against_vamp("Panda, with shortcuts", medians[1], 445);
 }
 
 void report_chomp(const kp::Arm& arm, const std::vector<kp::ArmProblem>& problems) {
@@ -112,11 +118,10 @@ void report_chomp(const kp::Arm& arm, const std::vector<kp::ArmProblem>& problem
 
 int main() {
   bench::section(
-      "Roadmaps, arms and CHOMP",
+      "Roadmaps, arms of spheres and CHOMP",
       "`scripts/bench sampling`. OMPL tests states with kinopath's checkers, 0.1 m or 1/32 rad apart, and "
-      "is stopped at 1 s.\n"
-      "The Panda has 140 MotionBenchMaker problems, and times are medians. VAMP is not run here. Its figures "
-      "are quoted,\nand its mean length with shortcuts is 5.195.");
+      "is stopped at 1 s.\nThe Panda has 140 MotionBenchMaker problems. Each roadmap and each problem has three runs.");
+  bench::map_queries();  // It ends the program here if the maps are absent.
   compare_roadmaps();
   const kp::Arm arm{
       kp::read_urdf(bench::data("arms/panda/panda_spherized.urdf"), bench::data("arms/panda/panda.srdf"))};

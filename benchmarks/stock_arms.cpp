@@ -8,8 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include <ompl/geometric/planners/rrt/RRTConnect.h>
-
 #include <kinopath/io/arm_problems.hpp>
 #include <kinopath/plan/arm.hpp>
 
@@ -26,14 +24,17 @@ constexpr double room_at_ends = 0.005;     // In metres.
 constexpr double judging_step = 0.004;     // In radians.
 constexpr double moveit_fraction = 0.005;  // Its longest_valid_segment_fraction: of the extent of the joint space.
 constexpr double max_seconds = 1;
+constexpr int runs = 3;
 
 struct Runs {
   std::vector<double> seconds;
+  bench::QueryTimes times;
   std::vector<double> lengths;
   int colliding = 0;
 
   void add(double taken, const std::optional<JointPath>& path, const support::FclArm& judge) {
     seconds.push_back(taken);
+    if (seconds.size() % runs == 0) times.add(bench::median({seconds.end() - runs, seconds.end()}));
     if (!path) return;
     lengths.push_back(path->length());
     colliding += static_cast<int>(std::ranges::any_of(path->motions(), [&](const kp::JointSpace::Motion& motion) {
@@ -68,7 +69,7 @@ std::vector<kp::ArmProblem> random_problems(const support::StockArm& robot, cons
     return values;
   };
   std::vector<kp::ArmProblem> problems;
-  while (problems.size() < 30) {
+  while (problems.size() < 20) {
     const kp::ArmProblem problem{state(), state(), robot.random_boxes(random)};
     const kp::ArmChecker checker{arm, problem.scene};
     if (checker.is_free(arm.space().connect(problem.start, problem.goal)) || !has_roomy_ends(problem, fcl)) continue;
@@ -78,12 +79,12 @@ std::vector<kp::ArmProblem> random_problems(const support::StockArm& robot, cons
   return problems;
 }
 
-/// Every third that leaves the meshes room.
+/// Every fourth that leaves the meshes room.
 std::vector<kp::ArmProblem> published_problems(support::FclArm& fcl) {
   std::vector<kp::ArmProblem> problems;
   const kp::ArmProblems all = kp::read_arm_problems(bench::data("arms/panda/problems.json"));
   for (int count = 0; const kp::ArmProblem& problem : all.problems) {
-    if (has_roomy_ends(problem, fcl) && count++ % 3 == 0) problems.push_back(problem);
+    if (has_roomy_ends(problem, fcl) && count++ % 4 == 0) problems.push_back(problem);
   }
   return problems;
 }
@@ -95,20 +96,16 @@ void compare(const std::string& task, const kp::Arm& arm, support::FclArm& fcl,
   for (const auto& [start, goal, scene] : problems) {
     fcl.set_scene(scene);
     const kp::ArmChecker checker{arm, scene};
-    const auto result = kp::plan_arm(checker, start, goal, {.budget = {.seconds = max_seconds}});
-    ours.add(result.statistics.seconds, result.value, fcl);
-
-    bench::OmplProblem problem{arm.space(), fcl, start, goal, moveit_step(arm)};
-    problem.use<bench::og::RRTConnect>();
-    const double seconds = bench::seconds_of([&] {
-      problem.setup().solve(ompl::base::timedPlannerTerminationCondition(max_seconds));
-      if (problem.setup().haveExactSolutionPath()) problem.setup().simplifySolution();
-    });
-    peer.add(seconds, problem.path(), fcl);
+    for (std::uint64_t seed = 1; seed <= runs; ++seed) {
+      const auto result = kp::plan_arm(checker, start, goal, {.budget = {.seconds = max_seconds}, .seed = seed});
+      ours.add(result.statistics.seconds, result.value, fcl);
+      bench::OmplProblem problem{arm.space(), fcl, start, goal, moveit_step(arm)};
+      const double seconds = problem.connect(max_seconds, bench::Simplify::yes);
+      peer.add(seconds, problem.path(), fcl);
+    }
   }
-  bench::row({task + ", " + std::to_string(problems.size()) + " problems", bench::time(bench::median(ours.seconds)),
-              bench::time(bench::median(peer.seconds)),
-              bench::ratio(bench::median(peer.seconds), bench::median(ours.seconds)),
+  bench::row({task + ", " + std::to_string(problems.size()) + " problems", bench::time(ours.times.median()),
+              bench::time(peer.times.median()), bench::ratio(peer.times, ours.times),
               bench::time(bench::mean(ours.seconds)) + " / " + bench::time(bench::mean(peer.seconds)),
               bench::figure(bench::mean(ours.lengths)) + " / " + bench::figure(bench::mean(peer.lengths)),
               ours.failures() + " / " + peer.failures()});
@@ -135,7 +132,7 @@ int main() {
       "Stock arms with meshes",
       "`scripts/bench stock_arms`. kinopath runs `plan_arm`. The peer is what MoveIt runs: OMPL's RRT-Connect\n"
       "and its path simplifier, with FCL at states that are 0.005 of the joint space's extent apart. That is\n"
-      "0.08 rad on the Panda. Each has 1 s to find a path, and times are medians. FCL judges the paths of\n"
+      "0.08 rad on the Panda. Each problem has three runs of at most 1 s. FCL judges the paths of\n"
       "both, at states 0.004 rad apart. A straight line solves none of the problems among boxes.");
   ompl::RNG::setSeed(1);
   bench::table({"task", "kinopath", "OMPL with FCL", "ratio", "mean time, kinopath / OMPL",
