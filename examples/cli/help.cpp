@@ -35,12 +35,6 @@ std::string wrapped(std::string_view text, std::size_t indent, std::string_view 
   return lines;
 }
 
-std::string joined(const std::vector<std::string>& words, std::string_view separator) {
-  std::string text;
-  for (const std::string& word : words) text.append(text.empty() ? "" : separator).append(word);
-  return text;
-}
-
 std::string text_with_choices(const OptionHelp& option) {
   if (option.choices.empty()) return option.text;
   return option.text + " One of: " + joined(option.choices, ", ") + '.';
@@ -89,6 +83,12 @@ void write_completion_of(const CommandHelp& command, const std::string& pattern,
 }
 
 }  // namespace
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (const std::string& word : words) text.append(text.empty() ? "" : separator).append(word);
+  return text;
+}
 
 std::string help_text(const CommandHelp& command) {
   std::ostringstream text;

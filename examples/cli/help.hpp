@@ -3,6 +3,7 @@
 // What the command says of itself, as --help, as a man page and as shell completion. All come from the options.
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace cli {
@@ -30,6 +31,8 @@ struct CommandHelp {
   std::string example;
   std::vector<CommandHelp> subcommands;
 };
+
+[[nodiscard]] std::string joined(const std::vector<std::string>& words, std::string_view separator);
 
 [[nodiscard]] std::string help_text(const CommandHelp& command);
 [[nodiscard]] std::string man_page(const CommandHelp& program);

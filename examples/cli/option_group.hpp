@@ -3,6 +3,7 @@
 // Options go into CLI11 by groups, and come out again as help. Only main.cpp includes this: CLI11 is slow to compile.
 
 #include <algorithm>
+#include <sstream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -47,13 +48,15 @@ inline OptionHelp help_of_option(const CLI::Option& option) {
   OptionHelp help{.name = option.get_name(), .form = {}, .text = option.get_description(), .choices = {}};
   const std::string type = option.get_type_name();  // As "FORM", or "FORM:{first,second}".
   if (option.get_items_expected_max() > 0) help.form = type.substr(0, type.find(':'));
-  if (const auto brace = type.find('{'); brace != std::string::npos)
-    help.choices = CLI::detail::split(type.substr(brace + 1, type.find('}') - brace - 1), ',');
+  if (const auto brace = type.find('{'); brace != std::string::npos) {
+    std::istringstream choices{type.substr(brace + 1, type.find('}') - brace - 1)};
+    for (std::string choice; std::getline(choices, choice, ',');) help.choices.push_back(choice);
+  }
 
   std::vector<std::string> needs;
   for (const CLI::Option* other : option.get_needs()) needs.push_back(other->get_name());
   std::ranges::sort(needs);
-  if (!needs.empty()) help.text.append(" Needs ").append(CLI::detail::join(needs, " and ")) += '.';
+  if (!needs.empty()) help.text.append(" Needs ").append(joined(needs, " and ")) += '.';
   if (option.get_required() && !help.is_operand()) help.text += " Required.";
   return help;
 }

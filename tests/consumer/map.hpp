@@ -4,6 +4,7 @@
 #include <kinopath/kinopath.hpp>
 #ifdef WITH_IO
 #include <kinopath/io.hpp>
+#include <kinopath/io/meshes.hpp>
 #endif
 
 kinopath::OccupancyGrid consumer_map();

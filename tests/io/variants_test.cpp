@@ -44,8 +44,9 @@ struct DecimalCommas : std::numpunct<char> {
   [[nodiscard]] std::string do_grouping() const override { return "\3"; }
 };
 
-const std::vector<std::string> samples_of_lines{"queries.csv",  "waypoints.csv", "rewards.csv", "course.txt",
-                                                "cities.oplib", "matrix.tsp",    "room.scen"};
+const std::vector<std::string> samples_of_lines{"queries.csv", "waypoints.csv", "rewards.csv",
+                                                "course.txt",  "cities.oplib",  "matrix.tsp",
+                                                "room.scen",   "goals.csv",     "priorities.csv"};
 
 }  // namespace
 
