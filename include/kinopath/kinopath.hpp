@@ -9,6 +9,7 @@
 #include <kinopath/grids.hpp>
 #include <kinopath/multiagent.hpp>
 #include <kinopath/plan.hpp>
+#include <kinopath/plan/arm.hpp>
 #include <kinopath/roadmaps.hpp>
 #include <kinopath/sampling.hpp>
 #include <kinopath/search.hpp>

@@ -13,6 +13,7 @@
 #include <kinopath/worlds/footprint_checker.hpp>
 #include <kinopath/worlds/grid_options.hpp>
 #include <kinopath/worlds/inverse_kinematics.hpp>
+#include <kinopath/worlds/joint.hpp>
 #include <kinopath/worlds/keep_out.hpp>
 #include <kinopath/worlds/obstacle.hpp>
 #include <kinopath/worlds/occupancy_grid.hpp>

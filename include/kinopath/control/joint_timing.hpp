@@ -13,7 +13,7 @@
 
 #include <kinopath/control/detail/joint_speeds.hpp>
 #include <kinopath/control/timing.hpp>
-#include <kinopath/worlds/arm_description.hpp>
+#include <kinopath/worlds/joint.hpp>
 
 namespace kinopath {
 

@@ -45,7 +45,7 @@ inline constexpr double least_turn_radius = 1e-100;
   return dot(offset, offset);
 }
 
-[[nodiscard]] inline double distance_between(const Point& a, const Point& b) {
+[[nodiscard]] KINOPATH_INLINE double distance_between(const Point& a, const Point& b) {
   return std::sqrt(squared_distance(a, b));
 }
 

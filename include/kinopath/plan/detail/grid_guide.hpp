@@ -13,6 +13,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <numbers>
 #include <optional>
 #include <span>
 #include <utility>
@@ -191,9 +192,16 @@ class Guide<Map> {
                                                 const Point& goal) const {
     Cell cell = turns.front();
     std::vector<Point> places{start, standing_place_in(cell)};
+    int sure_moves = 0;  // These go from centre to centre, and need no check.
     for (const Cell turn : turns) {
       while (cell != turn) {
+        if (sure_moves == 0) sure_moves = sure_moves_from(cell);
         cell = {cell.x + std::clamp(turn.x - cell.x, -1, 1), cell.y + std::clamp(turn.y - cell.y, -1, 1)};
+        if (sure_moves > 0) {
+          --sure_moves;
+          places.push_back(layout().centre_of(cell));
+          continue;
+        }
         const Point next = standing_place_in(cell);
         if (const auto stone = stepping_stone(places.back(), next)) places.push_back(*stone);
         places.push_back(next);
@@ -201,6 +209,13 @@ class Guide<Map> {
     }
     places.push_back(goal);
     return places;
+  }
+
+  /// How many moves the disc can make from the centre of a cell in any direction, by the distance field alone.
+  [[nodiscard]] int sure_moves_from(Cell cell) const {
+    const DiscSweep sweep{cells_of(checker_->field()),
+                          (checker_->radius() + checker_->margin()) / layout().resolution()};
+    return static_cast<int>(std::max(sweep.slack_at({cell.x + 0.5, cell.y + 0.5}).low, 0.0) / std::numbers::sqrt2);
   }
 
   /// They stop short of the goal if the disc cannot follow the cells.
@@ -235,8 +250,7 @@ class Guide<Map> {
 
   const DiscChecker* checker_;
   JumpRoutes<Map> routes_;
-  std::vector<Window>
-      changed_;  // In each tile, the box of the cells that an update has changed. Empty between updates.
+  std::vector<Window> changed_;           // In each tile, the box of the cells that the update in hand has changed.
   std::optional<FreeRegions<>> regions_;  // Made when a search first fails.
 };
 

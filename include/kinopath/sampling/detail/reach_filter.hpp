@@ -151,12 +151,12 @@ class ReachFilter {
   [[nodiscard]] bool may_reach_cell(std::size_t column, std::size_t row, const Point& place, const Point& ahead,
                                     double radius, double turn_radius) const {
     if (column == 0 || row == 0 || column + 1 == columns_ || row + 1 == rows_) return true;
-    constexpr double half_diagonal = 0.71;  // In sides, rounded up.
+    constexpr double centre_to_corner = 0.71;  // In sides, rounded up.
     const Point offset =
         corner_ + side_ * Point{static_cast<double>(column) + 0.5, static_cast<double>(row) + 0.5} - place;
     const double behind = std::max(radius - pi * turn_radius, 0.0);
-    const double wide = radius + half_diagonal * side_;
-    return offset.squaredNorm() <= wide * wide && offset.dot(ahead) >= -behind - half_diagonal * side_;
+    const double wide = radius + centre_to_corner * side_;
+    return offset.squaredNorm() <= wide * wide && offset.dot(ahead) >= -behind - centre_to_corner * side_;
   }
 
   void lay_out(std::span<const Pose> poses, double radius) {

@@ -198,8 +198,8 @@ class PathOptimiser {
     double budget = cost_between(first.link, last.link + 1, outer) - threshold;
     budget -= drive_->cost_of(head.word, {.before = outer.before});
     budget -= drive_->cost_of(tail.word, {.after = outer.after});
-    const double least_cost = via ? drive_->least_cost(head.to, *via) + drive_->least_cost(*via, tail.from)
-                                  : drive_->least_cost(head.to, tail.from);
+    const double least_onward = via ? drive_->least_cost(*via, tail.from) : 0;
+    const double least_cost = drive_->least_cost(head.to, via.value_or(tail.from)) + least_onward;
     if (least_cost >= budget) return false;
     const PricedLink before = priced(head, first.link);
     const PricedLink after = priced(tail, last.link);
@@ -211,10 +211,12 @@ class PathOptimiser {
       if (link) replace(first.link, last.link + 1, {before, *link, after}, budget + threshold);
       return link.has_value();
     }
+    if (!checker_->is_free(*via)) return false;
     const RankedWords there = drive_->steer(head.to, *via, {.before = inner.before});
+    if (there[0].cost + least_onward >= budget) return false;
     const Gear gear_at_via = there[0].word.last_gear(inner.before);
     const RankedWords onward = drive_->steer(*via, tail.from, {gear_at_via, inner.after});
-    if (there[0].cost + onward[0].cost >= budget || !checker_->is_free(*via)) return false;
+    if (there[0].cost + onward[0].cost >= budget) return false;
     budget -= onward[0].cost;
     const auto arrival = afford(head.to, *via, there, budget);
     if (!arrival || arrival->link.word.last_gear(inner.before) != gear_at_via) return false;

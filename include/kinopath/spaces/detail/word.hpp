@@ -100,7 +100,7 @@ class Word {
   }
 
  private:
-  std::array<Step, most_steps> steps_;
+  std::array<Step, most_steps> steps_{};
   std::size_t count_ = 0;
 };
 
@@ -123,6 +123,10 @@ class TurnLineTurn {
       const double length = std::sqrt(centres.squaredNorm() - offset * offset);
       if (!(length > 0)) return std::nullopt;
       line = rotated(centres, {length, -offset});
+      // The sines show most wrong turns, and cost far less than the angles.
+      const double sure_sine = -1e-9 * centres.squaredNorm();
+      if (cross(first_, line) * first_side < sure_sine * first_radius) continue;
+      if (cross(line, last_) * last_side < sure_sine * last_radius) continue;
       const double first_turn = turn_between(first_, line);
       const double last_turn = turn_between(line, last_);
       if (first_turn * first_side < 0 || last_turn * last_side < 0) continue;
@@ -132,7 +136,7 @@ class TurnLineTurn {
   }
 
  private:
-  [[nodiscard]] static double turn_between(const Point& from, const Point& to) {
+  [[nodiscard]] KINOPATH_INLINE static double turn_between(const Point& from, const Point& to) {
     constexpr double rounding = 1e-13;
     const double turn = angle_of<Lanes<1>>({from.dot(to), cross(from, to)})[0];
     return std::abs(turn) < rounding ? 0 : turn;
