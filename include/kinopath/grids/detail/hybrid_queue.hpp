@@ -1,8 +1,8 @@
 #pragma once
 
-// The open list of hybrid A*: a queue for each level of the lattice. The coarsest that has a move is served, but every
-// fourth turn passes to a finer one if that has a more promising move, and so on down. So fine poses in a dead end take
-// only a share of the effort.
+// The open list of hybrid A*: a queue for each level of the lattice. The coarsest that has a move is served, but one
+// turn in several passes to a finer one if that has a more promising move, and so on down. So fine poses in a dead end
+// take only a share of the effort.
 
 #include <array>
 #include <cstddef>
@@ -39,7 +39,8 @@ struct Offer {
 template <class = void>
 class HybridQueue {
  public:
-  explicit HybridQueue(double cell_size) : level_penalty_{6 * cell_size} {}
+  HybridQueue(double cell_size, std::uint64_t turns_for_a_pass)
+      : level_penalty_{6 * cell_size}, turns_for_a_pass_{turns_for_a_pass} {}
 
   [[nodiscard]] bool empty() const { return offers_.size() == spare_slots_.size(); }
   [[nodiscard]] bool has_coarse_offer() const { return !queues_[0].empty(); }
@@ -83,19 +84,19 @@ class HybridQueue {
   }
 
   [[nodiscard]] MinHeap<double>& next_queue() {
-    constexpr std::uint64_t turns_for_a_pass = 4;
     MinHeap<double>* chosen = nullptr;
     std::uint64_t turn = ++turns_;
     for (MinHeap<double>& queue : queues_) {
       if (queue.empty() || (chosen != nullptr && promise_of(queue) >= promise_of(*chosen))) continue;
       chosen = &queue;
-      if (turn % turns_for_a_pass != 0) break;
-      turn /= turns_for_a_pass;
+      if (turn % turns_for_a_pass_ != 0) break;
+      turn /= turns_for_a_pass_;
     }
     return *chosen;
   }
 
   double level_penalty_;  // A move of the next finer level must promise that much more.
+  std::uint64_t turns_for_a_pass_;
   std::vector<Offer> offers_;
   std::vector<std::uint32_t> spare_slots_;
   std::array<MinHeap<double>, PoseLattice::levels> queues_;

@@ -123,6 +123,9 @@ class HybridTree {
  private:
   [[nodiscard]] bool can_back_away() const { return drive_->can_reverse || drive_->can_slide(); }
 
+  /// A robot that cannot shunt gains less from fine poses.
+  [[nodiscard]] std::uint64_t turns_for_a_finer_pose() const { return can_back_away() ? 4 : 8; }
+
   /// The heuristic leads to a door that the disc fits and the robot does not get through. A toll there, which doubles
   /// each time, turns the search to other doors.
   void distrust_the_way_ahead() {
@@ -285,7 +288,7 @@ class HybridTree {
   std::vector<Primitive> primitives_;    // Level by level, in the order of the search.
   std::vector<Node> nodes_;
   HashTable<std::uint64_t, Id> cells_;
-  HybridQueue<> queue_{lattice_->cell_size()};
+  HybridQueue<> queue_{lattice_->cell_size(), turns_for_a_finer_pose()};
   std::size_t coarse_cells_ = 0;
   std::size_t tries_without_progress_ = 0;  // Since it last took a coarse cell.
   std::size_t tries_without_approach_ = 0;  // Since it last came nearer to the far end.

@@ -51,10 +51,6 @@ class LegSearch {
   [[nodiscard]] bool was_start_stuck() const { return was_start_stuck_; }
 
  private:
-  // On hybrid A*'s heuristic. The optimiser takes out what a greedy search adds.
-  static constexpr double weight_for_first_path = 1.25;
-  static constexpr double weight_for_better_path = 1.1;
-
   [[nodiscard]] const DriveModel& drive() const { return robot_->drive; }
   [[nodiscard]] const Waypoint& stop(std::size_t i) const { return poses_.stop(i); }
   [[nodiscard]] std::size_t last_stop() const { return poses_.last(); }
@@ -209,6 +205,14 @@ class LegSearch {
     return std::max({by_body, by_turns, bounds.size().norm() / most_cells_across});
   }
 
+  /// The optimiser takes out what a greedy search adds. The heuristic is weakest for a forward car, which may have to
+  /// drive far to turn round.
+  [[nodiscard]] double heuristic_weight(double cost_to_beat) const {
+    if (cost_to_beat < infinity) return 1.1;
+    const bool is_forward_car = drive().turn_radius() > 0 && !drive().can_reverse;
+    return is_forward_car ? 2 : 1.25;
+  }
+
   [[nodiscard]] HybridOutcome search(const std::vector<Terminal>& starts, const std::vector<Terminal>& goals,
                                      const PlaceCosts* places, double cost_to_beat, std::int64_t effort) {
     const Box<2> ends = Box<2>::around(starts[0].pose.position()).including(goals[0].pose.position());
@@ -217,7 +221,7 @@ class LegSearch {
                                 .cell_size = cell_size_within(bounds),
                                 .disc_centre = robot_->disc.centre,
                                 .overhang = robot_->reach - robot_->disc.radius,
-                                .weight = cost_to_beat < infinity ? weight_for_better_path : weight_for_first_path,
+                                .weight = heuristic_weight(cost_to_beat),
                                 .cost_to_beat = cost_to_beat,
                                 .places = places};
     HybridOutcome outcome = HybridSearch{drive(), *workspace_, setting, starts, goals, *meter_}.run(effort);
