@@ -4,7 +4,7 @@
 #include <thread>
 #include <vector>
 
-#include "../tests/support/budgeted_calls.hpp"
+#include "../tests/support/budgeted_robots.hpp"
 #include "harness.hpp"
 
 namespace {
@@ -46,7 +46,7 @@ double least_lateness_of(const Call& call, double seconds, bool is_by_flag) {
 int main() {
   bench::section(
       "Budgets",
-      "`scripts/bench budgets`. Every call that takes a `Budget` gets an input that is hard to finish, such "
+      "`scripts/bench budgets`. Each kind of call that takes a `Budget` gets an input that is hard to finish, such "
       "as a million cells or\n50,000 targets. It should return, with its memory freed, within 5 ms or 5% of "
       "its time. A late run is tried twice\nmore, and the best counts. The table has every call that is late. CBC "
       "cannot be stopped while it\nprepares a programme, and a table of values takes time to free.");

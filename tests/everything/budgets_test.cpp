@@ -3,7 +3,7 @@
 #include <atomic>
 #include <string>
 
-#include "support/budgeted_calls.hpp"
+#include "support/budgeted_robots.hpp"
 #include "support/catch.hpp"
 
 TEST_CASE("Every call that takes a budget ends when that is spent or cancelled") {

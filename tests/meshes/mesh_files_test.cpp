@@ -108,6 +108,19 @@ TEST_CASE("A mesh that is cut short, damaged or huge is refused by its name") {
   CHECK_REFUSED("a.stl: is larger than the limit of 128 MiB", read_mesh(scratch / "a.stl"));
 }
 
+TEST_CASE("COLLADA whose counts or indices are wrong is refused, unless the triangles do not need them") {
+  const support::Scratch scratch;
+  const auto read_with = [&](const std::string& right, const std::string& wrong) {
+    std::string text = collada("");
+    return read_mesh(scratch.write("a.dae", text.replace(text.find(right), right.size(), wrong)));
+  };
+  CHECK_REFUSED("a.dae: cannot be read as a mesh", read_with(R"(stride="3")", R"(stride="99999")"));
+  CHECK_REFUSED("a.dae: cannot be read as a mesh", read_with(R"(count="9")", R"(count="0")"));
+  CHECK_REFUSED("a.dae:2: the count of <float_array>", read_with(R"(count="9")", R"(count="-1")"));
+  CHECK_REFUSED("a.dae:5: <p> must hold only whole numbers", read_with("<p>0 1 2", "<p>0 1 nan"));
+  CHECK(has_corner_sum(read_with(R"(count="3")", R"(count="9")"), {1, 2, 3}));
+}
+
 TEST_CASE("A URDF's meshes are found from its own place, by a package's name, or by the ROS search paths") {
   const support::Scratch scratch;
   for (const char* folder :

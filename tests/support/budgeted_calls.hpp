@@ -1,7 +1,7 @@
 #pragma once
 
-// Every public call that takes a Budget, on an input that is hard to finish. Where a function only makes an object and
-// asks it, as `rrt` and `astar` do, it stands for both. The inputs grow with `side`: to millions of nodes at 2,000.
+// The public calls that take a Budget, each on an input that is hard to finish. Where a function only makes an object
+// and asks it, as `rrt` and `astar` do, it stands for both. The inputs grow with `side`: to millions of nodes at 2,000.
 
 #include <array>
 #include <cstdint>
@@ -111,6 +111,8 @@ inline void visit_searches(int side, const Visitor& visit) {
   visit("backward_value_iteration", [&](B b) { return backward_value_iteration(lattice, middle, b).status; });
   visit("forward_value_iteration", [&](B b) { return forward_value_iteration(lattice, middle, b).status; });
   visit("bellman_ford", [&](B b) { return bellman_ford(lattice, middle, b).status; });
+  const auto stage_cost = [](int /*stage*/, auto /*from*/, auto /*to*/, double cost) { return cost; };
+  visit("finite_horizon_table", [&](B b) { return finite_horizon_table(lattice, 100, stage_cost, zero, b).status; });
   visit("all_optimal_routes", [&](B b) { return all_optimal_routes(lattice, 0, middle, b).status; });
 
   using State = std::array<double, 2>;
@@ -186,6 +188,7 @@ inline void visit_polygon_planners(int side, const Visitor& visit) {
   visit("CellRoadmap::plan", [&](B b) { return trapezoids.plan(start, goal, b).status; });
   VoronoiRoadmap voronoi{map};
   visit("VoronoiRoadmap::plan", [&](B b) { return voronoi.plan(start, goal, b).status; });
+  visit("VoronoiRoadmap::plan_widest", [&](B b) { return voronoi.plan_widest(start, goal, b).status; });
   const auto in_doubt = [](const Box<2>& /*box*/) { return Filling::mixed; };
   visit("CellTree::plan", [&](B b) { return CellTree<2>{map.bounds(), in_doubt, {40}}.plan(start, goal, b).status; });
 }
@@ -285,11 +288,6 @@ inline void visit_fleets(int side, const Visitor& visit) {
   visit("roadmap_costs", [&](B b) { return roadmap_costs(city, targets, b).status; });
   const Chase chase{streets(blocks / 10), {0}};
   visit("solve_chase", [&](B b) { return solve_chase(chase, b).status; });
-}
-
-inline void visit_all(int side, const Visitor& visit) {
-  for (const auto visit_some : {visit_searches, visit_grid_planners, visit_polygon_planners, visit_tours, visit_fleets})
-    visit_some(side, visit);
 }
 
 }  // namespace support::budgeted

@@ -241,15 +241,18 @@ class LegSearch {
     chain = optimiser_.optimise(std::move(chain), range_at(leg), range_at(leg + 1), patience);
   }
 
+  /// A try is cheap for a holonomic robot. It is dearest for a base, which has little left to gain once it stalls.
+  [[nodiscard]] Patience patience_without_costs() const {
+    if (!drive().has_heading()) return {.rounds = 10, .stalls = 2, .stall_fraction = 1.5e-3};
+    if (drive().can_spin()) return {.rounds = 12, .stalls = 1, .stall_fraction = 1.5e-3, .tries = 5};
+    return {.rounds = 12, .stalls = 2, .stall_fraction = 1.5e-3, .tries = 6};
+  }
+
   /// A guide has weighed the costs of places for a disc already. For another body they bend the path all along it, and
   /// where they make up much of its cost, it gains only now and again.
   [[nodiscard]] Patience patience_for(const Chain& chain) const {
     constexpr double cramped_excess = 1.5;  // Of the whole cost over that of the drive.
-    if (places_ == nullptr) {
-      // Only a car is often held far from its shortest way. Any other robot has little left to gain once it stalls.
-      if (drive().turn_radius() > 0) return {.rounds = 12, .stalls = 2, .stall_fraction = 1.5e-3, .tries = 6};
-      return {.rounds = 12, .stalls = 1, .stall_fraction = 1.5e-3, .tries = 5};
-    }
+    if (places_ == nullptr) return patience_without_costs();
     if (robot_->is_round) return {.rounds = 10, .stalls = 1, .stall_fraction = 1e-2, .tries = 5};
     if (whole_cost_of(chain) < cramped_excess * cost_of(drive(), chain))
       return {.rounds = 20, .stalls = 1, .stall_fraction = 2e-3};

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include <kinopath/core/warning.hpp>
+#include <kinopath/io/detail/meshes/collada_screen.hpp>
 #include <kinopath/io/detail/text.hpp>
 
 namespace kinopath::detail {
@@ -75,18 +76,19 @@ template <class = void>
 template <class = void>
 [[nodiscard]] std::string screen_collada(const std::filesystem::path& file, std::string_view bytes,
                                          const WarningHandler& warn) {
-  std::string text = decode_text(bytes);
+  const std::string text = decode_text(bytes);
   if (text.rfind("</COLLADA") == std::string::npos)
     refuse_line(file, last_line_of(trimmed(text)), "is cut short, or is not COLLADA: it has no </COLLADA>");
+  std::string screened = ColladaScreen{file, text}.text();
   constexpr std::string_view tag = "<up_axis>";
   const std::size_t at = text.find(tag);
-  if (at == std::string::npos || !warn) return text;
+  if (at == std::string::npos || !warn) return screened;
   if (const std::string_view axis = trimmed(std::string_view{text}.substr(at + tag.size())).substr(0, 4);
       axis != "Z_UP") {
     warn(message_about(file, last_line_of(std::string_view{text}.substr(0, at)),
                        {"its up axis is ", axis, ". As in RViz and MoveIt, its coordinates are taken as they are"}));
   }
-  return text;
+  return screened;
 }
 
 /// `reach` is the greatest coordinate of a link's mesh.
