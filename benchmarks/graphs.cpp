@@ -22,6 +22,14 @@ struct Weight {
   double cost;
 };
 
+template <class Value>
+using NodeMap = boost::iterator_property_map<Value*, boost::typed_identity_property_map<Node>>;
+
+template <class Value>
+NodeMap<Value> map_of(std::vector<Value>& values) {
+  return NodeMap<Value>{values.data()};
+}
+
 /// Boost.Graph's fastest graph, and the loops of its `_no_init` searches. Those still clear an array of heap positions
 /// for each query, so here that is kept too, and only the nodes that the last query reached are reset.
 class BoostSearch {
@@ -47,26 +55,27 @@ class BoostSearch {
   /// With a goal that is no node, it visits all.
   double dijkstra(Node start, Node goal) {
     using Stop = StopAt<boost::default_dijkstra_visitor>;
-    Heap heap{costs_.data(), heap_positions_.data()};
-    const boost::detail::dijkstra_bfs_visitor<Stop, Heap, Weights, Node*, double*, std::plus<>, std::less<>> visitor{
-        {{}, goal, &reached_}, heap, weights(), parents_.data(), costs_.data(), {}, {}, 0.0};
+    Heap heap{map_of(costs_), map_of(heap_positions_)};
+    const boost::detail::dijkstra_bfs_visitor<Stop, Heap, Weights, NodeMap<Node>, NodeMap<double>, std::plus<>,
+                                              std::less<>>
+        visitor{{{}, goal, &reached_}, heap, weights(), map_of(parents_), map_of(costs_), {}, {}, 0.0};
     return search(start, goal, heap, visitor);
   }
 
   template <class Heuristic>
   double astar(Node start, Node goal, const Heuristic& heuristic) {
     using Stop = StopAt<boost::default_astar_visitor>;
-    Heap heap{ranks_.data(), heap_positions_.data()};
-    const boost::detail::astar_bfs_visitor<Heuristic, Stop, Heap, Node*, double*, double*, Weights,
-                                           boost::default_color_type*, std::plus<>, std::less<>>
+    Heap heap{map_of(ranks_), map_of(heap_positions_)};
+    const boost::detail::astar_bfs_visitor<Heuristic, Stop, Heap, NodeMap<Node>, NodeMap<double>, NodeMap<double>,
+                                           Weights, NodeMap<boost::default_color_type>, std::plus<>, std::less<>>
         visitor{heuristic,
                 {{}, goal, &reached_},
                 heap,
-                parents_.data(),
-                ranks_.data(),
-                costs_.data(),
+                map_of(parents_),
+                map_of(ranks_),
+                map_of(costs_),
                 weights(),
-                colours_.data(),
+                map_of(colours_),
                 {},
                 {},
                 0.0};
@@ -78,7 +87,7 @@ class BoostSearch {
   using Csr =
       boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Weight, boost::no_property, Node, Node>;
   using Weights = boost::property_map<Csr, double Weight::*>::type;
-  using Heap = boost::d_ary_heap_indirect<Node, 4, std::size_t*, double*, std::less<>>;
+  using Heap = boost::d_ary_heap_indirect<Node, 4, NodeMap<std::size_t>, NodeMap<double>, std::less<>>;
   struct Arrived {};
 
   template <class Base>
@@ -102,7 +111,7 @@ class BoostSearch {
     reached_.clear();
     costs_[start] = 0;
     try {
-      boost::breadth_first_visit(graph_, start, heap, visitor, colours_.data());
+      boost::breadth_first_visit(graph_, start, heap, visitor, map_of(colours_));
     } catch (const Arrived&) {
       return costs_[goal];
     }

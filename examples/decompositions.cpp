@@ -60,13 +60,14 @@ int main(int argc, char** argv) {
     return path;
   });
   show("Voronoi", [&](const auto& map, const auto&... ends) { return plan_on(kp::VoronoiRoadmap{map}, ends...); });
-  show("Voronoi: the widest route to another goal", [&](const auto& map, const kp::Point& start, const kp::Point& /*goal*/) {
-    const kp::Point goal = start + kp::Point{5, 9.9};
-    kp::VoronoiRoadmap voronoi{map};
-    picture.add_edges(voronoi.roadmap().edges(), kp::styles::roadmap());
-    picture.add_path(*voronoi.plan(start, goal), {.label = "shortest along it", .stroke = "#f59f00", .width = 2});
-    return voronoi.plan_widest(start, goal);
-  });
+  show("Voronoi: the widest route to another goal",
+       [&](const auto& map, const kp::Point& start, const kp::Point& /*goal*/) {
+         const kp::Point goal = start + kp::Point{5, 9.9};
+         kp::VoronoiRoadmap voronoi{map};
+         picture.add_edges(voronoi.roadmap().edges(), kp::styles::roadmap());
+         picture.add_path(*voronoi.plan(start, goal), {.label = "shortest along it", .stroke = "#f59f00", .width = 2});
+         return voronoi.plan_widest(start, goal);
+       });
   show("brushfire, and its skeleton", [&](const auto& map, const auto&... ends) {
     const kp::OccupancyGrid grid = kp::to_grid(map, 0.2);
     kp::BrushfireRoadmap fire{grid};

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <kinopath/geometry/closest_points.hpp>
+#include <kinopath/spaces/detail/operations.hpp>
 #include <kinopath/worlds/arm_checker.hpp>
 
 #include "support/catch.hpp"

@@ -55,7 +55,7 @@ class ArmChecker {
   template <class = void>
   [[nodiscard]] bool is_free(const JointSpace::Motion& motion, const Eigen::VectorXd& deviation) const {
     arm_.space().validate(deviation, "the deviation");
-    for (Eigen::Index i = 0; i < deviation.size(); ++i) detail::require_non_negative(deviation[i], "the deviation");
+    if (deviation.size() > 0) detail::require_non_negative(deviation.minCoeff(), "the deviation");
     return is_line_free(motion.from, motion.to, deviation.data());
   }
 
