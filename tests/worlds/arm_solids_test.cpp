@@ -189,7 +189,7 @@ TEST_CASE("Solids that are not convex are blocked within the tolerance, and neve
 TEST_CASE("A motion of solids is proved only if all its states are free, and is blocked only near one that is not") {
   Random random;
   int grazes = 0;
-  for (std::uint64_t trial = 0; trial < 6; ++trial) {
+  for (std::uint64_t trial = 0; trial < 40 && grazes <= 10; ++trial) {
     const Arm arm{any_arm(random)};
     const ArmChecker checker{
         arm, {any_solid(random, pose_within(random, 0.6)), any_solid(random, pose_within(random, 0.6))}};
