@@ -4,7 +4,6 @@
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
-#include <Eigen/Geometry>
 
 #include <kinopath/geometry.hpp>
 #include <kinopath/io/detail/table.hpp>
@@ -48,9 +47,9 @@ void compare_triangulation(const std::string& name, const std::vector<kp::Polygo
   const auto timed = [&](const auto& count_triangles) {
     return bench::isolated([&] {
       Timed result{{}, 0};
-      for (int turn = 0; turn < 5; ++turn) {  // Each quarter of a radian sorts the points in another order.
+      for (int turn = 0; turn < 4; ++turn) {  // A quarter turn is exact, and sorts the points in another order.
         result.times.add_runs(3, [&] { result.triangles = count_triangles(); });
-        for (kp::Point& point : points) point = Eigen::Rotation2Dd{0.25} * point;
+        for (kp::Point& point : points) point = kp::Point{-point.y(), point.x()};
       }
       return result;
     });
@@ -114,7 +113,7 @@ int main() {
   bench::section(
       "Polygons",
       "`scripts/bench polygons`. Islands are ragged polygons of twenty vertices on a lattice. The triangulation is of\n"
-      "every vertex and edge, turned to five angles, three times each.\nPolyanya is not run here: its units are "
+      "every vertex and edge, turned to four angles, three times each.\nPolyanya is not run here: its units are "
       "quoted, and it needs no preparation but a mesh.");
   const auto coast = kp::read_wkt(bench::data("polygons/americas_north_50m.wkt"), {});
   bench::table(

@@ -1,6 +1,7 @@
 #pragma once
 
-// All of kinopath that needs only Eigen and nanoflann.
+// All of kinopath that needs only Eigen and nanoflann, but for a few large planners that would slow every file
+// even unused. The header of each folder names those that it leaves out.
 
 #include <kinopath/control.hpp>
 #include <kinopath/core.hpp>
@@ -9,7 +10,6 @@
 #include <kinopath/grids.hpp>
 #include <kinopath/multiagent.hpp>
 #include <kinopath/plan.hpp>
-#include <kinopath/plan/arm.hpp>
 #include <kinopath/roadmaps.hpp>
 #include <kinopath/sampling.hpp>
 #include <kinopath/search.hpp>

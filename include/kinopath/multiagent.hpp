@@ -1,14 +1,13 @@
 #pragma once
 
 // Multi-agent path finding (MAPF) for fleets, and pursuit-evasion games.
-// `floor_fleet.hpp` is left out, since even unused it would slow the compiling of every file that includes this one.
+// To keep compiling quick, it leaves out `floor_fleet.hpp` and `lifelong.hpp`.
 
 #include <kinopath/multiagent/chase.hpp>
 #include <kinopath/multiagent/chase_policy.hpp>
 #include <kinopath/multiagent/disc_fleet.hpp>
 #include <kinopath/multiagent/fleet.hpp>
 #include <kinopath/multiagent/lanes.hpp>
-#include <kinopath/multiagent/lifelong.hpp>
 #include <kinopath/multiagent/options.hpp>
 #include <kinopath/multiagent/passing_order.hpp>
 #include <kinopath/multiagent/problem.hpp>

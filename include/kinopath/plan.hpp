@@ -1,7 +1,7 @@
 #pragma once
 
 // One call that plans well for any robot on any map of the plane.
-// `plan/arm.hpp` and `plan/trajectory.hpp` are left out, since even unused they would slow every file that has this.
+// To keep compiling quick, it leaves out `arm.hpp`, `trajectory.hpp` and `trajectory_along.hpp`.
 
 #include <kinopath/plan/planner.hpp>
 #include <kinopath/plan/robot.hpp>

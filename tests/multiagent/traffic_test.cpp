@@ -189,7 +189,7 @@ TEST_CASE("Sweeps find the distances that breadth-first search does") {
       rows[random.index(rows.size())][random.index(20)] = "@@@@><^v"[random.index(8)];
     const auto problem = scattered_fleet(drawn_grid(rows), 20, random);
     const mapf::Instance& fleet = mapf::ProblemAccess::flat(problem);
-    const auto tables = mapf::DistanceSweeps{fleet}.distances_to(fleet.goals);
+    const auto tables = mapf::DistanceSweeps{fleet}.distances_to(fleet.goals, detail::unlimited_meter());
     REQUIRE(tables.size() == fleet.goals.size());
     for (std::size_t i = 0; i < tables.size(); ++i)
       CHECK(tables[i] == mapf::distances_to(fleet.back, fleet.goals[i], [] { return false; }));

@@ -8,6 +8,7 @@
 #include <kinopath/core/detail/disjoint_sets.hpp>
 #include <kinopath/geometry.hpp>
 #include <kinopath/roadmaps.hpp>
+#include <kinopath/roadmaps/prism_roadmap.hpp>
 #include <kinopath/roadmaps/voronoi.hpp>
 #include <kinopath/worlds/random_scenes.hpp>
 

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include <kinopath/multiagent/floor_fleet.hpp>
+#include <kinopath/multiagent/lifelong.hpp>
+#include <kinopath/plan/arm.hpp>
 #include <kinopath/plan/trajectory.hpp>
 
 #include "budgeted_calls.hpp"

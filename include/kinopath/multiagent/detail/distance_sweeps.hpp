@@ -12,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include <kinopath/core/budget.hpp>
 #include <kinopath/multiagent/detail/instance.hpp>
 
 namespace kinopath::detail::mapf {
@@ -41,8 +42,8 @@ class DistanceSweeps {
     }
   }
 
-  /// A table for each of at most `width` targets, or none if the grid is too winding.
-  [[nodiscard]] std::vector<Distances> distances_to(std::span<const Vertex> targets) const {
+  /// A table for each of at most `width` targets, or none if the grid is too winding or the budget ends.
+  [[nodiscard]] std::vector<Distances> distances_to(std::span<const Vertex> targets, BudgetMeter& meter) const {
     constexpr int most_sweeps = 16;  // About the time of breadth-first searches.
     Lanes all_far{};
     all_far.fill(far);
@@ -51,7 +52,7 @@ class DistanceSweeps {
 
     const std::size_t rows = row_starts_.size() - 1;
     std::vector<bool> is_stale(rows + 2, true);  // With a spare at each end.
-    for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    for (int sweep = 0; sweep < most_sweeps && !meter.is_spent(); ++sweep) {
       bool has_changed = false;
       for (std::size_t i = 0; i < rows; ++i) {
         const std::size_t row = sweep % 2 == 0 ? i : rows - 1 - i;

@@ -210,15 +210,18 @@ class SolverContext : public WorkMeter {
     std::optional<DistanceSweeps<>> sweeps;
     if (fleet.has_four_moves) sweeps.emplace(fleet);
     std::atomic<bool> is_worth_sweeping = sweeps.has_value();
+    const Budget rest{.seconds = meter.rest().seconds, .cancel = meter.rest().cancel};
+    const BudgetMeter clock{rest, unlimited_iterations};
     parallel_for((fleet.agents() + width - 1) / width, options.threads, meter, [&](std::size_t block) {
+      BudgetMeter own = clock;  // No two threads may poll one meter.
       auto goals = std::span{fleet.goals}.subspan(block * width);
       goals = goals.first(std::min(width, goals.size()));
       std::vector<Distances> tables;
-      if (is_worth_sweeping) tables = sweeps->distances_to(goals);
+      if (is_worth_sweeping) tables = sweeps->distances_to(goals, own);
       if (tables.empty()) is_worth_sweeping = false;
-      while (tables.size() < goals.size())
+      while (tables.size() < goals.size() && !own.is_spent())
         tables.push_back(distances_to(fleet.back, goals[tables.size()], [] { return false; }));
-      for (std::size_t i = 0; i < goals.size(); ++i) (*tables_)[goals[i]] = std::move(tables[i]);
+      for (std::size_t i = 0; i < tables.size(); ++i) (*tables_)[goals[i]] = std::move(tables[i]);
     });
   }
 
