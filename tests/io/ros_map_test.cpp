@@ -107,6 +107,11 @@ TEST_CASE("BMP and JPEG maps are read, unless they are cut short") {
     for (std::size_t size = 0; size < image.size(); ++size)
       CHECK_THROWS_AS(detail::decode_image("image", image.substr(0, size)), InputError);
   }
+  const std::string too_many_codes = "\xFF\xC4\1\x33\0"s + std::string(16, '\x12') + std::string(288, '\1');
+  const std::string early = "\xFF\xD8" + too_many_codes + quantiser + frame + codes + scan + "\xFF\xD9";
+  const std::string late = "\xFF\xD8" + quantiser + frame + codes + scan + too_many_codes + scan + "\xFF\xD9";
+  CHECK_REFUSED("is a broken BMP or JPEG", detail::decode_image("image", early));
+  CHECK_REFUSED("is a broken BMP or JPEG", detail::decode_image("image", late));
 }
 
 TEST_CASE("Colours are weighed by their luminance") {

@@ -38,8 +38,40 @@ struct StbInput {
   int size;
 };
 
+/// Whether each table of a JPEG's Huffman segment has at most 256 codes. The segment's bytes follow its length.
+[[nodiscard]] inline bool are_huffman_tables_small(std::string_view bytes, std::size_t first, std::size_t end) {
+  constexpr std::size_t code_lengths = 16;
+  constexpr std::size_t max_codes = 256;
+  while (first < std::min(end, bytes.size())) {
+    std::size_t codes = 0;
+    for (const char count : bytes.substr(first + 1, code_lengths)) codes += static_cast<unsigned char>(count);
+    if (codes > max_codes) return false;
+    first += 1 + code_lengths + codes;
+  }
+  return true;
+}
+
+/// Before version 2.28, stb_image writes past its arrays for a Huffman table with too many codes.
+[[nodiscard]] inline bool has_sound_huffman_tables(std::string_view jpeg) {
+  constexpr unsigned huffman_tables = 0xC4;
+  constexpr unsigned first_restart = 0xD0;
+  constexpr unsigned end_of_image = 0xD9;
+  constexpr unsigned fill = 0xFF;
+  for (std::size_t at = jpeg.find('\xFF'); at < jpeg.size() && jpeg.size() - at > 4; at = jpeg.find('\xFF', at)) {
+    const unsigned marker = byte_at(jpeg, ++at);
+    if (marker == end_of_image) break;
+    const bool has_length = marker != 0 && marker != fill && (marker < first_restart || marker > end_of_image);
+    if (!has_length) continue;
+    const std::size_t end = at + 1 + 256 * std::size_t{byte_at(jpeg, at + 1)} + byte_at(jpeg, at + 2);
+    if (marker == huffman_tables && !are_huffman_tables_small(jpeg, at + 3, end)) return false;
+    at = end;
+  }
+  return true;
+}
+
 /// Nothing if the bytes hold no header that stb_image knows.
 [[nodiscard, gnu::cold]] inline std::optional<ImageSize> declared_size(std::string_view bytes) {
+  if (is_jpeg(bytes) && !has_sound_huffman_tables(bytes)) return std::nullopt;
   const StbInput input{bytes};
   int width = 0;
   int height = 0;
