@@ -14,6 +14,7 @@
 
 #include <kinopath/core/random.hpp>
 #include <kinopath/geometry/box_tree.hpp>
+#include <kinopath/geometry/detail/stretch.hpp>
 #include <kinopath/geometry/hull.hpp>
 
 namespace kinopath {
